@@ -1,0 +1,65 @@
+package io.kinestream.models;
+
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Consecutive samples of some of a stream's channels. The array is shared, not copied: do not
+ * change it afterwards.
+ *
+ * @param timeMicros the time of the first sample
+ * @param channels the columns' names; empty means the model's channels in the model's order
+ * @param width the values in a sample
+ * @param values one sample after another; NaN is a missing value
+ * @param origin the Kafka record that held the packet, if there was one
+ */
+public record Packet(
+    StreamId stream,
+    long timeMicros,
+    double rateHz,
+    List<String> channels,
+    int width,
+    float[] values,
+    @Nullable Origin origin) {
+
+  /** The place of a record in Kafka. */
+  public record Origin(String topic, int partition, long offset) {}
+
+  public Packet {
+    channels = List.copyOf(channels);
+    if (!Double.isFinite(rateHz) || rateHz <= 0) {
+      throw new InputException("The rate must be above 0 Hz, not " + rateHz + ".");
+    }
+    if (width < 1 || values.length == 0 || values.length % width != 0) {
+      throw new InputException(
+          values.length + " values do not make samples of " + width + " channels.");
+    }
+    if (!channels.isEmpty() && channels.size() != width) {
+      throw new InputException(
+          channels.size() + " channels are named, but a sample has " + width + " values.");
+    }
+  }
+
+  /** A packet of named channels that did not come from Kafka. */
+  public Packet(
+      StreamId stream, long timeMicros, double rateHz, List<String> channels, float[] values) {
+    this(stream, timeMicros, rateHz, channels, channels.size(), values, null);
+  }
+
+  /** The number of samples. */
+  public int rows() {
+    return values.length / width;
+  }
+
+  /** The time of a sample; {@code rows()} gives the time at which the next packet should start. */
+  public long timeOf(int row) {
+    return timeMicros + Math.round(row * 1e6 / rateHz);
+  }
+
+  /** The samples from {@code from} up to but excluding {@code to}. */
+  public Packet slice(int from, int to) {
+    float[] part = Arrays.copyOfRange(values, from * width, to * width);
+    return new Packet(stream, timeOf(from), rateHz, channels, width, part, origin);
+  }
+}

@@ -1,0 +1,40 @@
+package io.kinestream.models.signal;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+
+/** What can be wrong with samples that are still used. Each has a fixed bit and a fixed word. */
+public enum Quality {
+  /** A value was missing, not finite or absurd, or a sensor was silent. */
+  MISSING(1),
+  /** A short hole was filled. */
+  BRIDGED(2),
+  /** A channel that moved in training has stopped moving. */
+  FLAT(4),
+  /** A channel is stuck at an extreme. */
+  SATURATED(8),
+  /** The values are on another scale than in training. */
+  SCALE(16);
+
+  private final int bit;
+
+  Quality(int bit) {
+    this.bit = bit;
+  }
+
+  public int bit() {
+    return bit;
+  }
+
+  /** The words that results carry for these bits. */
+  public static List<String> words(int bits) {
+    if (bits == 0) {
+      return List.of();
+    }
+    return Arrays.stream(values())
+        .filter(flag -> (bits & flag.bit) != 0)
+        .map(flag -> flag.name().toLowerCase(Locale.ROOT))
+        .toList();
+  }
+}

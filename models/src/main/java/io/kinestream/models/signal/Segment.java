@@ -1,0 +1,50 @@
+package io.kinestream.models.signal;
+
+import io.kinestream.models.StreamId;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * An unbroken stretch of a stream with a label for each row.
+ *
+ * @param frames samples at the model's rate and channels, or the windows made from them
+ * @param labels indexes into the model's labels, or {@link #UNLABELLED}
+ */
+public record Segment(StreamId stream, Frames frames, int[] labels) {
+  public static final int UNLABELLED = -1;
+
+  /** A run of one label, from row {@code from} up to but excluding {@code to}. */
+  public record Run(int label, int from, int to) {
+    public int length() {
+      return to - from;
+    }
+  }
+
+  /** The labelled runs, in order. */
+  public List<Run> runs() {
+    List<Run> runs = new ArrayList<>();
+    int from = 0;
+    for (int row = 1; row <= labels.length; row++) {
+      if (row == labels.length || labels[row] != labels[from]) {
+        if (labels[from] != UNLABELLED) {
+          runs.add(new Run(labels[from], from, row));
+        }
+        from = row;
+      }
+    }
+    return runs;
+  }
+
+  /** Frames derived from this segment, each labelled like the newest sample that it rests on. */
+  public Segment labelling(Frames derived) {
+    int[] derivedLabels = new int[derived.count()];
+    int row = 0;
+    for (int i = 0; i < derived.count(); i++) {
+      while (row + 1 < labels.length && frames.timesMicros()[row + 1] <= derived.timesMicros()[i]) {
+        row++;
+      }
+      derivedLabels[i] = labels[row];
+    }
+    return new Segment(stream, derived, derivedLabels);
+  }
+}

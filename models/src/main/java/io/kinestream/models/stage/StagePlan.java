@@ -1,0 +1,20 @@
+package io.kinestream.models.stage;
+
+/**
+ * A stage's checked settings, and how to train and load it. Training gives only weights, and the
+ * stage is always built from them, so a model behaves the same before and after it is saved.
+ */
+public interface StagePlan {
+  /** Builds the stage. */
+  Stage load(Stages earlier, Weights weights);
+
+  /** Learns the weights. The same data and seed must give the same weights. */
+  default Weights fit(Training training) {
+    return Weights.NONE;
+  }
+
+  /** Moves trained weights towards a little new data, which may lack some labels. */
+  default Weights adapt(Training training, Weights trained) {
+    return trained;
+  }
+}

@@ -1,0 +1,115 @@
+package io.kinestream.models.store;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.io.JsonStringEncoder;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.kinestream.models.Activity;
+import io.kinestream.models.InputException;
+import io.kinestream.models.Intent;
+import io.kinestream.models.Result;
+import io.kinestream.models.StreamId;
+import io.kinestream.models.Transition;
+import java.io.IOException;
+import java.util.List;
+
+/** Results as flat JSON objects, the same in topics and in files. */
+public final class ResultJson {
+  private static final ObjectMapper JSON = new ObjectMapper();
+
+  private ResultJson() {}
+
+  /** One line of UTF-8, without its line end. Confidence is rounded to six decimals. */
+  public static byte[] write(Result result) {
+    StringBuilder json = new StringBuilder(192);
+    text(json.append("{\"subject\":"), result.stream().subject());
+    text(json.append(",\"session\":"), result.stream().session());
+    text(json.append(",\"model\":"), result.model());
+    json.append(",\"time_us\":").append(result.timeMicros());
+    if (result instanceof Activity activity) {
+      activity(json, activity);
+    } else if (result instanceof Transition transition) {
+      text(json.append(",\"from\":"), transition.from());
+      text(json.append(",\"to\":"), transition.to());
+      json.append(",\"onset_us\":").append(transition.onsetMicros());
+    } else if (result instanceof Intent intent) {
+      text(json.append(",\"event\":"), intent.event());
+      text(json.append(",\"side\":"), intent.side());
+      text(json.append(",\"activity\":"), intent.activity());
+    }
+    // Whole-number arithmetic, because printing a double costs more than the rest of the record.
+    int millionths = (int) Math.round(result.confidence() * 1e6);
+    json.append(",\"confidence\":").append(millionths / 1_000_000);
+    int point = json.length();
+    json.append(1_000_000 + millionths % 1_000_000).setCharAt(point, '.');
+    return json.append('}').toString().getBytes(UTF_8);
+  }
+
+  /**
+   * Reads any of the three kinds of result.
+   *
+   * @throws InputException if the bytes are none of them
+   */
+  public static Result read(byte[] bytes) {
+    JsonNode json;
+    try {
+      json = JSON.readTree(bytes);
+    } catch (IOException e) {
+      throw new InputException("The record is not JSON.", e);
+    }
+    StreamId stream = new StreamId(textOf(json, "subject"), json.path("session").asText(""));
+    String model = textOf(json, "model");
+    long time = numberOf(json, "time_us").longValue();
+    double confidence = numberOf(json, "confidence").doubleValue();
+    if (json.has("from")) {
+      long onset = numberOf(json, "onset_us").longValue();
+      return new Transition(
+          stream, model, time, textOf(json, "from"), textOf(json, "to"), onset, confidence);
+    }
+    String activity = textOf(json, "activity");
+    if (json.has("event")) {
+      return new Intent(
+          stream, model, time, textOf(json, "event"), textOf(json, "side"), activity, confidence);
+    }
+    List<String> quality = json.path("quality").valueStream().map(JsonNode::asText).toList();
+    return new Activity(
+        stream, model, time, activity, confidence, json.path("unit").textValue(), quality);
+  }
+
+  private static void activity(StringBuilder json, Activity activity) {
+    text(json.append(",\"activity\":"), activity.activity());
+    String unit = activity.unit();
+    if (unit != null) {
+      text(json.append(",\"unit\":"), unit);
+    }
+    if (!activity.quality().isEmpty()) {
+      String separator = ",\"quality\":[";
+      for (String flag : activity.quality()) {
+        text(json.append(separator), flag);
+        separator = ",";
+      }
+      json.append(']');
+    }
+  }
+
+  private static void text(StringBuilder json, String text) {
+    json.append('"');
+    JsonStringEncoder.getInstance().quoteAsString(text, json);
+    json.append('"');
+  }
+
+  private static String textOf(JsonNode json, String field) {
+    if (!json.path(field).isTextual()) {
+      throw new InputException("The result has no text in " + field + ".");
+    }
+    return json.path(field).asText();
+  }
+
+  private static JsonNode numberOf(JsonNode json, String field) {
+    if (!json.path(field).isNumber()) {
+      throw new InputException("The result has no number in " + field + ".");
+    }
+    return json.path(field);
+  }
+}

@@ -1,0 +1,35 @@
+package io.kinestream.models.store;
+
+import io.kinestream.models.recipe.Recipe;
+import io.kinestream.models.signal.Schema;
+import io.kinestream.models.stage.Role;
+import io.kinestream.models.stage.Weights;
+import java.util.Map;
+
+/**
+ * Everything in a model file.
+ *
+ * @param ranges how the channels behaved in training, which tells good samples from bad
+ */
+public record StoredModel(
+    Recipe recipe,
+    Schema schema,
+    Provenance provenance,
+    Weights ranges,
+    Map<Role, Weights> weights) {
+  public StoredModel {
+    weights = Map.copyOf(weights);
+  }
+
+  public Weights weightsOf(Role role) {
+    return weights.getOrDefault(role, Weights.NONE);
+  }
+
+  /** The count of learnt numbers. */
+  public long parameters() {
+    return weights.values().stream()
+        .flatMap(stage -> stage.arrays().values().stream())
+        .mapToLong(array -> array.length)
+        .sum();
+  }
+}

@@ -1,0 +1,167 @@
+package io.kinestream.models.train;
+
+import static java.util.Objects.requireNonNull;
+
+import io.kinestream.models.InputException;
+import io.kinestream.models.align.SignalGuard;
+import io.kinestream.models.pipeline.Pipeline;
+import io.kinestream.models.recipe.Recipe;
+import io.kinestream.models.signal.Frames;
+import io.kinestream.models.signal.LabelTrack;
+import io.kinestream.models.signal.Recording;
+import io.kinestream.models.signal.Schema;
+import io.kinestream.models.signal.Segment;
+import io.kinestream.models.stage.Progress;
+import io.kinestream.models.stage.Role;
+import io.kinestream.models.stage.StagePlan;
+import io.kinestream.models.stage.Stages;
+import io.kinestream.models.stage.Training;
+import io.kinestream.models.stage.Weights;
+import io.kinestream.models.store.Provenance;
+import io.kinestream.models.store.StoredModel;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.security.MessageDigest;
+import java.util.EnumMap;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import org.apache.commons.codec.digest.DigestUtils;
+import org.jspecify.annotations.Nullable;
+
+/** Trains a recipe's stages one after another. Everything is fitted on the given data alone. */
+public final class Trainer {
+  private final long seed;
+  private final Progress progress;
+
+  public Trainer(long seed, Progress progress) {
+    this.seed = seed;
+    this.progress = progress;
+  }
+
+  public StoredModel train(List<Recording> recordings, Recipe recipe) {
+    return train(TrainingSet.of(recordings, recipe, progress), recipe, null);
+  }
+
+  /**
+   * Trains on aligned data.
+   *
+   * @param earlier a model of the same data and seed, whose leading stages are kept as far as the
+   *     two recipes agree, which makes a sweep over decoder settings cheap
+   */
+  public StoredModel train(TrainingSet data, Recipe recipe, @Nullable StoredModel earlier) {
+    Weights ranges = SignalGuard.fit(data.schema(), data.segments());
+    return fit(
+        data,
+        recipe,
+        ranges,
+        "",
+        (role, plan, training) ->
+            earlier != null && recipe.agreesUpTo(role, earlier.recipe())
+                ? earlier.weightsOf(role)
+                : plan.fit(training));
+  }
+
+  /** Adapts a model to a little labelled data, under the model's recipe or a variant of it. */
+  public StoredModel adapt(Pipeline base, List<Recording> recordings, Recipe recipe) {
+    Schema schema = base.schema();
+    Set<String> foreign = new TreeSet<>();
+    recordings.forEach(
+        recording ->
+            recording.read(packet -> {}).marks().forEach(mark -> foreign.add(mark.label())));
+    foreign.remove(LabelTrack.UNLABELLED);
+    foreign.removeAll(schema.labels());
+    if (!foreign.isEmpty()) {
+      throw new InputException(
+          "The model "
+              + base.id()
+              + " has no labels "
+              + foreign
+              + ", and adapting adds none. It has "
+              + schema.labels()
+              + ".");
+    }
+    TrainingSet data = new TrainingSet(schema, TrainingSet.align(recordings, schema, progress));
+    StoredModel trained = base.stored();
+    StoredModel adapted =
+        fit(
+            data,
+            recipe,
+            trained.ranges(),
+            base.id(),
+            (role, plan, training) -> plan.adapt(training, trained.weightsOf(role)));
+    if (adapted.weights().equals(trained.weights())) {
+      throw new InputException(
+          "Recipe "
+              + recipe.name()
+              + " has no stage that can adapt. Train it on all the data instead.");
+    }
+    return adapted;
+  }
+
+  private interface Fitter {
+    Weights fit(Role role, StagePlan plan, Training training);
+  }
+
+  private StoredModel fit(
+      TrainingSet data, Recipe recipe, Weights ranges, String adaptedFrom, Fitter fitter) {
+    if (data.segments().stream().allMatch(segment -> segment.runs().isEmpty())) {
+      throw new InputException("Training needs labelled samples, and the data has none.");
+    }
+    SignalGuard guard = new SignalGuard(data.schema(), ranges);
+    List<Segment> segments =
+        data.segments().stream()
+            .map(
+                raw ->
+                    new Segment(
+                        raw.stream(), guard.clean(guard.start(), raw.frames()), raw.labels()))
+            .toList();
+    Stages stages = new Stages(data.schema(), Map.of());
+    Map<Role, Weights> weights = new EnumMap<>(Role.class);
+    for (Map.Entry<Role, StagePlan> entry : recipe.plans().entrySet()) {
+      Weights learnt =
+          fitter.fit(
+              entry.getKey(), entry.getValue(), new Training(segments, stages, seed, progress));
+      weights.put(entry.getKey(), learnt);
+      stages = stages.with(entry.getKey(), entry.getValue().load(stages, learnt));
+    }
+    List<String> subjects =
+        segments.stream().map(segment -> segment.stream().subject()).distinct().sorted().toList();
+    Provenance provenance =
+        new Provenance(seed, subjects, digest(data.segments()), libraries(), adaptedFrom);
+    return new StoredModel(recipe, data.schema(), provenance, ranges, weights);
+  }
+
+  private static String digest(List<Segment> segments) {
+    MessageDigest digest = DigestUtils.getSha256Digest();
+    for (Segment segment : segments) {
+      Frames samples = segment.frames();
+      ByteBuffer row = ByteBuffer.allocate(Float.BYTES * samples.width() + Integer.BYTES);
+      for (int i = 0; i < samples.count(); i++) {
+        row.clear()
+            .putInt(segment.labels()[i])
+            .asFloatBuffer()
+            .put(samples.values(), i * samples.width(), samples.width());
+        digest.update(row.array());
+      }
+    }
+    return HexFormat.of().formatHex(digest.digest());
+  }
+
+  private static Map<String, String> libraries() {
+    Properties versions = new Properties();
+    try (InputStream in = Trainer.class.getResourceAsStream("libraries.properties")) {
+      versions.load(requireNonNull(in));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return versions.stringPropertyNames().stream()
+        .collect(Collectors.toMap(name -> name, versions::getProperty));
+  }
+}

@@ -1,0 +1,5 @@
+/** Flink operators and state serializers around the models. */
+@NullMarked
+package io.kinestream.operators;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,90 @@
+package io.kinestream.cli;
+
+import io.kinestream.cli.bench.BenchCommands;
+import io.kinestream.cli.common.LogFile;
+import io.kinestream.cli.data.DataCommands;
+import io.kinestream.cli.evaluation.EvaluationCommands;
+import io.kinestream.cli.model.ModelCommands;
+import io.kinestream.cli.results.ResultCommands;
+import io.kinestream.cli.stream.StreamCommands;
+import io.kinestream.models.InputException;
+import java.util.List;
+import java.util.stream.Stream;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Spec;
+
+/**
+ * The kinestream command. It exits with 0 when done, 2 on wrong usage or input, and 1 otherwise.
+ */
+@Command(
+    name = "kinestream",
+    description = "Live recognition of human activity from wearable sensors, on Flink and Kafka.",
+    version = "kinestream 0.1.0",
+    mixinStandardHelpOptions = true,
+    scope = CommandLine.ScopeType.INHERIT,
+    footer = {"", "Example:", "  kinestream demo"})
+public final class Main implements Runnable {
+  @Spec private CommandSpec spec;
+
+  private Main() {}
+
+  public static void main(String[] args) {
+    LogFile.choose();
+    System.exit(commandLine().execute(args));
+  }
+
+  /** The command, for a caller that sets its own output and does not want the process to exit. */
+  public static CommandLine commandLine() {
+    CommandLine command = new CommandLine(new Main());
+    Stream.of(
+            ModelCommands.all(),
+            StreamCommands.all(),
+            EvaluationCommands.all(),
+            DataCommands.all(),
+            ResultCommands.all(),
+            BenchCommands.all())
+        .flatMap(List::stream)
+        .forEach(command::addSubcommand);
+    return command
+        .setExpandAtFiles(false)
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setParameterExceptionHandler(Main::wrongUsage)
+        .setExecutionExceptionHandler(Main::failed);
+  }
+
+  @Override
+  public void run() {
+    throw new CommandLine.ParameterException(spec.commandLine(), "Name a command.");
+  }
+
+  private static int wrongUsage(CommandLine.ParameterException e, String[] args) {
+    CommandLine command = e.getCommandLine();
+    command.getErr().println("kinestream: " + e.getMessage());
+    if (args.length == 0) {
+      command.usage(command.getErr());
+    } else {
+      CommandLine.UnmatchedArgumentException.printSuggestions(e, command.getErr());
+      command.getErr().println("See \"" + command.getCommandSpec().qualifiedName() + " --help\".");
+    }
+    return CommandLine.ExitCode.USAGE;
+  }
+
+  private static int failed(Exception e, CommandLine command, CommandLine.ParseResult parsed) {
+    Throwable root = e;
+    for (Throwable cause = e; cause != null; cause = cause.getCause()) {
+      if (cause instanceof InputException) {
+        command.getErr().println("kinestream: " + cause.getMessage());
+        return CommandLine.ExitCode.USAGE;
+      }
+      root = cause;
+    }
+    LoggerFactory.getLogger(Main.class).error("The command failed.", e);
+    command
+        .getErr()
+        .println("kinestream: failed: " + root + "\nThe details are in " + LogFile.path() + ".");
+    return CommandLine.ExitCode.SOFTWARE;
+  }
+}

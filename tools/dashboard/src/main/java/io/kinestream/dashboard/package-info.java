@@ -1,0 +1,5 @@
+/** The live view of the result topics. */
+@NullMarked
+package io.kinestream.dashboard;
+
+import org.jspecify.annotations.NullMarked;
