@@ -1,4 +1,4 @@
-/** The light ANN and its four rival networks. */
+/** The light-weight network of Mohamed and Martinez-Hernandez (2023), and its four deep rivals. */
 @NullMarked
 package io.kinestream.models.neural;
 

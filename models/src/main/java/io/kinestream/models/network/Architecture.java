@@ -1,0 +1,77 @@
+package io.kinestream.models.network;
+
+import io.kinestream.models.InputException;
+import io.kinestream.models.stage.Scorer;
+import io.kinestream.models.stage.StateGraph;
+import io.kinestream.models.stage.Weights;
+import java.util.function.LongFunction;
+import java.util.function.UnaryOperator;
+import org.deeplearning4j.nn.conf.MultiLayerConfiguration;
+import org.deeplearning4j.nn.multilayer.MultiLayerNetwork;
+import org.nd4j.linalg.api.ndarray.INDArray;
+import org.nd4j.linalg.factory.Nd4j;
+
+/**
+ * The layers of a network.
+ *
+ * @param layers gives a new configuration for a seed
+ * @param shape turns a matrix with a row for each window into what the first layer takes
+ */
+public record Architecture(
+    LongFunction<MultiLayerConfiguration> layers, UnaryOperator<INDArray> shape) {
+  private static final String PARAMETERS = "parameters";
+  private static final long MAX_PARAMETERS = 50_000_000;
+
+  /** A network with random weights. */
+  public MultiLayerNetwork untrained(long seed) {
+    Natives.prepareThread();
+    MultiLayerConfiguration configuration = layers.apply(seed);
+    long size = size(configuration);
+    if (size > MAX_PARAMETERS) {
+      throw new InputException(
+          "The network would have "
+              + size
+              + " weights, and the limit is "
+              + MAX_PARAMETERS
+              + ". Use smaller layers, fewer channels or shorter windows.");
+    }
+    MultiLayerNetwork network = new MultiLayerNetwork(configuration);
+    network.init();
+    return network;
+  }
+
+  /** The network that {@link #store} wrote. */
+  public MultiLayerNetwork trained(Weights weights) {
+    Natives.prepareThread();
+    float[] parameters = weights.floats(PARAMETERS);
+    MultiLayerNetwork network = new MultiLayerNetwork(layers.apply(0));
+    network.init(Nd4j.create(parameters, new long[] {1, parameters.length}, 'c'), false);
+    return network;
+  }
+
+  /** The weights of a scorer, which {@link #scorer} loads. */
+  public static Weights store(float[] parameters, Standardizer standardizer, StateGraph graph) {
+    Weights.Builder weights = Weights.builder().put(PARAMETERS, parameters);
+    standardizer.store(weights);
+    graph.store(weights);
+    return weights.build();
+  }
+
+  public Scorer scorer(Weights weights, int featureWidth) {
+    Natives.prepareThread();
+    weights.floats(PARAMETERS, size(layers.apply(0)));
+    return new NetworkScorer(
+        StateGraph.of(weights),
+        Standardizer.of(weights, featureWidth),
+        () -> {
+          MultiLayerNetwork network = trained(weights);
+          return input -> network.output(shape.apply(input));
+        });
+  }
+
+  private static long size(MultiLayerConfiguration configuration) {
+    return configuration.getConfs().stream()
+        .mapToLong(layer -> layer.getLayer().initializer().numParams(layer))
+        .sum();
+  }
+}

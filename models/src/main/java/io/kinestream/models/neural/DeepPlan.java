@@ -1,0 +1,73 @@
+package io.kinestream.models.neural;
+
+import io.kinestream.models.network.Architecture;
+import io.kinestream.models.network.EarlyStopping;
+import io.kinestream.models.network.Examples;
+import io.kinestream.models.network.Standardizer;
+import io.kinestream.models.stage.Settings;
+import io.kinestream.models.stage.Stage;
+import io.kinestream.models.stage.StagePlan;
+import io.kinestream.models.stage.Stages;
+import io.kinestream.models.stage.Training;
+import io.kinestream.models.stage.Weights;
+import java.util.Random;
+import org.deeplearning4j.nn.conf.NeuralNetConfiguration;
+import org.deeplearning4j.nn.weights.WeightInit;
+import org.nd4j.linalg.learning.config.AdaDelta;
+
+/** Trains a deep network with Adadelta, on a new balanced draw of windows each epoch. */
+final class DeepPlan implements StagePlan {
+  /** The held-out examples, as a share of an epoch's. */
+  private static final double JUDGING_SHARE = 0.25;
+
+  private final DeepLayers layers;
+  private final double l2;
+  private final BalancedWindows.Choice choice;
+  private final EarlyStopping stopping;
+
+  DeepPlan(Settings settings, DeepLayers layers) {
+    this.layers = layers;
+    l2 = settings.number("l2", 1e-4, 0, 10);
+    choice = BalancedWindows.Choice.of(settings, 6000);
+    stopping = EarlyStopping.of(settings, 20, 64);
+  }
+
+  @Override
+  public Weights fit(Training training) {
+    Random random = new Random(training.seed());
+    Stages stages = training.stages();
+    EarlyStopping.Split split = stopping.split(training.segments(), random);
+    BalancedWindows windows =
+        new BalancedWindows(split.fitted(), stages, choice).requireTwoActivities();
+    Standardizer standardizer = Standardizer.fit(windows.draw(random, 1));
+    Examples judging =
+        new BalancedWindows(split.judging(), stages, choice).draw(random, JUDGING_SHARE);
+    float[] parameters =
+        stopping.fit(
+            architecture(stages),
+            () -> standardizer.apply(windows.draw(random, 1)),
+            standardizer.apply(judging),
+            training);
+    return Architecture.store(parameters, standardizer, BalancedWindows.graph(training));
+  }
+
+  @Override
+  public Stage load(Stages earlier, Weights weights) {
+    return architecture(earlier).scorer(weights, earlier.frontEnd().width());
+  }
+
+  private Architecture architecture(Stages stages) {
+    WindowFrontEnd frontEnd = BalancedWindows.frontEnd(stages);
+    return new Architecture(
+        seed ->
+            layers.build(
+                new NeuralNetConfiguration.Builder()
+                    .seed(seed)
+                    .weightInit(WeightInit.XAVIER)
+                    .updater(new AdaDelta())
+                    .l2(l2),
+                frontEnd,
+                stages.schema().labels().size()),
+        rows -> layers.shape(rows, frontEnd.shape().count()));
+  }
+}

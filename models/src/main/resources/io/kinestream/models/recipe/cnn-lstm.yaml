@@ -1,0 +1,7 @@
+description: A convolution on each of ten raw windows and an LSTM over them, a rival of light-ann
+extends: light-ann
+front_end:
+  type: raw
+  windows: 10
+scorer:
+  type: cnn-lstm

@@ -1,0 +1,7 @@
+description: Six tanh layers on one raw window, a rival of light-ann
+extends: light-ann
+front_end:
+  type: raw
+  windows: 1
+scorer:
+  type: dnn
