@@ -1,0 +1,29 @@
+package io.kinestream.models.summary;
+
+import java.time.Instant;
+import java.time.ZoneId;
+import java.time.format.DateTimeFormatter;
+import java.time.temporal.ChronoUnit;
+
+/** One minute, hour or day of a time zone, from its start up to but excluding its end. */
+public record CalendarPeriod(PeriodUnit unit, ZoneId zone, long startMicros, long endMicros) {
+  public long lengthMicros() {
+    return endMicros - startMicros;
+  }
+
+  /** Names the sequence of periods that this is one of. It is part of the savepoint format. */
+  String series() {
+    return unit.word() + " " + zone.getId();
+  }
+
+  /** Names this period. It is part of the savepoint format. */
+  public String key() {
+    return series() + " " + startMicros;
+  }
+
+  /** The start on the zone's clocks, with their offset, such as 2026-10-25T02:00:00+01:00. */
+  public String localStart() {
+    return DateTimeFormatter.ISO_OFFSET_DATE_TIME.format(
+        Instant.EPOCH.plus(startMicros, ChronoUnit.MICROS).atZone(zone));
+  }
+}

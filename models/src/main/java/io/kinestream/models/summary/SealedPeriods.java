@@ -1,0 +1,45 @@
+package io.kinestream.models.summary;
+
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.Map;
+import java.util.TreeMap;
+
+/**
+ * A subject's periods whose tallies have been dropped. Without this memory, data that came later
+ * still would start an empty tally, whose summary would replace the full one.
+ */
+public final class SealedPeriods {
+  private static final int MAX_INTERVALS = 256;
+
+  private final Map<String, Intervals> series = new TreeMap<>();
+
+  public void add(CalendarPeriod period) {
+    Intervals sealed = series.computeIfAbsent(period.series(), name -> new Intervals());
+    sealed.add(period.startMicros(), period.endMicros());
+    sealed.coarsen(MAX_INTERVALS);
+  }
+
+  public boolean contains(CalendarPeriod period) {
+    Intervals sealed = series.get(period.series());
+    return sealed != null && sealed.contains(period.startMicros());
+  }
+
+  /** Writes the stored form, which is part of the savepoint format. */
+  public void write(DataOutput out) throws IOException {
+    out.writeInt(series.size());
+    for (Map.Entry<String, Intervals> each : series.entrySet()) {
+      out.writeUTF(each.getKey());
+      each.getValue().write(out);
+    }
+  }
+
+  public static SealedPeriods read(DataInput in) throws IOException {
+    SealedPeriods sealed = new SealedPeriods();
+    for (int left = in.readInt(); left > 0; left--) {
+      sealed.series.put(in.readUTF(), Intervals.read(in));
+    }
+    return sealed;
+  }
+}

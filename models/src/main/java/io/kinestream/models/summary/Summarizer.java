@@ -1,0 +1,73 @@
+package io.kinestream.models.summary;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Adds stints to a subject's tallies. A period's summary is given when a stream passes the period's
+ * end or pauses inside it, and again, corrected, whenever later data does the same.
+ */
+public final class Summarizer {
+  /**
+   * One subject's tallies, and where its summaries go.
+   *
+   * @param <E> what the store may throw
+   */
+  public interface Ledger<E extends Exception> {
+    @Nullable Tally get(CalendarPeriod period) throws E;
+
+    void put(Tally tally) throws E;
+
+    boolean isSealed(CalendarPeriod period) throws E;
+
+    void summary(Summary summary);
+
+    /** Learns that a stint was left out of a sealed period. */
+    void tooLate(Stint stint, CalendarPeriod period) throws E;
+  }
+
+  private final SummaryRules rules;
+
+  public Summarizer(SummaryRules rules) {
+    this.rules = rules;
+  }
+
+  public <E extends Exception> void add(Stint stint, long nowMillis, Ledger<E> ledger) throws E {
+    for (PeriodUnit unit : rules.units()) {
+      long time = stint.fromMicros();
+      while (time <= stint.toMicros()) {
+        CalendarPeriod period = unit.at(time, rules.zone());
+        addPart(stint, time, period, nowMillis, ledger);
+        time = period.endMicros();
+      }
+    }
+  }
+
+  private static <E extends Exception> void addPart(
+      Stint stint, long from, CalendarPeriod period, long nowMillis, Ledger<E> ledger) throws E {
+    long to = Math.min(stint.toMicros(), period.endMicros());
+    String previous = from == stint.fromMicros() ? stint.previous() : null;
+    Tally tally = ledger.get(period);
+    if (tally == null) {
+      if (to == from && previous == null) {
+        return;
+      }
+      if (ledger.isSealed(period)) {
+        ledger.tooLate(stint, period);
+        return;
+      }
+      tally = new Tally(period);
+    }
+    if (to > from) {
+      tally.addTime(stint.activity(), from, to, nowMillis);
+    }
+    if (previous != null) {
+      tally.addChange(previous, stint.activity(), nowMillis);
+    }
+    Summary summary =
+        stint.paused() || to == period.endMicros() ? tally.revise(stint.subject()) : null;
+    ledger.put(tally);
+    if (summary != null) {
+      ledger.summary(summary);
+    }
+  }
+}

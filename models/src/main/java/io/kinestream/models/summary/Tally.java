@@ -1,0 +1,149 @@
+package io.kinestream.models.summary;
+
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.time.ZoneId;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** The running totals of one subject's period. */
+public final class Tally {
+  /** Stands for the names that came after a tally was full. */
+  static final String OTHER = "(other)";
+
+  /** Keeps a summary well under Kafka's usual limit of 1 MB, even if every character is escaped. */
+  private static final int MAX_CHARACTERS = 64_000;
+
+  private static final int CHARACTERS_PER_ENTRY = 16;
+
+  private record Pair(String from, String to) {}
+
+  private final CalendarPeriod period;
+  private final Intervals covered;
+  private final Map<String, Long> activityMicros = new TreeMap<>();
+  private final Map<Pair, Long> changes =
+      new TreeMap<>(Comparator.comparing(Pair::from).thenComparing(Pair::to));
+  private int characters;
+  private int revision;
+  private boolean changed;
+  private long changedAtMillis;
+
+  Tally(CalendarPeriod period) {
+    this(period, new Intervals());
+  }
+
+  private Tally(CalendarPeriod period, Intervals covered) {
+    this.period = period;
+    this.covered = covered;
+  }
+
+  public CalendarPeriod period() {
+    return period;
+  }
+
+  /**
+   * Whether everything in it has been given out, and nothing has been added since the given time.
+   */
+  public boolean isSettledSince(long wallMillis) {
+    return !changed && changedAtMillis <= wallMillis;
+  }
+
+  void addTime(String activity, long fromMicros, long toMicros, long nowMillis) {
+    boolean named = activityMicros.containsKey(activity) || makeRoom(activity.length());
+    activityMicros.merge(named ? activity : OTHER, toMicros - fromMicros, Long::sum);
+    covered.add(fromMicros, toMicros);
+    touch(nowMillis);
+  }
+
+  void addChange(String from, String to, long nowMillis) {
+    Pair pair = new Pair(from, to);
+    boolean named = changes.containsKey(pair) || makeRoom(from.length() + to.length());
+    changes.merge(named ? pair : new Pair(OTHER, OTHER), 1L, Long::sum);
+    touch(nowMillis);
+  }
+
+  private void touch(long nowMillis) {
+    changed = true;
+    changedAtMillis = nowMillis;
+  }
+
+  private boolean makeRoom(int length) {
+    if (characters + length + CHARACTERS_PER_ENTRY > MAX_CHARACTERS) {
+      return false;
+    }
+    characters += length + CHARACTERS_PER_ENTRY;
+    return true;
+  }
+
+  /** The next revision, or null if the last one still holds. */
+  @Nullable Summary revise(String subject) {
+    if (!changed) {
+      return null;
+    }
+    changed = false;
+    long withData = covered.length();
+    long counted = activityMicros.values().stream().mapToLong(Long::longValue).sum();
+    List<Summary.Change> counts =
+        changes.entrySet().stream()
+            .map(each -> new Summary.Change(each.getKey().from, each.getKey().to, each.getValue()))
+            .toList();
+    return new Summary(
+        subject,
+        period,
+        ++revision,
+        Collections.unmodifiableMap(new TreeMap<>(activityMicros)),
+        counts,
+        period.lengthMicros() - withData,
+        counted - withData);
+  }
+
+  /** Writes the stored form, which is part of the savepoint format. */
+  public void write(DataOutput out) throws IOException {
+    out.writeUTF(period.unit().name());
+    out.writeUTF(period.zone().getId());
+    out.writeLong(period.startMicros());
+    out.writeLong(period.endMicros());
+    covered.write(out);
+    out.writeInt(activityMicros.size());
+    for (Map.Entry<String, Long> activity : activityMicros.entrySet()) {
+      out.writeUTF(activity.getKey());
+      out.writeLong(activity.getValue());
+    }
+    out.writeInt(changes.size());
+    for (Map.Entry<Pair, Long> change : changes.entrySet()) {
+      out.writeUTF(change.getKey().from);
+      out.writeUTF(change.getKey().to);
+      out.writeLong(change.getValue());
+    }
+    out.writeInt(characters);
+    out.writeInt(revision);
+    out.writeBoolean(changed);
+    out.writeLong(changedAtMillis);
+  }
+
+  public static Tally read(DataInput in) throws IOException {
+    CalendarPeriod period =
+        new CalendarPeriod(
+            PeriodUnit.valueOf(in.readUTF()),
+            ZoneId.of(in.readUTF()),
+            in.readLong(),
+            in.readLong());
+    Tally tally = new Tally(period, Intervals.read(in));
+    for (int left = in.readInt(); left > 0; left--) {
+      tally.activityMicros.put(in.readUTF(), in.readLong());
+    }
+    for (int left = in.readInt(); left > 0; left--) {
+      tally.changes.put(new Pair(in.readUTF(), in.readUTF()), in.readLong());
+    }
+    tally.characters = in.readInt();
+    tally.revision = in.readInt();
+    tally.changed = in.readBoolean();
+    tally.changedAtMillis = in.readLong();
+    return tally;
+  }
+}

@@ -1,0 +1,114 @@
+package io.kinestream.models.summary;
+
+import io.kinestream.models.Activity;
+import io.kinestream.models.StreamId;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** One subject's trackers and tallies in memory, with everything that they gave out. */
+final class Desk implements BoutTracker.Output, Summarizer.Ledger<RuntimeException> {
+  static final long SECOND = 1_000_000;
+  static final long GAP = 2 * SECOND;
+
+  final List<Bout> bouts = new ArrayList<>();
+  final List<Summary> summaries = new ArrayList<>();
+  final List<CalendarPeriod> missed = new ArrayList<>();
+  final Map<CalendarPeriod, Tally> tallies = new HashMap<>();
+  final SealedPeriods sealed = new SealedPeriods();
+  private final Map<String, BoutTracker> trackers = new TreeMap<>();
+  private final Summarizer summarizer;
+
+  Desk(String zone, PeriodUnit... units) {
+    SummaryRules usual = SummaryRules.DEFAULT;
+    summarizer =
+        new Summarizer(
+            new SummaryRules(
+                List.of(units), ZoneId.of(zone), usual.maxGap(), usual.silence(), usual.keep()));
+  }
+
+  static Activity result(String session, long micros, String activity, double confidence) {
+    return new Activity(
+        new StreamId("s", session), "m", micros, activity, confidence, null, List.of());
+  }
+
+  boolean accept(Activity result) {
+    return trackers
+        .computeIfAbsent(result.stream().session(), name -> new BoutTracker(result.stream()))
+        .accept(result, GAP, this);
+  }
+
+  /** One result a second, both ends included. */
+  void play(String session, long fromSecond, long toSecond, String activity) {
+    for (long second = fromSecond; second <= toSecond; second++) {
+      accept(result(session, second * SECOND, activity, 0.5));
+    }
+  }
+
+  void tick(int patience) {
+    trackers.values().forEach(tracker -> tracker.tick(patience, GAP, this));
+  }
+
+  void finish() {
+    trackers.values().forEach(tracker -> tracker.finish(GAP, this));
+  }
+
+  /** The last revision of each period, in the order of time. */
+  List<Summary> latest(PeriodUnit unit) {
+    Map<Long, Summary> latest = new TreeMap<>();
+    summaries.stream()
+        .filter(each -> each.period().unit() == unit)
+        .forEach(each -> latest.put(each.period().startMicros(), each));
+    return List.copyOf(latest.values());
+  }
+
+  List<String> boutsInSeconds() {
+    return bouts.stream()
+        .map(
+            bout ->
+                bout.activity()
+                    + " "
+                    + bout.startMicros() / SECOND
+                    + "-"
+                    + bout.endMicros() / SECOND)
+        .toList();
+  }
+
+  @Override
+  public void bout(Bout bout) {
+    bouts.add(bout);
+  }
+
+  @Override
+  public void stint(Stint stint) {
+    summarizer.add(stint, 0, this);
+  }
+
+  @Override
+  public Tally get(CalendarPeriod period) {
+    return tallies.get(period);
+  }
+
+  @Override
+  public void put(Tally tally) {
+    tallies.put(tally.period(), tally);
+  }
+
+  @Override
+  public boolean isSealed(CalendarPeriod period) {
+    return sealed.contains(period);
+  }
+
+  @Override
+  public void summary(Summary summary) {
+    summaries.add(summary);
+  }
+
+  @Override
+  public void tooLate(Stint stint, CalendarPeriod period) {
+    missed.add(period);
+  }
+}

@@ -1,0 +1,202 @@
+package io.kinestream.models.summary;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.kinestream.models.Activity;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.TreeMap;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class SummarizerTest {
+  private static final long SECOND = Desk.SECOND;
+
+  private static long second(String instant) {
+    return Instant.parse(instant).getEpochSecond();
+  }
+
+  @Test
+  void aMinuteIsGivenAsSoonAsTheStreamPassesItsEnd() {
+    Desk desk = new Desk("UTC", PeriodUnit.MINUTE, PeriodUnit.HOUR);
+    desk.play("a", 10, 19, "walk");
+    desk.play("a", 20, 21, Activity.UNKNOWN);
+    desk.play("a", 22, 30, "sit");
+    desk.play("a", 45, 59, "walk");
+    assertThat(desk.summaries).isEmpty();
+    desk.play("a", 60, 60, "walk");
+    assertThat(desk.summaries)
+        .extracting(each -> new String(SummaryJson.write(each), UTF_8))
+        .containsExactly(
+            "{\"subject\":\"s\",\"period\":\"minute\",\"zone\":\"UTC\",\"local_start\":\"1970-01-01T00:00:00Z\","
+                + "\"start_us\":0,\"end_us\":60000000,\"revision\":1,\"activity_s\":{\"sit\":8.0,\"unknown\":2.0,\"walk\":25.0},"
+                + "\"no_data_s\":25.0,\"overlap_s\":0.0,\"transitions\":1,"
+                + "\"transition_counts\":[{\"from\":\"walk\",\"to\":\"sit\",\"count\":1}]}");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "Europe/Berlin, 2026-03-28T23:00:00Z, 23, 23, 2026-03-29T03:00:00+02:00",
+    "Europe/Berlin, 2026-10-24T22:00:00Z, 25, 25, 2026-10-25T02:00:00+02:00",
+    "America/Sao_Paulo, 2018-11-04T03:00:00Z, 23, 23, 2018-11-04T03:00:00-02:00",
+    "Australia/Lord_Howe, 2026-04-04T13:00:00Z, 24.5, 25, 2026-04-05T01:30:00+10:30",
+    "Asia/Kathmandu, 2026-05-31T18:15:00Z, 24, 24, 2026-06-01T02:00:00+05:45"
+  })
+  void aDayIsAsLongAsItsZoneMakesIt(
+      String zone, String midnight, double hours, int periods, String third) {
+    Desk desk = new Desk(zone, PeriodUnit.HOUR, PeriodUnit.DAY);
+    long length = Math.round(hours * 3600);
+    desk.play("a", second(midnight), second(midnight) + length, "lie");
+    assertThat(desk.latest(PeriodUnit.DAY))
+        .singleElement()
+        .satisfies(
+            day -> {
+              assertThat(day.activityMicros()).isEqualTo(Map.of("lie", length * SECOND));
+              assertThat(day.noDataMicros()).isZero();
+            });
+    assertThat(desk.latest(PeriodUnit.HOUR))
+        .hasSize(periods)
+        .extracting(Summary::noDataMicros)
+        .containsOnly(0L);
+    assertThat(desk.latest(PeriodUnit.HOUR).get(2).period().localStart()).isEqualTo(third);
+  }
+
+  @Test
+  void clocksSetBackAcrossMidnightStayInTheNewDay() {
+    // On this night Newfoundland went from 00:01 back to 23:01.
+    CalendarPeriod day =
+        PeriodUnit.DAY.at(second("2006-10-29T03:00:00Z") * SECOND, ZoneId.of("America/St_Johns"));
+    assertThat(day.localStart()).isEqualTo("2006-10-29T00:00:00-02:30");
+    assertThat(day.lengthMicros()).isEqualTo(25 * 3600 * SECOND);
+  }
+
+  @Test
+  void aLateBacklogCorrectsTheSummaryUnderAHigherRevision() {
+    Desk desk = new Desk("UTC", PeriodUnit.HOUR);
+    desk.play("a", 0, 600, "walk");
+    desk.play("a", 3000, 3700, "sit");
+    desk.finish();
+    assertThat(desk.summaries.get(0).noDataMicros()).isEqualTo(2400 * SECOND);
+    desk.play("a", 601, 2999, "run");
+    desk.finish();
+    Summary hour = desk.latest(PeriodUnit.HOUR).get(0);
+    assertThat(hour.revision()).isEqualTo(2);
+    assertThat(hour.activityMicros())
+        .isEqualTo(Map.of("walk", 601 * SECOND, "run", 2399 * SECOND, "sit", 600 * SECOND));
+    assertThat(hour.noDataMicros()).isZero();
+    assertThat(hour.changes())
+        .containsExactly(new Summary.Change("run", "sit", 1), new Summary.Change("walk", "run", 1));
+  }
+
+  @Test
+  void sessionsSideBySideShowAsOverlap() {
+    Desk desk = new Desk("UTC", PeriodUnit.MINUTE);
+    desk.play("phone", 0, 30, "walk");
+    desk.play("watch", 20, 40, "walk");
+    desk.finish();
+    Summary minute = desk.latest(PeriodUnit.MINUTE).get(0);
+    assertThat(minute.activityMicros()).isEqualTo(Map.of("walk", 50 * SECOND));
+    assertThat(minute.overlapMicros()).isEqualTo(10 * SECOND);
+    assertThat(minute.noDataMicros()).isEqualTo(20 * SECOND);
+  }
+
+  @Test
+  void aSealedPeriodIsNeverReplacedByAPartOfItself() {
+    Desk desk = new Desk("UTC", PeriodUnit.MINUTE);
+    desk.play("a", 60, 90, "walk");
+    desk.finish();
+    desk.tallies.keySet().forEach(desk.sealed::add);
+    desk.tallies.clear();
+    desk.play("b", 50, 70, "sit");
+    desk.finish();
+    assertThat(desk.latest(PeriodUnit.MINUTE))
+        .extracting(Summary::activityMicros)
+        .containsExactly(Map.of("sit", 10 * SECOND), Map.of("walk", 30 * SECOND));
+    assertThat(desk.missed).extracting(CalendarPeriod::startMicros).containsExactly(60 * SECOND);
+  }
+
+  @Test
+  void endlessNamesCannotOutgrowAKafkaRecord() {
+    Desk desk = new Desk("UTC", PeriodUnit.DAY);
+    for (int i = 0; i <= 5000; i++) {
+      desk.play("a", i, i, "\1".repeat(200) + i);
+    }
+    desk.finish();
+    Summary day = desk.summaries.get(0);
+    assertThat(SummaryJson.write(day).length).isLessThan(500_000);
+    assertThat(day.transitions()).isEqualTo(5000);
+    assertThat(day.activityMicros().values().stream().mapToLong(each -> each).sum())
+        .isEqualTo(5000 * SECOND);
+  }
+
+  /** The expected figures are counted hop by hop from the results in their true order. */
+  @Property(tries = 100, seed = "8")
+  void theLastRevisionsDoNotDependOnHowUploadsInterleave(@ForAll long seed) {
+    Random random = new Random(seed);
+    List<Activity> results = new ArrayList<>();
+    String activity = "a";
+    for (long second = -400; second < 400; second += random.nextInt(60) == 0 ? 10 : 2) {
+      activity = random.nextInt(8) == 0 ? List.of("a", "b", "c").get(random.nextInt(3)) : activity;
+      results.add(Desk.result("a", second * SECOND, activity, 1));
+    }
+    Map<String, Long> expected = new TreeMap<>();
+    for (int i = 1; i < results.size(); i++) {
+      Activity before = results.get(i - 1);
+      Activity after = results.get(i);
+      if (after.timeMicros() - before.timeMicros() == Desk.GAP) {
+        expected.merge(
+            Math.floorDiv(before.timeMicros(), 60 * SECOND) + before.activity(),
+            Desk.GAP,
+            Long::sum);
+        if (!before.activity().equals(after.activity())) {
+          expected.merge(
+              Math.floorDiv(after.timeMicros(), 60 * SECOND) + before.activity() + after.activity(),
+              1L,
+              Long::sum);
+        }
+      }
+    }
+
+    List<Deque<Activity>> uploads = new ArrayList<>();
+    for (int from = 0, to; from < results.size(); from = to) {
+      to = Math.min(results.size(), from + 20 + random.nextInt(100));
+      uploads.add(new ArrayDeque<>(results.subList(from, to)));
+    }
+    Desk desk = new Desk("UTC", PeriodUnit.MINUTE);
+    while (!uploads.isEmpty()) {
+      desk.accept(uploads.get(random.nextInt(uploads.size())).remove());
+      uploads.removeIf(Deque::isEmpty);
+      if (random.nextInt(30) == 0) {
+        desk.tick(1);
+      }
+    }
+    desk.finish();
+
+    Map<String, Long> found = new TreeMap<>();
+    for (Summary summary : desk.latest(PeriodUnit.MINUTE)) {
+      long minute = summary.period().startMicros() / (60 * SECOND);
+      summary.activityMicros().forEach((name, micros) -> found.put(minute + name, micros));
+      summary
+          .changes()
+          .forEach(change -> found.put(minute + change.from() + change.to(), change.count()));
+      assertThat(summary.overlapMicros()).isZero();
+    }
+    assertThat(found).isEqualTo(expected);
+    assertThat(desk.bouts.stream().mapToLong(Bout::durationMicros).sum())
+        .isEqualTo(
+            expected.values().stream()
+                .filter(value -> value >= SECOND)
+                .mapToLong(value -> value)
+                .sum());
+  }
+}
