@@ -7,6 +7,6 @@ public final class EvaluationCommands {
   private EvaluationCommands() {}
 
   public static List<Class<?>> all() {
-    return List.of();
+    return List.of(EvaluateCommand.class);
   }
 }

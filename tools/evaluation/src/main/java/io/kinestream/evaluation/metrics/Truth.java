@@ -1,0 +1,110 @@
+package io.kinestream.evaluation.metrics;
+
+import io.kinestream.models.Packet;
+import io.kinestream.models.signal.LabelTrack;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** The time and the label of every sample of a recording. */
+public final class Truth {
+  /** How far a resampled clock may be from the recording's. */
+  static final long CLOCK_SLACK_MICROS = 1_000;
+
+  /** A run of one label, from its first sample up to the first sample of whatever follows. */
+  public record Bout(String label, long startMicros, long endMicros) {}
+
+  private final long[] times;
+  private final String[] labels;
+  private final List<Bout> bouts = new ArrayList<>();
+
+  private Truth(long[] times, String[] labels) {
+    this.times = times;
+    this.labels = labels;
+    int from = 0;
+    for (int row = 1; row <= times.length; row++) {
+      if (row == times.length || !labels[row].equals(labels[from])) {
+        if (!labels[from].isEmpty()) {
+          bouts.add(
+              new Bout(
+                  labels[from], times[from], row < times.length ? times[row] : times[row - 1] + 1));
+        }
+        from = row;
+      }
+    }
+  }
+
+  /** Samples that several sensors take at the same time count once. */
+  public static Truth of(List<Packet> packets, LabelTrack track) {
+    long[] all =
+        packets.stream()
+            .flatMapToLong(packet -> IntStream.range(0, packet.rows()).mapToLong(packet::timeOf))
+            .sorted()
+            .toArray();
+    double rateHz = packets.stream().mapToDouble(Packet::rateHz).max().orElse(1);
+    long slack = (long) Math.min(CLOCK_SLACK_MICROS, 0.5e6 / rateHz);
+    long[] times =
+        IntStream.range(0, all.length)
+            .filter(i -> i == 0 || all[i] != all[i - 1])
+            .mapToLong(i -> all[i])
+            .toArray();
+    // A time computed from a rate is a little off, while a label's start is exactly as recorded.
+    for (LabelTrack.Mark mark : track.marks()) {
+      int row = firstFrom(times, mark.timeMicros() - slack);
+      if (row < times.length && times[row] < mark.timeMicros() + slack) {
+        times[row] = mark.timeMicros();
+      }
+    }
+    String[] labels = new String[times.length];
+    Arrays.setAll(labels, row -> track.at(times[row]));
+    return new Truth(times, labels);
+  }
+
+  /** The labelled runs, in order. */
+  public List<Bout> bouts() {
+    return Collections.unmodifiableList(bouts);
+  }
+
+  public long startMicros() {
+    return times[0];
+  }
+
+  public long endMicros() {
+    return times[times.length - 1];
+  }
+
+  int samples() {
+    return times.length;
+  }
+
+  long time(int row) {
+    return times[row];
+  }
+
+  String label(int row) {
+    return labels[row];
+  }
+
+  /** The newest sample that a result of this time can rest on. */
+  int rowOf(long timeMicros) {
+    return Math.max(0, firstFrom(times, timeMicros + CLOCK_SLACK_MICROS / 2) - 1);
+  }
+
+  boolean covers(long timeMicros) {
+    return timeMicros >= startMicros() && timeMicros <= endMicros() + CLOCK_SLACK_MICROS;
+  }
+
+  /** Whether every sample between two times, both included, has a label. */
+  boolean isLabelled(long fromMicros, long toMicros) {
+    return IntStream.range(firstFrom(times, fromMicros), firstFrom(times, toMicros + 1))
+        .noneMatch(row -> labels[row].isEmpty());
+  }
+
+  /** The index of the first of some sorted, distinct times that is not before a given one. */
+  private static int firstFrom(long[] times, long timeMicros) {
+    int found = Arrays.binarySearch(times, timeMicros);
+    return found >= 0 ? found : -found - 1;
+  }
+}

@@ -1,0 +1,96 @@
+package io.kinestream.evaluation.plan;
+
+import io.kinestream.evaluation.metrics.Truth;
+import io.kinestream.models.InputException;
+import io.kinestream.models.Packet;
+import io.kinestream.models.StreamId;
+import io.kinestream.models.signal.LabelTrack;
+import io.kinestream.models.signal.Recording;
+import io.kinestream.models.stage.Progress;
+import java.nio.ByteBuffer;
+import java.security.MessageDigest;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.apache.commons.codec.digest.DigestUtils;
+
+/** The labelled recordings of an evaluation, read once and held in memory. */
+public record Corpus(List<Entry> entries, List<String> channels) {
+  /**
+   * A recording with its truth.
+   *
+   * @param digest SHA-256 of its names, samples and labels
+   */
+  public record Entry(
+      StreamId stream, List<Packet> packets, LabelTrack labels, Truth truth, String digest) {
+    public String subject() {
+      return stream.subject();
+    }
+  }
+
+  /** Reads recordings, and leaves out those that have no label. */
+  public static Corpus read(List<Recording> recordings, Progress progress) {
+    List<Entry> entries = new ArrayList<>();
+    Set<String> channels = new LinkedHashSet<>();
+    for (int i = 0; i < recordings.size(); i++) {
+      StreamId stream = recordings.get(i).stream();
+      List<Packet> packets = new ArrayList<>();
+      LabelTrack labels = recordings.get(i).read(packets::add);
+      Truth truth = Truth.of(packets, labels);
+      if (!truth.bouts().isEmpty()) {
+        entries.add(
+            new Entry(
+                stream, List.copyOf(packets), labels, truth, digest(stream, packets, labels)));
+        packets.forEach(packet -> channels.addAll(packet.channels()));
+      }
+      progress.advance("Reading", i + 1, recordings.size());
+    }
+    if (entries.isEmpty()) {
+      throw new InputException("Evaluation needs labelled recordings, and the data has no labels.");
+    }
+    if (entries.size() < recordings.size()) {
+      progress.notice(
+          (recordings.size() - entries.size())
+              + " of "
+              + recordings.size()
+              + " recordings have no labels and are left out.");
+    }
+    return new Corpus(List.copyOf(entries), List.copyOf(channels));
+  }
+
+  public List<String> subjects() {
+    return entries.stream().map(Entry::subject).distinct().sorted().toList();
+  }
+
+  public List<String> labels() {
+    return entries.stream()
+        .flatMap(entry -> entry.truth.bouts().stream())
+        .map(Truth.Bout::label)
+        .distinct()
+        .sorted()
+        .toList();
+  }
+
+  public String digest() {
+    return DigestUtils.sha256Hex(entries.stream().map(Entry::digest).collect(Collectors.joining()));
+  }
+
+  private static String digest(StreamId stream, List<Packet> packets, LabelTrack labels) {
+    MessageDigest digest = DigestUtils.getSha256Digest();
+    DigestUtils.updateDigest(digest, stream + "\n" + labels);
+    for (Packet packet : packets) {
+      ByteBuffer bytes =
+          ByteBuffer.allocate(Long.BYTES + Double.BYTES + Float.BYTES * packet.values().length);
+      bytes
+          .putLong(packet.timeMicros())
+          .putDouble(packet.rateHz())
+          .asFloatBuffer()
+          .put(packet.values());
+      DigestUtils.updateDigest(digest, String.join("\n", packet.channels())).update(bytes.array());
+    }
+    return HexFormat.of().formatHex(digest.digest());
+  }
+}

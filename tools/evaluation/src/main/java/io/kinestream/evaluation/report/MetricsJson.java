@@ -1,0 +1,184 @@
+package io.kinestream.evaluation.report;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.kinestream.evaluation.metrics.Confusion;
+import io.kinestream.evaluation.metrics.Figure;
+import io.kinestream.evaluation.metrics.IntentTally;
+import io.kinestream.evaluation.metrics.Scorecard;
+import io.kinestream.evaluation.plan.Candidate;
+import io.kinestream.evaluation.plan.Corpus;
+import io.kinestream.evaluation.plan.Fold;
+import io.kinestream.evaluation.plan.Protocol;
+import io.kinestream.evaluation.run.FoldScore;
+import io.kinestream.evaluation.run.Outcome;
+import io.kinestream.evaluation.run.PairedTest;
+import io.kinestream.evaluation.run.Standing;
+import java.math.BigDecimal;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+
+/** Builds metrics.json, whose fields docs/evaluation.md lists. */
+final class MetricsJson {
+  private static final int FORMAT_VERSION = 1;
+  private static final ObjectMapper JSON = new ObjectMapper();
+
+  private MetricsJson() {}
+
+  static String of(Outcome outcome) {
+    ObjectNode root = JSON.createObjectNode().put("format_version", FORMAT_VERSION);
+    Corpus corpus = outcome.corpus();
+    ObjectNode data =
+        root.putObject("data")
+            .put("name", outcome.data())
+            .put("digest", corpus.digest())
+            .put("recordings", corpus.entries().size());
+    data.putPOJO("subjects", corpus.subjects()).putPOJO("labels", corpus.labels());
+    Protocol protocol = outcome.protocol();
+    root.putObject("split")
+        .put("name", protocol.split().name())
+        .put("description", protocol.split().description())
+        .put("leaks", protocol.split().leaks())
+        .put("folds", outcome.splitFolds())
+        .put("folds_run", outcome.foldsRun());
+    root.put("seed", protocol.seed())
+        .put("via", outcome.via())
+        .put("margin_ms", protocol.marginMicros() / 1000)
+        .putPOJO("notices", outcome.notices());
+    ArrayNode results = root.putArray("results");
+    outcome.standings().forEach(standing -> standing(results.addObject(), standing));
+    ArrayNode tests = root.putArray("paired_tests");
+    for (PairedTest test : outcome.pairedTests()) {
+      tests
+          .addObject()
+          .put("name", test.candidate())
+          .put("baseline", test.baseline())
+          .put("figure", test.figure().key())
+          .put("subjects", test.subjects())
+          .put("difference", share(test.difference()))
+          .put("ci95_low", share(test.difference() - test.halfWidth()))
+          .put("ci95_high", share(test.difference() + test.halfWidth()))
+          .put("p", Numbers.rounded(test.p(), 6))
+          .put("p_holm", Numbers.rounded(test.pHolm(), 6));
+    }
+    ArrayNode sets = root.putArray("intent_sets");
+    for (Laterality row : Laterality.of(outcome.standings())) {
+      intents(
+          sets.addObject()
+              .put("name", row.name())
+              .put("sensors", row.sensors())
+              .put("set", row.set()),
+          row.errors());
+    }
+    return root.toPrettyString() + "\n";
+  }
+
+  private static void standing(ObjectNode json, Standing standing) {
+    Candidate candidate = standing.candidate();
+    Scorecard pooled = standing.pooled();
+    json.put("name", standing.name())
+        .put("recipe", candidate.base())
+        .putPOJO("choices", candidate.choices());
+    figures(json.putObject("overall"), figure -> figure.of(pooled));
+    figures(json.putObject("mean"), standing::mean);
+    figures(json.putObject("deviation"), standing::deviation);
+    ObjectNode subjects = json.putObject("subjects");
+    standing
+        .subjects()
+        .forEach(
+            (subject, tally) -> figures(subjects.putObject(subject), figure -> figure.of(tally)));
+    confusion(json.putObject("live"), pooled.samples());
+    confusion(json.putObject("windows"), pooled.windows());
+    ArrayNode transitions = json.putArray("transitions");
+    pooled
+        .changesByKind()
+        .forEach(
+            (kind, tally) ->
+                transitions
+                    .addObject()
+                    .put("from", kind.from())
+                    .put("to", kind.to())
+                    .put("changes", tally.changes())
+                    .put("hits", tally.hits())
+                    .put("false_alarms", tally.falseAlarms())
+                    .put("median_delay_ms", Numbers.rounded(tally.medianDelayMillis(), 0)));
+    ArrayNode bins = json.putArray("calibration");
+    pooled
+        .calibration()
+        .bins()
+        .forEach(
+            bin ->
+                bins.addObject()
+                    .put("count", bin.count())
+                    .put("confidence", share(bin.confidence()))
+                    .put("accuracy", share(bin.accuracy())));
+    if (candidate.hasIntents()) {
+      ObjectNode intents = json.putObject("intents");
+      intents(intents, pooled.intents());
+      confusion(intents, pooled.intents().confusion());
+    }
+    Standing.Cost cost = standing.cost();
+    json.putObject("cost")
+        .put("parameters", Numbers.rounded(cost.parameters(), 0))
+        .put("model_bytes", Numbers.rounded(cost.modelBytes(), 0))
+        .put("training_cpu_seconds", Numbers.rounded(cost.trainingSeconds(), 1))
+        .put("us_per_window", Numbers.rounded(cost.microsPerWindow(), 1))
+        .put("times_real_time", Numbers.rounded(cost.timesRealTime(), 0));
+    ArrayNode folds = json.putArray("folds");
+    standing.folds().forEach(fold -> fold(folds.addObject(), fold));
+    json.set("settings", candidate.recipe().tree());
+  }
+
+  private static void fold(ObjectNode json, FoldScore score) {
+    Fold fold = score.fold();
+    json.put("fold", fold.number())
+        .putPOJO("training_subjects", Fold.subjects(fold.training()))
+        .putPOJO("test_subjects", Fold.subjects(fold.test()))
+        .putPOJO("missing_from_training", fold.missingFromTraining())
+        .putPOJO("missing_from_test", fold.missingFromTest())
+        .put("model", score.facts().model())
+        .put("model_file", Report.FOLDS + "/" + score.modelFile().getFileName())
+        .put("results_file", Report.FOLDS + "/" + score.resultFile().getFileName())
+        .put("reused", score.reused())
+        .put("shared_stages", score.facts().sharedStages());
+    Scorecard tally = score.tally();
+    figures(json.putObject("overall"), figure -> figure.of(tally));
+    json.putPOJO("curves", score.facts().curves());
+  }
+
+  private static void figures(ObjectNode json, ToDoubleFunction<Figure> value) {
+    for (Figure figure : Figure.values()) {
+      json.put(figure.key(), Numbers.rounded(value.applyAsDouble(figure), figure.decimals()));
+    }
+  }
+
+  private static void confusion(ObjectNode json, Confusion confusion) {
+    ObjectNode classes = json.putObject("classes");
+    ObjectNode matrix = json.putObject("confusion");
+    for (String label : confusion.labels()) {
+      classes
+          .putObject(label)
+          .put("precision", share(confusion.precision(label)))
+          .put("recall", share(confusion.recall(label)))
+          .put("f1", share(confusion.f1(label)))
+          .put("support", confusion.support(label));
+      ObjectNode row = matrix.putObject(label);
+      confusion.answers().stream()
+          .filter(answer -> confusion.count(label, answer) > 0)
+          .forEach(answer -> row.put(answer, confusion.count(label, answer)));
+    }
+  }
+
+  private static void intents(ObjectNode json, IntentTally intents) {
+    json.put("steady_steps", intents.steadySteps())
+        .put("transitional_steps", intents.transitionalSteps())
+        .put("error", share(intents.error()))
+        .put("steady_state_error", share(intents.steadyError()))
+        .put("transitional_error", share(intents.transitionalError()));
+  }
+
+  private static @Nullable BigDecimal share(double value) {
+    return Numbers.rounded(value, 4);
+  }
+}

@@ -1,0 +1,119 @@
+package io.kinestream.evaluation.report;
+
+import io.kinestream.evaluation.metrics.Figure;
+import io.kinestream.evaluation.run.Outcome;
+import io.kinestream.evaluation.run.Standing;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** An outcome's main figures as plain text. */
+public final class TerminalTable {
+  private TerminalTable() {}
+
+  public static String of(Outcome outcome) {
+    List<Map.Entry<String, Figure>> columns =
+        new ArrayList<>(
+            List.of(
+                Map.entry("macro F1", Figure.MACRO_F1),
+                Map.entry("trans F1", Figure.TRANSITION_F1),
+                Map.entry("delay ms", Figure.MEDIAN_DELAY_MS),
+                Map.entry("false/min", Figure.FALSE_TRANSITIONS_PER_MINUTE),
+                Map.entry("window", Figure.WINDOW_ACCURACY),
+                Map.entry("trimmed", Figure.TRIMMED_ACCURACY),
+                Map.entry("ECE", Figure.CALIBRATION_ERROR)));
+    if (outcome.hasIntents()) {
+      columns.addAll(
+          List.of(
+              Map.entry("intent err", Figure.INTENT_ERROR),
+              Map.entry("steady", Figure.INTENT_STEADY_STATE_ERROR),
+              Map.entry("transitional", Figure.INTENT_TRANSITIONAL_ERROR)));
+    }
+    List<List<String>> rows = new ArrayList<>();
+    rows.add(
+        Stream.of(
+                Stream.of("recipe", "live acc", "sd"),
+                columns.stream().map(Map.Entry::getKey),
+                Stream.of("us/window"))
+            .flatMap(cells -> cells)
+            .toList());
+    for (Standing standing : outcome.standings()) {
+      List<String> row =
+          new ArrayList<>(
+              List.of(
+                  standing.name(),
+                  Numbers.text(Figure.LIVE_ACCURACY.of(standing.pooled()), 4),
+                  Numbers.text(standing.deviation(Figure.LIVE_ACCURACY), 3)));
+      columns.forEach(
+          column ->
+              row.add(
+                  Numbers.text(
+                      column.getValue().of(standing.pooled()), column.getValue().decimals())));
+      row.add(Numbers.text(standing.cost().microsPerWindow(), 1));
+      rows.add(row);
+    }
+    StringBuilder text =
+        new StringBuilder(Report.summary(outcome)).append("\n\n").append(aligned(rows));
+    List<List<String>> tests =
+        outcome.pairedTests().stream()
+            .filter(test -> test.figure() == Figure.LIVE_ACCURACY)
+            .map(
+                test ->
+                    List.of(
+                        test.candidate(),
+                        Numbers.signed(test.difference()),
+                        Numbers.text(test.halfWidth(), 3),
+                        Numbers.probability(test.pHolm())))
+            .toList();
+    if (!tests.isEmpty()) {
+      text.append("\nLive accuracy against ")
+          .append(printable(outcome.standings().get(0).name()))
+          .append(", paired over subjects:\n")
+          .append(aligned(List.of("recipe", "difference", "95% +-", "p (Holm)"), tests));
+    }
+    List<List<String>> sets =
+        Laterality.of(outcome.standings()).stream()
+            .map(
+                row ->
+                    List.of(
+                        row.name(),
+                        row.set(),
+                        Numbers.text(row.errors().error(), 4),
+                        Numbers.text(row.errors().steadyError(), 4),
+                        Numbers.text(row.errors().transitionalError(), 4)))
+            .toList();
+    if (!sets.isEmpty()) {
+      text.append('\n')
+          .append(aligned(List.of("recipe", "set", "intent err", "steady", "transitional"), sets));
+    }
+    outcome.notices().forEach(notice -> text.append("\nNote: ").append(printable(notice)));
+    return text.append(outcome.notices().isEmpty() ? "" : "\n").toString();
+  }
+
+  private static String aligned(List<String> header, List<List<String>> rows) {
+    return aligned(Stream.concat(Stream.of(header), rows.stream()).toList());
+  }
+
+  private static String aligned(List<List<String>> rows) {
+    int[] widths =
+        IntStream.range(0, rows.get(0).size())
+            .map(column -> rows.stream().mapToInt(row -> row.get(column).length()).max().orElse(0))
+            .toArray();
+    StringBuilder text = new StringBuilder();
+    for (List<String> row : rows) {
+      text.append(printable(row.get(0))).append(" ".repeat(widths[0] - row.get(0).length()));
+      for (int column = 1; column < widths.length; column++) {
+        text.append(" ".repeat(2 + widths[column] - row.get(column).length()))
+            .append(row.get(column));
+      }
+      text.append('\n');
+    }
+    return text.toString();
+  }
+
+  private static String printable(String text) {
+    return text.replaceAll("\\p{Cc}", "?");
+  }
+}

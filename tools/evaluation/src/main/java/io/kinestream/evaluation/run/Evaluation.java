@@ -1,0 +1,169 @@
+package io.kinestream.evaluation.run;
+
+import io.kinestream.evaluation.plan.Candidate;
+import io.kinestream.evaluation.plan.Corpus;
+import io.kinestream.evaluation.plan.Fold;
+import io.kinestream.evaluation.plan.Protocol;
+import io.kinestream.models.InputException;
+import io.kinestream.models.stage.Progress;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.IntStream;
+
+/** Trains and tests every candidate on every fold. */
+public final class Evaluation {
+  /** Hears of each fold that a candidate finishes, on the thread that ran it. */
+  public interface Listener {
+    void finished(String place, FoldScore score);
+  }
+
+  private final Protocol protocol;
+  private final Route route;
+  private final FoldStore store;
+  private final Progress progress;
+  private final Listener listener;
+
+  /** Finished folds are kept in {@code folder}, and looked for there. */
+  public Evaluation(
+      Protocol protocol, Route route, Path folder, Progress progress, Listener listener) {
+    this.protocol = protocol;
+    this.route = route;
+    this.store = new FoldStore(folder, protocol.seed());
+    this.progress = progress;
+    this.listener = listener;
+  }
+
+  /** Runs up to {@code threads} folds at a time. */
+  public Outcome run(String data, Corpus corpus, List<Candidate> candidates, int threads) {
+    List<Fold> all = protocol.split().folds(corpus, protocol.seed());
+    List<Fold> chosen = all.subList(0, Math.min(all.size(), protocol.maxFolds()));
+    List<Fold> folds =
+        chosen.stream().filter(fold -> Fold.labels(fold.training()).size() > 1).toList();
+    if (folds.isEmpty()) {
+      throw new InputException(
+          "Training needs at least two activities, and no fold of the split "
+              + protocol.split().name()
+              + " has them. The data has "
+              + String.join(", ", corpus.labels())
+              + ".");
+    }
+    List<List<FoldScore>> byFold =
+        inParallel(
+            folds.stream()
+                .<Callable<List<FoldScore>>>map(fold -> () -> run(fold, all.size(), candidates))
+                .toList(),
+            threads);
+    List<Standing> standings =
+        IntStream.range(0, candidates.size())
+            .mapToObj(
+                i ->
+                    new Standing(
+                        candidates.get(i), byFold.stream().map(scores -> scores.get(i)).toList()))
+            .toList();
+    return new Outcome(
+        data,
+        corpus,
+        protocol,
+        route.name(),
+        all.size(),
+        standings,
+        notices(chosen, folds, standings));
+  }
+
+  private List<FoldScore> run(Fold fold, int folds, List<Candidate> candidates) {
+    FoldRun run = new FoldRun(fold, protocol, store, route);
+    List<FoldScore> scores = new ArrayList<>();
+    for (Candidate candidate : candidates) {
+      String place = "Fold " + fold.number() + " of " + folds + ", " + candidate.name();
+      try {
+        FoldScore score = run.score(candidate, new FoldLog(place, progress));
+        listener.finished(place, score);
+        scores.add(score);
+      } catch (InputException e) {
+        throw new InputException(place + ": " + e.getMessage(), e);
+      }
+    }
+    return scores;
+  }
+
+  private static <T> List<T> inParallel(List<Callable<T>> tasks, int threads) {
+    ExecutorService pool = Executors.newFixedThreadPool(threads);
+    AtomicBoolean failed = new AtomicBoolean();
+    try {
+      List<Future<Optional<T>>> futures =
+          pool.invokeAll(
+              tasks.stream()
+                  .<Callable<Optional<T>>>map(
+                      task ->
+                          () -> {
+                            try {
+                              return failed.get() ? Optional.empty() : Optional.of(task.call());
+                            } catch (Exception e) {
+                              failed.set(true);
+                              throw e;
+                            }
+                          })
+                  .toList());
+      List<T> results = new ArrayList<>();
+      for (Future<Optional<T>> future : futures) {
+        future.get().ifPresent(results::add);
+      }
+      return results;
+    } catch (ExecutionException e) {
+      throw e.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(e);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new IllegalStateException("The evaluation was interrupted.", e);
+    } finally {
+      pool.shutdownNow();
+    }
+  }
+
+  private List<String> notices(List<Fold> chosen, List<Fold> run, List<Standing> standings) {
+    Set<String> notices = new LinkedHashSet<>();
+    if (protocol.split().leaks()) {
+      notices.add(
+          "This split leaks: neighbouring windows share samples and fall on both sides, so its figures overstate what a model does on new recordings.");
+    }
+    for (Fold fold : chosen) {
+      if (run.stream().noneMatch(other -> other.number() == fold.number())) {
+        notices.add(
+            "Fold "
+                + fold.number()
+                + " was left out, because its training data has fewer than two activities.");
+      } else if (!fold.missingFromTraining().isEmpty()) {
+        notices.add(
+            "Fold "
+                + fold.number()
+                + " has no training data for "
+                + String.join(", ", fold.missingFromTraining())
+                + ", whose test samples all count as wrong.");
+      }
+    }
+    for (Standing standing : standings) {
+      standing
+          .folds()
+          .forEach(
+              fold ->
+                  fold.facts()
+                      .notices()
+                      .forEach(notice -> notices.add(standing.candidate().base() + ": " + notice)));
+      if (standing.pooled().windows().total() == 0) {
+        notices.add(
+            standing.name()
+                + " made no decision on a labelled sample. The recordings may be shorter than its window.");
+      }
+    }
+    return List.copyOf(notices);
+  }
+}

@@ -1,0 +1,5 @@
+/** Trains and tests each fold, and keeps what is finished on disk. */
+@NullMarked
+package io.kinestream.evaluation.run;
+
+import org.jspecify.annotations.NullMarked;
