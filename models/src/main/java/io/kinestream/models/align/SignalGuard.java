@@ -1,6 +1,8 @@
 package io.kinestream.models.align;
 
+import io.kinestream.models.signal.Channel;
 import io.kinestream.models.signal.Frames;
+import io.kinestream.models.signal.Quality;
 import io.kinestream.models.signal.Schema;
 import io.kinestream.models.signal.Segment;
 import io.kinestream.models.stage.StageState;
@@ -8,32 +10,173 @@ import io.kinestream.models.stage.StatefulStage;
 import io.kinestream.models.stage.Weights;
 import java.util.List;
 
-/** Keeps samples finite. */
+/**
+ * Keeps samples finite and near the range seen in training, and flags what is wrong with them. A
+ * flag stays up for a second, which is about as long as it colours a result.
+ */
 public final class SignalGuard implements StatefulStage {
-  private final float[] means;
+  /** Values are clamped this many training ranges outside the training range. */
+  private static final float CLAMP_SPANS = 1;
 
-  public SignalGuard(Schema schema, Weights ranges) {
-    means = ranges.floats("mean", schema.width());
+  /** Further out than this many ranges, a value is treated as missing. */
+  private static final float ABSURD_SPANS = 1000;
+
+  /** Power this many times beyond any in training means another unit: three times the amplitude. */
+  private static final float SCALE_POWER = 9;
+
+  private static final Quality[] FLAGS = Quality.values();
+
+  // The longs of the state; the floats are each channel's last value, equal run and block power.
+  private static final int SEEN = 0;
+  private static final int ANY_UNTIL = 1;
+  private static final int FLAG_UNTIL = 2;
+
+  private final ChannelRanges ranges;
+  private final int width;
+  private final int block;
+  private final int hold;
+  private final int[][] groups;
+  private final boolean[] feelsGravity;
+  private final float[] floor;
+  private final float[] ceiling;
+  private final float[] flatRun;
+  private final float[] saturatedRun;
+
+  public SignalGuard(Schema schema, Weights weights) {
+    ranges = ChannelRanges.of(schema, weights);
+    width = schema.width();
+    block = schema.samplesIn(ChannelRanges.BLOCK_SECONDS);
+    hold = schema.samplesIn(1);
+    groups = ChannelRanges.groups(schema);
+    feelsGravity = new boolean[groups.length];
+    for (int group = 0; group < groups.length; group++) {
+      Channel first = Channel.of(schema.channels().get(groups[group][0]));
+      feelsGravity[group] = groups[group].length == 3 && first.kind() == Channel.Kind.ACCELEROMETER;
+    }
+    floor = new float[width];
+    ceiling = new float[width];
+    flatRun = new float[width];
+    saturatedRun = new float[width];
+    for (int c = 0; c < width; c++) {
+      floor[c] = ranges.low()[c] - CLAMP_SPANS * span(c);
+      ceiling[c] = ranges.high()[c] + CLAMP_SPANS * span(c);
+      flatRun[c] =
+          span(c) == 0
+              ? Float.MAX_VALUE
+              : Math.max(schema.samplesIn(2), 2 * ranges.longestRun()[c]);
+      saturatedRun[c] =
+          Math.max(Math.max(4, schema.samplesIn(0.08)), 2 * ranges.longestExtremeRun()[c]);
+    }
   }
 
   /** Measures how each channel behaves in training data. */
   public static Weights fit(Schema schema, List<Segment> segments) {
-    return Weights.builder().put("mean", new float[schema.width()]).build();
+    return ChannelRanges.fit(schema, segments).toWeights();
   }
 
   @Override
   public StageState start() {
-    return new StageState(means.clone(), new double[0], new long[0]);
+    StageState state = StageState.of(3 * width, 0, FLAG_UNTIL + FLAGS.length);
+    System.arraycopy(ranges.mean(), 0, state.floats(), 0, width);
+    return state;
   }
 
+  /** The samples repaired and flagged. Their arrays are copied only if something changes. */
   public Frames clean(StageState state, Frames samples) {
-    float[] values = samples.values().clone();
-    for (int i = 0; i < samples.count() * means.length; i++) {
-      if (Float.isFinite(values[i])) {
-        state.floats()[i % means.length] = values[i];
+    float[] memory = state.floats();
+    long[] counters = state.longs();
+    float[] values = samples.values();
+    byte[] quality = samples.quality();
+    boolean repaired = false;
+    boolean flagged = false;
+    for (int row = 0; row < samples.count(); row++) {
+      int bits = quality[row];
+      for (int c = 0, at = row * width; c < width; c++, at++) {
+        float value = values[at];
+        if (value >= floor[c] && value <= ceiling[c] && value != memory[c]) {
+          memory[c] = value;
+          memory[width + c] = 0;
+          memory[2 * width + c] += value * value;
+          continue;
+        }
+        bits |= inspect(memory, c, value, samples.quality()[row] != 0);
+        if (memory[c] != value) {
+          values = repaired ? values : values.clone();
+          repaired = true;
+          values[at] = memory[c];
+        }
       }
-      values[i] = state.floats()[i % means.length];
+      long seen = ++counters[SEEN];
+      if (seen % block == 0) {
+        bits |= closeBlock(memory);
+      }
+      if (bits != 0 || seen < counters[ANY_UNTIL]) {
+        quality = flagged ? quality : quality.clone();
+        flagged = true;
+        quality[row] = raise(counters, bits);
+      }
     }
-    return samples.withValues(means.length, values);
+    return repaired || flagged
+        ? new Frames(width, samples.count(), samples.timesMicros(), quality, values)
+        : samples;
+  }
+
+  /**
+   * Deals with a value that is repeated or out of range, and leaves its repair as the last value.
+   */
+  private int inspect(float[] memory, int c, float value, boolean bridged) {
+    float magnitude = Math.max(span(c), Math.max(Math.abs(ranges.mean()[c]), 1e-6f));
+    if (!(Math.abs(value - ranges.mean()[c]) <= ABSURD_SPANS * magnitude)) {
+      memory[2 * width + c] += memory[c] * memory[c];
+      return Quality.MISSING.bit();
+    }
+    memory[2 * width + c] += value * value;
+    float clamped = Math.max(floor[c], Math.min(ceiling[c], value));
+    float run = clamped != memory[c] || bridged ? 0 : memory[width + c] + 1;
+    memory[c] = clamped;
+    memory[width + c] = run;
+    if (clamped != value) {
+      return Quality.SATURATED.bit();
+    }
+    if (ranges.isExtreme(c, value)) {
+      return run >= saturatedRun[c] ? Quality.SATURATED.bit() : 0;
+    }
+    return run >= flatRun[c] ? Quality.FLAT.bit() : 0;
+  }
+
+  private int closeBlock(float[] memory) {
+    int bits = 0;
+    for (int group = 0; group < groups.length; group++) {
+      float power = 0;
+      for (int c : groups[group]) {
+        power += memory[2 * width + c] / block;
+        memory[2 * width + c] = 0;
+      }
+      // Only gravity gives a sensor a least power; zero is a dead sensor, which is flat instead.
+      boolean faint =
+          feelsGravity[group] && power > 0 && power < ranges.quietest()[group] / SCALE_POWER;
+      if (faint || power > ranges.loudest()[group] * SCALE_POWER) {
+        bits = Quality.SCALE.bit();
+      }
+    }
+    return bits;
+  }
+
+  /** Raises flags, and returns all that are up. */
+  private byte raise(long[] counters, int bits) {
+    int raised = 0;
+    for (Quality flag : FLAGS) {
+      int at = FLAG_UNTIL + Integer.numberOfTrailingZeros(flag.bit());
+      if ((bits & flag.bit()) != 0) {
+        counters[at] = counters[SEEN] + hold;
+        counters[ANY_UNTIL] = counters[at];
+      }
+      raised |= counters[SEEN] < counters[at] ? flag.bit() : 0;
+    }
+    return (byte) raised;
+  }
+
+  private float span(int c) {
+    return ranges.high()[c] - ranges.low()[c];
   }
 }
