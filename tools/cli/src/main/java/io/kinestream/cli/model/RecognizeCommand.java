@@ -63,6 +63,7 @@ public final class RecognizeCommand implements Runnable {
                   }
                 });
             recognizer.end(recording.stream());
+            files.end(recording.stream());
             checks.ended(recording.stream());
             progress.advance("Recognising", i + 1, recordings.size());
           }

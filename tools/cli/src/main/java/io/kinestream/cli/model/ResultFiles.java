@@ -3,8 +3,11 @@ package io.kinestream.cli.model;
 import io.kinestream.models.Activity;
 import io.kinestream.models.InputException;
 import io.kinestream.models.Result;
+import io.kinestream.models.StreamId;
 import io.kinestream.models.Transition;
 import io.kinestream.models.store.ResultJson;
+import io.kinestream.models.summary.Bouts;
+import io.kinestream.models.summary.SummaryJson;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -24,6 +27,7 @@ final class ResultFiles implements Consumer<Result>, AutoCloseable {
   private final Lines activities;
   private final Lines transitions;
   private final Lines intents;
+  private final Bouts bouts;
 
   ResultFiles(Path folder) {
     this.folder = folder;
@@ -32,6 +36,8 @@ final class ResultFiles implements Consumer<Result>, AutoCloseable {
       activities = open("activities");
       transitions = open("transitions");
       intents = open("intents");
+      Lines boutLines = open("bouts");
+      bouts = new Bouts(bout -> boutLines.add(SummaryJson.write(bout)));
     } catch (IOException e) {
       throw new InputException("Results cannot be written to " + folder + ": " + e, e);
     }
@@ -50,6 +56,12 @@ final class ResultFiles implements Consumer<Result>, AutoCloseable {
             ? activities
             : result instanceof Transition ? transitions : intents;
     lines.add(ResultJson.write(result));
+    bouts.accept(result);
+  }
+
+  /** Writes the last bout of a stream that has ended. */
+  void end(StreamId stream) {
+    bouts.end(stream);
   }
 
   /** Puts the files in place, and says how many lines each has. */

@@ -1,0 +1,7 @@
+@echo off
+rem Runs Kinestream from an unpacked archive. It needs only Java 17.
+setlocal
+set "JAVA=java"
+if defined JAVA_HOME set "JAVA=%JAVA_HOME%\bin\java"
+"%JAVA%" "@%~dp0..\conf\jvm.options" %KINESTREAM_JAVA_OPTS% -cp "%~dp0..\lib\*" io.kinestream.cli.Main %*
+exit /b %ERRORLEVEL%
