@@ -1,13 +1,45 @@
 package io.kinestream.models.intent;
 
 import io.kinestream.models.stage.Family;
+import io.kinestream.models.stage.Role;
+import io.kinestream.models.stage.Settings;
+import io.kinestream.models.stage.StageType;
 import java.util.List;
+import java.util.function.Function;
 
 /** The stages and recipes of next-step intent. */
 public final class IntentMethods {
   private IntentMethods() {}
 
   public static Family family() {
-    return new Family(List.of(), List.of());
+    return new Family(
+        List.of(
+            new StageType(
+                Role.INTENT_FRONT_END,
+                "spectrogram",
+                settings -> new GaitPlan(settings, MelSpectrogram.read(settings))),
+            new StageType(
+                Role.INTENT_FRONT_END,
+                "heuristic",
+                settings -> new GaitPlan(settings, (schema, length) -> new HeuristicFeatures())),
+            new StageType(Role.INTENT_SCORER, "lir-net", LirNetPlan::new),
+            linear("lda", settings -> new Discriminant(settings.number("variance", 0.95, 0.01, 1))),
+            linear("svm", settings -> new SupportVectors(settings.number("cost", 10, 1e-6, 1e6))),
+            linear("majority", settings -> new MajorityGuess())),
+        List.of(
+            "lir-net",
+            "lir-net-mode",
+            "lir-net-full",
+            "lda",
+            "lda-mode",
+            "svm",
+            "svm-mode",
+            "majority",
+            "majority-mode"));
+  }
+
+  private static StageType linear(String name, Function<Settings, LinearMethod> method) {
+    return new StageType(
+        Role.INTENT_SCORER, name, settings -> new LinearPlan(settings, method.apply(settings)));
   }
 }

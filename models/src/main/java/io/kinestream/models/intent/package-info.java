@@ -1,4 +1,4 @@
-/** Gait events, and the prediction of the next step at each. */
+/** Gait events, and the prediction of the next step's activity after Lee et al. (2020). */
 @NullMarked
 package io.kinestream.models.intent;
 

@@ -1,6 +1,5 @@
 package io.kinestream.models.network;
 
-import io.kinestream.models.InputException;
 import io.kinestream.models.stage.Scorer;
 import io.kinestream.models.stage.StateGraph;
 import io.kinestream.models.stage.Weights;
@@ -19,25 +18,41 @@ import org.nd4j.linalg.factory.Nd4j;
  */
 public record Architecture(
     LongFunction<MultiLayerConfiguration> layers, UnaryOperator<INDArray> shape) {
-  private static final String PARAMETERS = "parameters";
-  private static final long MAX_PARAMETERS = 50_000_000;
+  /** The name of the flattened weights in a model file. */
+  public static final String PARAMETERS = "parameters";
 
   /** A network with random weights. */
   public MultiLayerNetwork untrained(long seed) {
     Natives.prepareThread();
     MultiLayerConfiguration configuration = layers.apply(seed);
-    long size = size(configuration);
-    if (size > MAX_PARAMETERS) {
-      throw new InputException(
-          "The network would have "
-              + size
-              + " weights, and the limit is "
-              + MAX_PARAMETERS
-              + ". Use smaller layers, fewer channels or shorter windows.");
-    }
+    Learner.requireTrainable(size(configuration));
     MultiLayerNetwork network = new MultiLayerNetwork(configuration);
     network.init();
     return network;
+  }
+
+  /** A network with random weights, for training on minibatches. */
+  public Learner learner(long seed) {
+    MultiLayerNetwork network = untrained(seed);
+    return new Learner() {
+      @Override
+      public double learn(INDArray inputs, INDArray targets) {
+        network.fit(shape.apply(inputs), targets);
+        double loss = network.score();
+        network.clear();
+        return loss;
+      }
+
+      @Override
+      public INDArray output(INDArray inputs) {
+        return network.output(shape.apply(inputs));
+      }
+
+      @Override
+      public float[] parameters() {
+        return network.params().data().asFloat();
+      }
+    };
   }
 
   /** The network that {@link #store} wrote. */

@@ -19,7 +19,6 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.random.RandomGeneratorFactory;
 import org.apache.commons.math3.util.MathArrays;
-import org.deeplearning4j.nn.multilayer.MultiLayerNetwork;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
 /**
@@ -86,8 +85,7 @@ public record EarlyStopping(int epochs, int patience, int batch, double heldOut)
    * @param judging standardised examples; without any, every epoch runs and the last is kept
    */
   public float[] fit(
-      Architecture architecture, Supplier<Examples> draws, Examples judging, Training training) {
-    MultiLayerNetwork network = architecture.untrained(training.seed());
+      Learner network, Supplier<Examples> draws, Examples judging, Training training) {
     int classes = training.schema().labels().size();
     Random random = new Random(training.seed());
     Progress progress = training.progress();
@@ -104,9 +102,7 @@ public record EarlyStopping(int epochs, int patience, int batch, double heldOut)
             examples.rows(Arrays.copyOfRange(order, from, Math.min(order.length, from + batch)));
         try (INDArray inputs = some.inputs();
             INDArray targets = some.targets(classes)) {
-          network.fit(architecture.shape().apply(inputs), targets);
-          loss += network.score() * some.count();
-          network.clear();
+          loss += network.learn(inputs, targets) * some.count();
         }
       }
       if (!Double.isFinite(loss)) {
@@ -116,26 +112,26 @@ public record EarlyStopping(int epochs, int patience, int batch, double heldOut)
       progress.curve("loss", epoch, loss / order.length);
       double error = 0;
       if (judging.count() > 0) {
-        error = error(network, architecture, judging);
+        error = error(network, judging);
         progress.curve("held-out error", epoch, error);
       }
       if (error < leastError || judging.count() == 0) {
         leastError = error;
         bestEpoch = epoch;
-        best = network.params().data().asFloat();
+        best = network.parameters();
       }
       progress.advance("Training", epoch - bestEpoch == patience ? epochs : epoch, epochs);
     }
     return best;
   }
 
-  private double error(MultiLayerNetwork network, Architecture architecture, Examples examples) {
+  private double error(Learner network, Examples examples) {
     int wrong = 0;
     for (int from = 0; from < examples.count(); from += batch) {
       Examples some =
           examples.rows(IntStream.range(from, Math.min(examples.count(), from + batch)).toArray());
       try (INDArray inputs = some.inputs();
-          INDArray outputs = network.output(architecture.shape().apply(inputs))) {
+          INDArray outputs = network.output(inputs)) {
         int[] answers = outputs.argMax(1).toIntVector();
         for (int i = 0; i < answers.length; i++) {
           wrong += answers[i] == some.labels()[i] ? 0 : 1;

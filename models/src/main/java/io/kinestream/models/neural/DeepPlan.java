@@ -44,7 +44,7 @@ final class DeepPlan implements StagePlan {
         new BalancedWindows(split.judging(), stages, choice).draw(random, JUDGING_SHARE);
     float[] parameters =
         stopping.fit(
-            architecture(stages),
+            architecture(stages).learner(training.seed()),
             () -> standardizer.apply(windows.draw(random, 1)),
             standardizer.apply(judging),
             training);
