@@ -175,7 +175,7 @@ public final class EvaluateCommand implements Runnable {
             Locale.ROOT,
             "%s: live accuracy %.4f%s%n",
             place,
-            Figure.LIVE_ACCURACY.of(score.tally()),
+            Figure.LIVE_ACCURACY.of(score.scorecard()),
             score.reused() ? " (reused)" : "");
   }
 }

@@ -3,7 +3,7 @@ package io.kinestream.evaluation.metrics;
 import io.kinestream.models.Activity;
 import java.util.Locale;
 
-/** A number that sums up a tally. It is NaN where there was nothing to count. */
+/** A number that sums up a scorecard. It is NaN where there was nothing to count. */
 public enum Figure {
   LIVE_ACCURACY("Live accuracy", 4, Better.HIGHER),
   MACRO_F1("Macro F1", 4, Better.HIGHER),
@@ -42,29 +42,29 @@ public enum Figure {
     this.better = better;
   }
 
-  public double of(Scorecard tally) {
+  public double of(Scorecard scorecard) {
     return switch (this) {
-      case LIVE_ACCURACY -> tally.samples.accuracy();
-      case MACRO_F1 -> tally.samples.macroF1();
-      case TRANSITION_F1 -> tally.changes().f1();
-      case MEDIAN_DELAY_MS -> tally.changes().medianDelayMillis();
+      case LIVE_ACCURACY -> scorecard.samples.accuracy();
+      case MACRO_F1 -> scorecard.samples.macroF1();
+      case TRANSITION_F1 -> scorecard.changes().f1();
+      case MEDIAN_DELAY_MS -> scorecard.changes().medianDelayMillis();
       case FALSE_TRANSITIONS_PER_MINUTE ->
-          60.0 * tally.changes().falseAlarms() / tally.labelledSeconds;
-      case CALIBRATION_ERROR -> tally.calibration.expectedError();
-      case WINDOW_ACCURACY -> tally.windows.accuracy();
-      case TRIMMED_ACCURACY -> 1 - tally.steadyErrors.value();
-      case STEADY_STATE_ERROR -> tally.steadyErrors.value();
-      case TRANSITIONAL_ERROR -> tally.transitionalErrors.value();
-      case TEN_WINDOW_LATENCY_MS -> Scorecard.medianMillis(tally.latenciesMicros);
-      case TEN_WINDOW_SHARE -> tally.boutsSettled.value();
+          60.0 * scorecard.changes().falseAlarms() / scorecard.labelledSeconds;
+      case CALIBRATION_ERROR -> scorecard.calibration.expectedError();
+      case WINDOW_ACCURACY -> scorecard.windows.accuracy();
+      case TRIMMED_ACCURACY -> 1 - scorecard.steadyErrors.value();
+      case STEADY_STATE_ERROR -> scorecard.steadyErrors.value();
+      case TRANSITIONAL_ERROR -> scorecard.transitionalErrors.value();
+      case TEN_WINDOW_LATENCY_MS -> Scorecard.medianMillis(scorecard.latenciesMicros);
+      case TEN_WINDOW_SHARE -> scorecard.boutsSettled.value();
       case UNKNOWN_SHARE ->
-          (double) tally.windows.answered(Activity.UNKNOWN) / tally.windows.total();
-      case SAMPLES_PER_DECISION -> tally.samplesPerDecision.value();
-      case SAMPLES_PER_TRANSITION -> tally.samplesPerTransition.value();
-      case WINDOWS_PER_TRANSITION -> tally.windowsPerTransition.value();
-      case INTENT_ERROR -> tally.intents().error();
-      case INTENT_STEADY_STATE_ERROR -> tally.intents().steadyError();
-      case INTENT_TRANSITIONAL_ERROR -> tally.intents().transitionalError();
+          (double) scorecard.windows.answered(Activity.UNKNOWN) / scorecard.windows.total();
+      case SAMPLES_PER_DECISION -> scorecard.samplesPerDecision.value();
+      case SAMPLES_PER_TRANSITION -> scorecard.samplesPerTransition.value();
+      case WINDOWS_PER_TRANSITION -> scorecard.windowsPerTransition.value();
+      case INTENT_ERROR -> scorecard.intents().error();
+      case INTENT_STEADY_STATE_ERROR -> scorecard.intents().steadyError();
+      case INTENT_TRANSITIONAL_ERROR -> scorecard.intents().transitionalError();
     };
   }
 

@@ -35,7 +35,7 @@ public final class Judge {
   private final Truth truth;
   private final LongPredicate heldOut;
   private final Scales scales;
-  private final Scorecard tally = new Scorecard();
+  private final Scorecard scorecard = new Scorecard();
 
   private Judge(Truth truth, LongPredicate heldOut, Scales scales) {
     this.truth = truth;
@@ -56,7 +56,7 @@ public final class Judge {
     judge.windows(decisions);
     judge.transitions(judge.during(results, Transition.class));
     judge.intents(judge.during(results, Intent.class));
-    return judge.tally;
+    return judge.scorecard;
   }
 
   /** The answer that someone watching the stream would have seen, wherever it changed. */
@@ -104,11 +104,14 @@ public final class Judge {
         decisions,
         (answer, row) -> {
           if (counts(row)) {
-            tally.samples.add(truth.label(row), answer, 1);
+            scorecard.samples.add(truth.label(row), answer, 1);
           }
         });
-    tally.labelledSeconds =
-        (truth.endMicros() - truth.startMicros()) / 1e6 * tally.samples.total() / truth.samples();
+    scorecard.labelledSeconds =
+        (truth.endMicros() - truth.startMicros())
+            / 1e6
+            * scorecard.samples.total()
+            / truth.samples();
   }
 
   private void windows(List<Activity> decisions) {
@@ -135,14 +138,14 @@ public final class Judge {
                   ? Long.MAX_VALUE
                   : decision.timeMicros() - decisions.get(next - 1).timeMicros();
           if (gap <= STALE_MICROS) {
-            tally.samplesPerDecision.add(gap / 1e6 * scales.rateHz);
+            scorecard.samplesPerDecision.add(gap / 1e6 * scales.rateHz);
           }
         }
       }
       if (heldOut.test(bout.startMicros())) {
-        tally.boutsSettled.add(latency >= 0);
+        scorecard.boutsSettled.add(latency >= 0);
         if (latency >= 0) {
-          tally.latenciesMicros.add(latency);
+          scorecard.latenciesMicros.add(latency);
         }
       }
     }
@@ -150,15 +153,15 @@ public final class Judge {
 
   private void window(Activity decision, Truth.Bout bout, long time) {
     boolean right = decision.activity().equals(bout.label());
-    tally.windows.add(bout.label(), decision.activity(), 1);
+    scorecard.windows.add(bout.label(), decision.activity(), 1);
     boolean nearStart =
         bout.startMicros() > truth.startMicros() && time - bout.startMicros() < scales.marginMicros;
     boolean nearEnd =
         bout.endMicros() <= truth.endMicros() && bout.endMicros() - time <= scales.marginMicros;
-    (nearStart || nearEnd ? tally.transitionalErrors : tally.steadyErrors).add(!right);
+    (nearStart || nearEnd ? scorecard.transitionalErrors : scorecard.steadyErrors).add(!right);
     // The confidence of an unknown answer belongs to a label that was withheld.
     if (right || !decision.activity().equals(Activity.UNKNOWN)) {
-      tally.calibration.add(decision.confidence(), right);
+      scorecard.calibration.add(decision.confidence(), right);
     }
   }
 
@@ -189,20 +192,20 @@ public final class Judge {
       if (hit != null) {
         open.remove(hit);
         if (heldOut.test(hit.timeMicros)) {
-          tally.changes(kind).hit(time - hit.timeMicros);
+          scorecard.changes(kind).hit(time - hit.timeMicros);
         }
       } else if (counted && truth.isLabelled(time - LATE_MICROS, time + EARLY_MICROS)) {
-        tally.changes(kind).falseAlarm();
+        scorecard.changes(kind).falseAlarm();
       }
       if (counted) {
         double seconds = (time - record.onsetMicros()) / 1e6;
-        tally.samplesPerTransition.add(1 + Math.rint(seconds * scales.rateHz));
-        tally.windowsPerTransition.add(1 + Math.rint(seconds / scales.hopSeconds));
+        scorecard.samplesPerTransition.add(1 + Math.rint(seconds * scales.rateHz));
+        scorecard.windowsPerTransition.add(1 + Math.rint(seconds / scales.hopSeconds));
       }
     }
     open.stream()
         .filter(change -> heldOut.test(change.timeMicros))
-        .forEach(change -> tally.changes(change.kind).miss());
+        .forEach(change -> scorecard.changes(change.kind).miss());
   }
 
   private void intents(List<Intent> intents) {
@@ -213,7 +216,7 @@ public final class Judge {
         int row = truth.rowOf(intent.timeMicros());
         String next = truth.label(truth.rowOf(following.timeMicros()));
         if (counts(row) && !next.isEmpty()) {
-          tally.intents(intent.side()).add(truth.label(row), next, intent.activity());
+          scorecard.intents(intent.side()).add(truth.label(row), next, intent.activity());
         }
       }
     }

@@ -16,6 +16,7 @@ import io.kinestream.evaluation.run.Outcome;
 import io.kinestream.evaluation.run.PairedTest;
 import io.kinestream.evaluation.run.Standing;
 import java.math.BigDecimal;
+import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -26,7 +27,7 @@ final class MetricsJson {
 
   private MetricsJson() {}
 
-  static String of(Outcome outcome) {
+  static String of(Outcome outcome, List<String> charts) {
     ObjectNode root = JSON.createObjectNode().put("format_version", FORMAT_VERSION);
     Corpus corpus = outcome.corpus();
     ObjectNode data =
@@ -71,7 +72,7 @@ final class MetricsJson {
               .put("set", row.set()),
           row.errors());
     }
-    return root.toPrettyString() + "\n";
+    return root.putPOJO("charts", charts).toPrettyString() + "\n";
   }
 
   private static void standing(ObjectNode json, Standing standing) {
@@ -142,8 +143,8 @@ final class MetricsJson {
         .put("results_file", Report.FOLDS + "/" + score.resultFile().getFileName())
         .put("reused", score.reused())
         .put("shared_stages", score.facts().sharedStages());
-    Scorecard tally = score.tally();
-    figures(json.putObject("overall"), figure -> figure.of(tally));
+    Scorecard scorecard = score.scorecard();
+    figures(json.putObject("overall"), figure -> figure.of(scorecard));
     json.putPOJO("curves", score.facts().curves());
   }
 

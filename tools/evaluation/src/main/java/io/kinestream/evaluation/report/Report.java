@@ -1,24 +1,53 @@
 package io.kinestream.evaluation.report;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.kinestream.evaluation.plan.Corpus;
+import io.kinestream.evaluation.run.InProcess;
 import io.kinestream.evaluation.run.Outcome;
+import io.kinestream.evaluation.run.Standing;
 import io.kinestream.models.InputException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 
-/** Writes an outcome's files. */
+/** Writes an outcome's files: metrics.json, report.html, and each of the page's charts. */
 public final class Report {
   /** The folder of finished folds, beside the report. */
   public static final String FOLDS = "folds";
 
+  private static final String CHARTS = "charts";
+  private static final String METRICS = "metrics.json";
+  private static final int MAX_DETAILED = 24;
+
   private Report() {}
 
   public static void write(Outcome outcome, Path folder) {
-    write(folder.resolve("metrics.json"), MetricsJson.of(outcome));
+    List<String> earlierCharts = chartsListedIn(folder.resolve(METRICS));
+    Page page = page(outcome);
+    Map<String, String> charts = page.chartsByFileName();
+    try {
+      Files.createDirectories(folder.resolve(CHARTS));
+      for (String file : earlierCharts) {
+        Files.deleteIfExists(folder.resolve(file));
+      }
+      replace(
+          folder.resolve(METRICS),
+          MetricsJson.of(
+              outcome, charts.keySet().stream().map(name -> CHARTS + "/" + name).toList()));
+      replace(folder.resolve("report.html"), page.finish("Evaluation on " + outcome.data()));
+      for (Map.Entry<String, String> chart : charts.entrySet()) {
+        replace(folder.resolve(CHARTS).resolve(chart.getKey()), chart.getValue() + "\n");
+      }
+    } catch (IOException e) {
+      throw new InputException("The report cannot be written to " + folder + ": " + e, e);
+    }
   }
 
   static String summary(Outcome outcome) {
@@ -31,17 +60,77 @@ public final class Report {
         + ", "
         + Numbers.count(outcome.standings().get(0).subjects().size(), "subject")
         + " tested"
-        + (outcome.via().equals("kafka") ? " through Kafka and Flink." : " in process.");
+        + (outcome.via().equals(InProcess.NAME) ? " in process." : " through Kafka and Flink.");
   }
 
-  private static void write(Path file, String text) {
-    Path partial = file.resolveSibling(file.getFileName() + ".partial");
-    try {
-      Files.createDirectories(requireNonNull(file.toAbsolutePath().getParent()));
-      Files.write(partial, text.getBytes(UTF_8));
-      Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
-    } catch (IOException e) {
-      throw new InputException("The report cannot be written to " + file + ": " + e, e);
+  private static Page page(Outcome outcome) {
+    Page page = new Page();
+    Corpus corpus = outcome.corpus();
+    page.within(
+        "header",
+        "",
+        () -> {
+          page.element("p", "brand", "Kinestream");
+          page.element("h1", "", "Evaluation on " + outcome.data());
+          page.element("p", "", summary(outcome) + " " + outcome.protocol().split().description());
+          page.within(
+              "ul",
+              "facts",
+              () ->
+                  Stream.of(
+                          Numbers.count(corpus.subjects().size(), "subject"),
+                          Numbers.count(corpus.entries().size(), "recording"),
+                          Numbers.count(corpus.labels().size(), "label"),
+                          Numbers.count(corpus.channels().size(), "channel"),
+                          "seed " + outcome.protocol().seed(),
+                          "data digest " + corpus.digest().substring(0, 12))
+                      .forEach(fact -> page.element("li", "", fact)));
+        });
+    if (!outcome.notices().isEmpty()) {
+      page.within(
+          "aside", "", () -> outcome.notices().forEach(notice -> page.element("p", "", notice)));
     }
+    new Overview(page, outcome).write();
+    List<Standing> standings = outcome.standings();
+    for (int i = 0; i < Math.min(standings.size(), MAX_DETAILED); i++) {
+      Standing standing = standings.get(i);
+      boolean open = i == 0 || standings.size() <= 3;
+      page.within(
+          "section",
+          "",
+          () -> page.foldable(standing.name(), open, new Details(page, outcome, standing)::write));
+    }
+    if (standings.size() > MAX_DETAILED) {
+      page.element(
+          "p",
+          "hint",
+          "Details are drawn for the first "
+              + MAX_DETAILED
+              + " recipes. metrics.json has those of all "
+              + standings.size()
+              + ".");
+    }
+    return page;
+  }
+
+  /** The charts of an earlier report in the folder, which would otherwise pass for this one's. */
+  private static List<String> chartsListedIn(Path metrics) {
+    try {
+      return new ObjectMapper()
+          .readTree(metrics.toFile())
+          .path(CHARTS)
+          .valueStream()
+          .map(JsonNode::asText)
+          .filter(file -> file.matches(CHARTS + "/[a-z0-9_-]+\\.svg"))
+          .toList();
+    } catch (IOException absentOrForeign) {
+      return List.of();
+    }
+  }
+
+  private static void replace(Path file, String text) throws IOException {
+    Path partial = file.resolveSibling(file.getFileName() + ".partial");
+    Files.write(partial, text.getBytes(UTF_8));
+    Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
   }
 }

@@ -24,11 +24,11 @@ public record FoldScore(
    *
    * @param answers the live answer over time
    */
-  public record Tested(Corpus.Entry entry, Scorecard tally, LabelTrack answers) {}
+  public record Tested(Corpus.Entry entry, Scorecard scorecard, LabelTrack answers) {}
 
-  public Scorecard tally() {
+  public Scorecard scorecard() {
     Scorecard sum = new Scorecard();
-    recordings.forEach(recording -> sum.addAll(recording.tally));
+    recordings.forEach(recording -> sum.addAll(recording.scorecard));
     return sum;
   }
 

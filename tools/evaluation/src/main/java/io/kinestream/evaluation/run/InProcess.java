@@ -16,9 +16,11 @@ import java.util.function.Consumer;
 
 /** Recognises on the caller's thread. */
 public final class InProcess implements Route {
+  public static final String NAME = "process";
+
   @Override
   public String name() {
-    return "process";
+    return NAME;
   }
 
   @Override

@@ -34,10 +34,10 @@ public final class Standing {
     this.folds = folds;
     for (FoldScore fold : folds) {
       for (FoldScore.Tested recording : fold.recordings()) {
-        pooled.addAll(recording.tally());
+        pooled.addAll(recording.scorecard());
         subjects
             .computeIfAbsent(recording.entry().subject(), subject -> new Scorecard())
-            .addAll(recording.tally());
+            .addAll(recording.scorecard());
       }
     }
   }

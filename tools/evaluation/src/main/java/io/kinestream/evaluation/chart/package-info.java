@@ -1,0 +1,5 @@
+/** Charts as SVG that stands alone in a file and inside a page. */
+@NullMarked
+package io.kinestream.evaluation.chart;
+
+import org.jspecify.annotations.NullMarked;

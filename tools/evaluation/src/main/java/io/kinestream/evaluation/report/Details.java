@@ -1,0 +1,250 @@
+package io.kinestream.evaluation.report;
+
+import io.kinestream.evaluation.chart.Axis;
+import io.kinestream.evaluation.chart.ConfusionChart;
+import io.kinestream.evaluation.chart.LineChart;
+import io.kinestream.evaluation.chart.Timeline;
+import io.kinestream.evaluation.metrics.Calibration;
+import io.kinestream.evaluation.metrics.Confusion;
+import io.kinestream.evaluation.metrics.Figure;
+import io.kinestream.evaluation.metrics.Scorecard;
+import io.kinestream.evaluation.plan.Corpus;
+import io.kinestream.evaluation.plan.Fold;
+import io.kinestream.evaluation.run.FoldFacts;
+import io.kinestream.evaluation.run.FoldScore;
+import io.kinestream.evaluation.run.Outcome;
+import io.kinestream.evaluation.run.Standing;
+import io.kinestream.models.recipe.Recipes;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.DoubleStream;
+
+/** The part of the page about one candidate. */
+final class Details {
+  private static final int CHART_WIDTH = 350;
+
+  private final Page page;
+  private final Outcome outcome;
+  private final Standing standing;
+  private final Scorecard pooled;
+
+  Details(Page page, Outcome outcome, Standing standing) {
+    this.page = page;
+    this.outcome = outcome;
+    this.standing = standing;
+    this.pooled = standing.pooled();
+  }
+
+  void write() {
+    page.within(
+        "div",
+        "row",
+        () -> {
+          page.chart(
+              "confusion " + standing.name(),
+              ConfusionChart.draw("Live confusion: " + standing.name(), pooled.samples()));
+          classes(pooled.samples(), "Samples");
+        });
+    timeline();
+    page.within(
+        "div",
+        "row",
+        () -> {
+          calibration();
+          learningCurves();
+        });
+    if (pooled.intents().confusion().total() > 0) {
+      page.element("h3", "", "Next-step intents");
+      page.within(
+          "div",
+          "row",
+          () -> {
+            page.chart(
+                "intents " + standing.name(),
+                ConfusionChart.draw(
+                    "Intent confusion: " + standing.name(), pooled.intents().confusion()));
+            classes(pooled.intents().confusion(), "Steps");
+          });
+    }
+    page.foldable(
+        "Subjects",
+        false,
+        () ->
+            page.table(
+                Overview.headings("Subject", Overview.LIVE),
+                standing.subjects().entrySet().stream()
+                    .map(
+                        subject ->
+                            Overview.row(
+                                subject.getKey(),
+                                Overview.LIVE,
+                                figure ->
+                                    Page.Cell.number(
+                                        Numbers.text(figure, figure.of(subject.getValue())))))
+                    .toList()));
+    page.foldable("Activities, per window", false, () -> classes(pooled.windows(), "Windows"));
+    if (!pooled.changesByKind().isEmpty()) {
+      page.foldable("Transitions", false, this::transitions);
+    }
+    page.foldable("Folds", false, this::folds);
+    page.foldable(
+        "Settings",
+        false,
+        () -> page.element("pre", "", Recipes.toYaml(standing.candidate().recipe())));
+  }
+
+  private void classes(Confusion confusion, String unit) {
+    page.table(
+        List.of("Activity", "Precision", "Recall", "F1", unit),
+        confusion.labels().stream()
+            .map(
+                label ->
+                    List.of(
+                        Page.Cell.words(label),
+                        Page.Cell.number(confusion.precision(label), 3),
+                        Page.Cell.number(confusion.recall(label), 3),
+                        Page.Cell.number(confusion.f1(label), 3),
+                        Page.Cell.count(confusion.support(label))))
+            .toList());
+  }
+
+  /** The best, the middle and the worst of the recordings, so that the picture cannot flatter. */
+  private void timeline() {
+    List<FoldScore.Tested> ranked =
+        standing.folds().stream()
+            .flatMap(fold -> fold.recordings().stream())
+            .filter(recording -> recording.scorecard().samples().total() > 0)
+            .sorted(
+                Comparator.comparingDouble(
+                    recording -> -Figure.LIVE_ACCURACY.of(recording.scorecard())))
+            .toList();
+    if (ranked.isEmpty()) {
+      return;
+    }
+    Map<Integer, String> ranks = new TreeMap<>();
+    ranks.put(0, "Best");
+    ranks.put(ranked.size() - 1, "Worst");
+    ranks.putIfAbsent(ranked.size() / 2, "Median");
+    List<Timeline.Strip> strips = new ArrayList<>();
+    ranks.forEach(
+        (rank, word) -> {
+          FoldScore.Tested recording = ranked.get(rank);
+          Corpus.Entry entry = recording.entry();
+          String caption =
+              (ranked.size() == 1 ? "Subject " : word + " of " + ranked.size() + ": subject ")
+                  + entry.subject()
+                  + ", session "
+                  + entry.stream().session()
+                  + ", live accuracy "
+                  + Numbers.text(Figure.LIVE_ACCURACY.of(recording.scorecard()), 3);
+          strips.add(
+              new Timeline.Strip(
+                  caption,
+                  entry.truth().startMicros(),
+                  entry.truth().endMicros(),
+                  entry.labels(),
+                  recording.answers()));
+        });
+    page.chart(
+        "timeline " + standing.name(),
+        Timeline.draw(
+            "Labels and live answers: " + standing.name(), outcome.corpus().labels(), strips));
+  }
+
+  private void calibration() {
+    List<Calibration.Bin> bins = pooled.calibration().bins();
+    LineChart.Series series =
+        new LineChart.Series(
+            standing.name(),
+            bins.stream().mapToDouble(Calibration.Bin::confidence).toArray(),
+            bins.stream().mapToDouble(Calibration.Bin::accuracy).toArray());
+    page.chart(
+        "calibration " + standing.name(),
+        LineChart.draw(
+            "Calibration, error " + Numbers.text(Figure.CALIBRATION_ERROR.of(pooled), 3),
+            CHART_WIDTH,
+            Axis.covering("Confidence", DoubleStream.of(0, 1)),
+            Axis.covering("Share of answers that are right", DoubleStream.of(0, 1)),
+            List.of(series),
+            LineChart.Style.DIAGONAL));
+  }
+
+  private void learningCurves() {
+    Map<String, List<LineChart.Series>> curves = new LinkedHashMap<>();
+    for (FoldScore fold : standing.folds()) {
+      fold.facts()
+          .curves()
+          .forEach(
+              (name, points) ->
+                  curves
+                      .computeIfAbsent(name, key -> new ArrayList<>())
+                      .add(
+                          new LineChart.Series(
+                              "fold " + fold.fold().number(),
+                              points.stream().mapToDouble(FoldFacts.Point::step).toArray(),
+                              points.stream().mapToDouble(FoldFacts.Point::value).toArray())));
+    }
+    curves.forEach(
+        (name, series) ->
+            page.chart(
+                "learning " + standing.name() + " " + name,
+                LineChart.draw(
+                    "Learning curve: " + name,
+                    CHART_WIDTH,
+                    Axis.covering(
+                            "Training step",
+                            series.stream().flatMapToDouble(one -> Arrays.stream(one.xs())))
+                        .whole(),
+                    LineChart.yAxis("", series),
+                    series,
+                    LineChart.Style.LINES)));
+  }
+
+  private void transitions() {
+    page.table(
+        List.of("From", "To", "Changes", "Hits", "False alarms", "Median delay, ms"),
+        pooled.changesByKind().entrySet().stream()
+            .sorted(Comparator.comparingInt(kind -> -kind.getValue().changes()))
+            .map(
+                kind ->
+                    List.of(
+                        Page.Cell.words(kind.getKey().from()),
+                        Page.Cell.words(kind.getKey().to()),
+                        Page.Cell.count(kind.getValue().changes()),
+                        Page.Cell.count(kind.getValue().hits()),
+                        Page.Cell.count(kind.getValue().falseAlarms()),
+                        Page.Cell.number(kind.getValue().medianDelayMillis(), 0)))
+            .toList());
+  }
+
+  private void folds() {
+    page.table(
+        List.of(
+            "Fold",
+            "Test subjects",
+            "Absent from training",
+            "Absent from the test",
+            "Model",
+            "Live accuracy"),
+        standing.folds().stream()
+            .map(
+                score ->
+                    List.of(
+                        Page.Cell.words(Integer.toString(score.fold().number())),
+                        names(Fold.subjects(score.fold().test())),
+                        names(score.fold().missingFromTraining()),
+                        names(score.fold().missingFromTest()),
+                        Page.Cell.words(score.facts().model()),
+                        Page.Cell.number(Figure.LIVE_ACCURACY.of(score.scorecard()), 3)))
+            .toList());
+  }
+
+  private static Page.Cell names(List<String> names) {
+    return Page.Cell.words(names.isEmpty() ? Numbers.MISSING : String.join(", ", names));
+  }
+}

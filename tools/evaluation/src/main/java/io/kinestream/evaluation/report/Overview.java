@@ -1,0 +1,264 @@
+package io.kinestream.evaluation.report;
+
+import io.kinestream.evaluation.chart.Axis;
+import io.kinestream.evaluation.chart.LineChart;
+import io.kinestream.evaluation.metrics.Figure;
+import io.kinestream.evaluation.run.Outcome;
+import io.kinestream.evaluation.run.PairedTest;
+import io.kinestream.evaluation.run.Standing;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The parts of the page that set candidates side by side. */
+final class Overview {
+  static final List<Figure> LIVE =
+      List.of(
+          Figure.LIVE_ACCURACY,
+          Figure.MACRO_F1,
+          Figure.TRANSITION_F1,
+          Figure.MEDIAN_DELAY_MS,
+          Figure.FALSE_TRANSITIONS_PER_MINUTE,
+          Figure.CALIBRATION_ERROR);
+  private static final List<Figure> BY_WINDOW =
+      List.of(
+          Figure.WINDOW_ACCURACY,
+          Figure.TRIMMED_ACCURACY,
+          Figure.STEADY_STATE_ERROR,
+          Figure.TRANSITIONAL_ERROR,
+          Figure.TEN_WINDOW_LATENCY_MS,
+          Figure.TEN_WINDOW_SHARE,
+          Figure.UNKNOWN_SHARE);
+  private static final List<Figure> EVIDENCE =
+      List.of(
+          Figure.SAMPLES_PER_DECISION,
+          Figure.SAMPLES_PER_TRANSITION,
+          Figure.WINDOWS_PER_TRANSITION);
+  private static final List<Figure> INTENTS =
+      List.of(
+          Figure.INTENT_ERROR, Figure.INTENT_STEADY_STATE_ERROR, Figure.INTENT_TRANSITIONAL_ERROR);
+
+  private final Page page;
+  private final Outcome outcome;
+  private final List<Standing> standings;
+
+  Overview(Page page, Outcome outcome) {
+    this.page = page;
+    this.outcome = outcome;
+    this.standings = outcome.standings();
+  }
+
+  void write() {
+    page.section(
+        "Live results",
+        "Every labelled sample against the newest decision at its time, pooled over the test subjects. Nothing is trimmed.",
+        () -> {
+          figures(LIVE, standings);
+          page.element("h3", "", "Mean and standard deviation over subjects");
+          page.table(
+              headings("Recipe", LIVE),
+              standings.stream()
+                  .map(
+                      standing ->
+                          row(
+                              standing.name(),
+                              LIVE,
+                              figure ->
+                                  Page.Cell.number(
+                                      Numbers.text(figure, standing.mean(figure))
+                                          + (Double.isNaN(standing.deviation(figure))
+                                              ? ""
+                                              : " ± "
+                                                  + Numbers.text(
+                                                      figure, standing.deviation(figure))))))
+                  .toList());
+          subjects();
+        });
+    pairedTests();
+    SweepCurves.write(page, standings);
+    if (outcome.hasIntents()) {
+      intents();
+    }
+    page.section(
+        "Per-window results",
+        "Each decision against the label at its time. Those within "
+            + outcome.protocol().marginMicros() / 1000
+            + " ms of a change of label are transitional, and the trimmed accuracy leaves them out.",
+        () -> figures(BY_WINDOW, standings));
+    costs();
+  }
+
+  static List<String> headings(String first, List<Figure> figures) {
+    return Stream.concat(Stream.of(first), figures.stream().map(Figure::title)).toList();
+  }
+
+  static List<Page.Cell> row(String name, List<Figure> figures, Function<Figure, Page.Cell> cell) {
+    return Stream.concat(Stream.of(Page.Cell.words(name)), figures.stream().map(cell)).toList();
+  }
+
+  /** A table of pooled figures, in which the best of a column is marked unless all are alike. */
+  private void figures(List<Figure> figures, List<Standing> shown) {
+    page.table(
+        headings("Recipe", figures),
+        shown.stream()
+            .map(
+                standing ->
+                    row(
+                        standing.name(),
+                        figures,
+                        figure -> {
+                          DoubleSummaryStatistics all =
+                              shown.stream()
+                                  .mapToDouble(other -> figure.of(other.pooled()))
+                                  .filter(Double::isFinite)
+                                  .summaryStatistics();
+                          double value = figure.of(standing.pooled());
+                          boolean best =
+                              switch (figure.better()) {
+                                case HIGHER -> value == all.getMax() && value > all.getMin();
+                                case LOWER -> value == all.getMin() && value < all.getMax();
+                                case NEITHER -> false;
+                              };
+                          return new Page.Cell(Numbers.text(figure, value), true, best);
+                        }))
+            .toList());
+  }
+
+  private void subjects() {
+    List<String> subjects = List.copyOf(standings.get(0).subjects().keySet());
+    double[] places = IntStream.range(0, subjects.size()).asDoubleStream().toArray();
+    List<LineChart.Series> series =
+        standings.stream()
+            .map(
+                standing ->
+                    new LineChart.Series(
+                        standing.name(),
+                        places,
+                        standing.subjects().values().stream()
+                            .mapToDouble(Figure.LIVE_ACCURACY::of)
+                            .toArray()))
+            .toList();
+    page.chart(
+        "subjects",
+        LineChart.draw(
+            "Live accuracy of each subject",
+            1080,
+            Axis.named("Subject", subjects),
+            LineChart.yAxis("", series),
+            series,
+            LineChart.Style.DOTS));
+  }
+
+  private void pairedTests() {
+    List<PairedTest> tests = outcome.pairedTests();
+    if (tests.isEmpty()) {
+      return;
+    }
+    page.section(
+        "Paired tests",
+        "Each recipe less "
+            + standings.get(0).name()
+            + ", by a two-sided t-test over subjects. Holm's correction is for the number of recipes; marked values are below 0.05.",
+        () ->
+            page.table(
+                List.of(
+                    "Figure",
+                    "Recipe",
+                    "Subjects",
+                    "Mean difference",
+                    "95% interval",
+                    "p",
+                    "p (Holm)"),
+                tests.stream()
+                    .map(
+                        test ->
+                            List.of(
+                                Page.Cell.words(test.figure().title()),
+                                Page.Cell.words(test.candidate()),
+                                Page.Cell.count(test.subjects()),
+                                Page.Cell.number(Numbers.signed(test.difference())),
+                                Page.Cell.number(
+                                    Numbers.signed(test.difference() - test.halfWidth())
+                                        + " to "
+                                        + Numbers.signed(test.difference() + test.halfWidth())),
+                                Page.Cell.number(Numbers.probability(test.p())),
+                                new Page.Cell(
+                                    Numbers.probability(test.pHolm()), true, test.pHolm() < 0.05)))
+                    .toList()));
+  }
+
+  private void intents() {
+    page.section(
+        "Next-step intents",
+        "The answer at each gait event against the label at the same leg's next event of that kind. A step is transitional when the label changes in between.",
+        () -> {
+          figures(
+              INTENTS,
+              standings.stream().filter(standing -> standing.candidate().hasIntents()).toList());
+          List<Laterality> sets = Laterality.of(standings);
+          if (!sets.isEmpty()) {
+            page.element(
+                "h3", "", "By sensor kind, and by the sensors' side relative to the stepping leg");
+            page.table(
+                List.of(
+                    "Recipe",
+                    "Sensors",
+                    "Set",
+                    "Steps",
+                    "Transitional steps",
+                    "Error",
+                    "Steady-state error",
+                    "Transitional error"),
+                sets.stream()
+                    .map(
+                        row ->
+                            List.of(
+                                Page.Cell.words(row.name()),
+                                Page.Cell.words(row.sensors()),
+                                Page.Cell.words(row.set()),
+                                Page.Cell.count(row.errors().confusion().total()),
+                                Page.Cell.count(row.errors().transitionalSteps()),
+                                Page.Cell.number(row.errors().error(), 3),
+                                Page.Cell.number(row.errors().steadyError(), 3),
+                                Page.Cell.number(row.errors().transitionalError(), 3)))
+                    .toList());
+          }
+        });
+  }
+
+  private void costs() {
+    page.section(
+        "Cost",
+        "Means over folds, in CPU time of one thread. Time per window covers the whole pipeline, and is measured only in process. "
+            + "A training time marked * leaves out stages that were taken from another model of the fold.",
+        () -> {
+          page.table(
+              List.of(
+                  "Recipe",
+                  "Parameters",
+                  "Model file, kB",
+                  "Training, s",
+                  "µs per window",
+                  "Times real time"),
+              standings.stream()
+                  .map(
+                      standing -> {
+                        Standing.Cost cost = standing.cost();
+                        return List.of(
+                            Page.Cell.words(standing.name()),
+                            Page.Cell.number(cost.parameters(), 0),
+                            Page.Cell.number(cost.modelBytes() / 1000, 0),
+                            Page.Cell.number(
+                                (standing.sharesStages() ? "* " : "")
+                                    + Numbers.text(cost.trainingSeconds(), 1)),
+                            Page.Cell.number(cost.microsPerWindow(), 1),
+                            Page.Cell.number(cost.timesRealTime(), 0));
+                      })
+                  .toList());
+          page.element("h3", "", "Evidence needed");
+          figures(EVIDENCE, standings);
+        });
+  }
+}

@@ -1,0 +1,108 @@
+package io.kinestream.evaluation.report;
+
+import io.kinestream.evaluation.chart.Axis;
+import io.kinestream.evaluation.chart.LineChart;
+import io.kinestream.evaluation.metrics.Figure;
+import io.kinestream.evaluation.run.Standing;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/** The part of the page that plots figures against each swept setting. */
+final class SweepCurves {
+  private static final int WIDTH = 350;
+  private static final List<Figure> FIGURES =
+      List.of(
+          Figure.LIVE_ACCURACY,
+          Figure.WINDOW_ACCURACY,
+          Figure.MACRO_F1,
+          Figure.TRANSITION_F1,
+          Figure.MEDIAN_DELAY_MS,
+          Figure.FALSE_TRANSITIONS_PER_MINUTE,
+          Figure.CALIBRATION_ERROR,
+          Figure.TEN_WINDOW_LATENCY_MS,
+          Figure.UNKNOWN_SHARE,
+          Figure.SAMPLES_PER_DECISION,
+          Figure.SAMPLES_PER_TRANSITION,
+          Figure.INTENT_ERROR,
+          Figure.INTENT_TRANSITIONAL_ERROR);
+
+  private SweepCurves() {}
+
+  static void write(Page page, List<Standing> standings) {
+    List<String> settings =
+        standings.stream()
+            .flatMap(standing -> standing.candidate().choices().keySet().stream())
+            .distinct()
+            .toList();
+    for (String setting : settings) {
+      List<Standing> swept =
+          standings.stream()
+              .filter(standing -> standing.candidate().choices().containsKey(setting))
+              .toList();
+      List<String> values =
+          swept.stream().map(standing -> value(standing, setting)).distinct().toList();
+      if (values.size() > 1) {
+        page.section(
+            "Sweep of " + setting,
+            "Figures that the setting leaves unchanged are not drawn. The best value here was chosen on the test folds, so confirm it on other subjects.",
+            () ->
+                page.within(
+                    "div",
+                    "row",
+                    () -> FIGURES.forEach(figure -> chart(page, swept, setting, values, figure))));
+      }
+    }
+  }
+
+  private static void chart(
+      Page page, List<Standing> swept, String setting, List<String> values, Figure figure) {
+    Map<String, List<Standing>> lines =
+        swept.stream()
+            .collect(
+                Collectors.groupingBy(
+                    standing -> standing.candidate().nameWithout(setting),
+                    LinkedHashMap::new,
+                    Collectors.toList()));
+    List<LineChart.Series> series =
+        lines.entrySet().stream()
+            .map(
+                line ->
+                    new LineChart.Series(
+                        line.getKey(),
+                        line.getValue().stream()
+                            .mapToDouble(standing -> values.indexOf(value(standing, setting)))
+                            .toArray(),
+                        line.getValue().stream()
+                            .mapToDouble(standing -> figure.of(standing.pooled()))
+                            .toArray()))
+            .toList();
+    boolean varies =
+        series.stream()
+            .anyMatch(
+                line ->
+                    Arrays.stream(line.ys())
+                            .mapToObj(y -> Numbers.text(y, figure.decimals()))
+                            .distinct()
+                            .count()
+                        > 1);
+    if (varies || figure == Figure.LIVE_ACCURACY) {
+      boolean ordered = values.stream().allMatch(value -> value.matches("[-.0-9].*"));
+      page.chart(
+          "sweep " + setting + " " + figure.key(),
+          LineChart.draw(
+              figure.title(),
+              lines.size() > 1 ? 3 * WIDTH / 2 : WIDTH,
+              Axis.named(setting, values),
+              LineChart.yAxis("", series),
+              series,
+              ordered ? LineChart.Style.LINES : LineChart.Style.DOTS));
+    }
+  }
+
+  private static String value(Standing standing, String setting) {
+    return standing.candidate().choices().getOrDefault(setting, "");
+  }
+}
