@@ -1,0 +1,52 @@
+package io.kinestream.cli.results;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.IntNode;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** Keeps the last summary of each subject and period, which is the one that holds. */
+final class LatestSummaries {
+  private record Key(String subject, String period, String zone, long startMicros) {}
+
+  private final Map<Key, JsonNode> latest =
+      new TreeMap<>(
+          Comparator.comparing(Key::subject)
+              .thenComparing(Key::period)
+              .thenComparing(Key::zone)
+              .thenComparingLong(Key::startMicros));
+
+  void add(JsonNode summary) {
+    latest.put(
+        new Key(
+            summary.path("subject").asText(),
+            summary.path("period").asText(),
+            summary.path("zone").asText(),
+            summary.path("start_us").asLong()),
+        summary);
+  }
+
+  /** By subject, period and time. */
+  List<JsonNode> summaries() {
+    return List.copyOf(latest.values());
+  }
+
+  /** A column of seconds for each activity that occurs, so that a spreadsheet can add them up. */
+  List<Column> activityColumns() {
+    return latest.values().stream()
+        .flatMap(summary -> summary.path("activity_s").propertyStream().map(Map.Entry::getKey))
+        .distinct()
+        .sorted()
+        .map(
+            activity ->
+                new Column(
+                    activity + " (s)",
+                    summary ->
+                        summary.path("activity_s").has(activity)
+                            ? summary.path("activity_s").path(activity)
+                            : IntNode.valueOf(0)))
+        .toList();
+  }
+}

@@ -1,0 +1,46 @@
+package io.kinestream.cli.results;
+
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+
+/** The topics that tail prints, and their columns. */
+enum ShownTopic {
+  ACTIVITIES("activity confidence unit quality", "model time_us"),
+  TRANSITIONS("from to confidence", "model time_us onset_us"),
+  INTENTS("event side activity confidence", "model time_us"),
+  BOUTS("activity duration_s mean_confidence next", "model start_us end_us"),
+  SUMMARIES(
+      "local_start subject period revision transitions no_data_s",
+      "overlap_s zone start_us end_us"),
+  REJECTED("subject reason topic partition offset detail", "payload");
+
+  private final String essentials;
+  private final String particulars;
+
+  ShownTopic(String essentials, String particulars) {
+    this.essentials = essentials;
+    this.particulars = particulars;
+  }
+
+  /** The columns, with or without those that would only crowd a terminal. */
+  List<Column> columns(boolean complete, ZoneId zone) {
+    List<Column> columns = new ArrayList<>();
+    if (this != SUMMARIES && this != REJECTED) {
+      columns.add(
+          this == BOUTS
+              ? Column.clock("start", "start_us", zone)
+              : Column.clock("time", "time_us", zone));
+      columns.addAll(Column.fields("subject", "session"));
+    }
+    columns.addAll(
+        Column.fields((complete ? essentials + " " + particulars : essentials).split(" ", -1)));
+    return columns;
+  }
+
+  @Override
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}

@@ -1,0 +1,57 @@
+package io.kinestream.dashboard;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.kinestream.models.InputException;
+import java.io.IOException;
+import java.net.Socket;
+import java.time.Duration;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+
+class PageServerTest {
+  private final Fleet fleet = new Fleet(Duration.ofSeconds(10));
+  private final PageServer server = new PageServer(fleet, "test", "127.0.0.1", 0);
+
+  @AfterEach
+  void stop() {
+    server.close();
+  }
+
+  private String ask(String request, String host) throws IOException {
+    try (Socket socket = new Socket("127.0.0.1", server.uri().getPort())) {
+      socket
+          .getOutputStream()
+          .write(
+              (request + " HTTP/1.1\r\nHost: " + host + "\r\nConnection: close\r\n\r\n")
+                  .getBytes(UTF_8));
+      return new String(socket.getInputStream().readAllBytes(), UTF_8);
+    }
+  }
+
+  @Test
+  void thePageMayLoadOnlyFromItsOwnServer() throws IOException {
+    assertThat(ask("GET /", "localhost:1234"))
+        .startsWith("HTTP/1.1 200")
+        .contains("default-src 'self'", "<title>Kinestream");
+  }
+
+  @Test
+  void whatIsNotThePagesIsRefused() throws IOException {
+    assertThat(ask("GET /fleet", "elsewhere.example")).startsWith("HTTP/1.1 403");
+    assertThat(ask("DELETE /fleet", "127.0.0.1")).startsWith("HTTP/1.1 405");
+    assertThat(ask("GET /Fleet.class", "127.0.0.1")).startsWith("HTTP/1.1 404");
+    assertThat(ask("GET /fleet?seconds=301", "127.0.0.1"))
+        .startsWith("HTTP/1.1 400")
+        .contains("seconds must be a whole number from 1 to 300.");
+  }
+
+  @Test
+  void aPortInUseGetsAPlainMessage() {
+    assertThatThrownBy(() -> new PageServer(fleet, "test", "127.0.0.1", server.uri().getPort()))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("cannot listen on 127.0.0.1:" + server.uri().getPort());
+  }
+}
