@@ -5,28 +5,63 @@ import io.kinestream.models.stage.Decision;
 import io.kinestream.models.stage.Settings;
 import io.kinestream.models.stage.StagePlan;
 import io.kinestream.models.stage.StageState;
+import io.kinestream.models.stage.Stages;
+import io.kinestream.models.stage.Training;
 import io.kinestream.models.stage.TransitionRecognizer;
+import io.kinestream.models.stage.Weights;
 import org.jspecify.annotations.Nullable;
 
-/** Announces a transition when the belief in another activity passes a threshold. */
+/**
+ * Announces a transition once the belief in another activity has stayed above a threshold for a
+ * while: briefly if the context prior expects that change, and longer if it does not.
+ */
 final class BeliefTransitions implements TransitionRecognizer {
+  // The state's longs: the announced activity, the one that leads in its place, since when the
+  // announced one has not led, and since when the leader has been above the threshold.
   private static final int CURRENT = 0;
-  private static final int ONSET = 1;
+  private static final int LEADER = 1;
+  private static final int ONSET = 2;
+  private static final int PASSED = 3;
+  private static final long NEVER = Long.MAX_VALUE;
 
-  private final double threshold;
+  /** Waits are shortened by this share, so that a hop a little under its nominal length counts. */
+  private static final double CLOCK_SLACK = 0.1;
 
-  private BeliefTransitions(double threshold) {
-    this.threshold = threshold;
+  private final Plan plan;
+  private final ContextPrior context;
+
+  /** The threshold, and the seconds for which an expected and an unexpected change must hold. */
+  record Plan(double threshold, double dwell, double unexpectedDwell) implements StagePlan {
+    @Override
+    public Weights fit(Training training) {
+      ContextPrior context =
+          ContextPrior.count(training.schema().labels().size(), training.segments());
+      return Weights.builder().put("changes", context.counts()).build();
+    }
+
+    @Override
+    public BeliefTransitions load(Stages earlier, Weights weights) {
+      int labels = earlier.schema().labels().size();
+      return new BeliefTransitions(
+          this, new ContextPrior(labels, weights.floats("changes", (long) labels * labels)));
+    }
+  }
+
+  BeliefTransitions(Plan plan, ContextPrior context) {
+    this.plan = plan;
+    this.context = context;
   }
 
   static StagePlan plan(Settings settings) {
-    double threshold = settings.number("threshold", 0.9, 0, 1);
-    return (earlier, weights) -> new BeliefTransitions(threshold);
+    return new Plan(
+        settings.number("threshold", 0.9, 0, 1),
+        settings.seconds("dwell", "0ms"),
+        settings.seconds("unexpected_dwell", "1s"));
   }
 
   @Override
   public StageState start() {
-    return new StageState(new float[0], new double[0], new long[] {-1, Long.MAX_VALUE});
+    return new StageState(new float[0], new double[0], new long[] {-1, -1, NEVER, NEVER});
   }
 
   @Override
@@ -37,13 +72,26 @@ final class BeliefTransitions implements TransitionRecognizer {
     }
     long[] memory = state.longs();
     int current = (int) memory[CURRENT];
-    long onset = Math.min(memory[ONSET], decision.timeMicros());
-    boolean passes = decision.confidence() >= threshold;
-    memory[ONSET] = decision.label() == current || passes ? Long.MAX_VALUE : onset;
-    if (decision.label() == current || !passes) {
+    int leader = decision.label();
+    long now = decision.timeMicros();
+    boolean passes = decision.confidence() >= plan.threshold();
+    memory[ONSET] = leader == current ? NEVER : Math.min(memory[ONSET], now);
+    memory[PASSED] =
+        passes ? Math.min(leader == memory[LEADER] ? memory[PASSED] : NEVER, now) : NEVER;
+    memory[LEADER] = leader;
+    if (leader == current || !passes || now - memory[PASSED] < waitMicros(current, leader)) {
       return null;
     }
-    memory[CURRENT] = decision.label();
-    return current < 0 ? null : new Change(current, decision.label(), onset, decision.confidence());
+    long onset = memory[ONSET];
+    memory[CURRENT] = leader;
+    memory[ONSET] = NEVER;
+    return current < 0 ? null : new Change(current, leader, onset, decision.confidence());
+  }
+
+  private double waitMicros(int from, int to) {
+    boolean expected = from < 0 || context.expects(from, to);
+    return (1 - CLOCK_SLACK)
+        * 1e6
+        * (expected ? plan.dwell() : Math.max(plan.dwell(), plan.unexpectedDwell()));
   }
 }

@@ -1,36 +1,64 @@
 package io.kinestream.models.standard;
 
 import io.kinestream.models.signal.Frames;
-import io.kinestream.models.signal.Schema;
+import io.kinestream.models.signal.Segment;
 import io.kinestream.models.stage.FrontEnd;
-import io.kinestream.models.stage.Settings;
-import io.kinestream.models.stage.StagePlan;
 import io.kinestream.models.stage.StageState;
-import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 
-/** Means and deviations of each channel over several time scales, kept as leaky averages. */
+/**
+ * Describes each signal at time scales from one hop to many seconds, how the axes of each triad
+ * move together, and vertical motion. It keeps no samples, so its state does not grow with the
+ * rate.
+ */
 final class MultiscaleFrontEnd implements FrontEnd {
-  private final int channels;
+  // For each axis of a triad, leaky averages of its product with the next axis, of its product with
+  // the bounce, and of how far it leads the bounce.
+  private static final int WITH_NEXT = 0;
+  private static final int WITH_BOUNCE = 1;
+  private static final int LEAD = 2;
+  private static final int PER_AXIS = 3;
+
+  private final Signals signals;
+  private final SignalHistory history;
+  private final VerticalMotion vertical;
   private final int hop;
   private final double hopSeconds;
-  private final double[] rates;
+  private final int stride;
 
-  private MultiscaleFrontEnd(Schema schema, double hopSeconds, List<Double> scales) {
-    channels = schema.width();
-    hop = schema.samplesIn(hopSeconds);
-    this.hopSeconds = hop / schema.rateHz();
-    rates = scales.stream().mapToDouble(scale -> 1.0 / schema.samplesIn(scale)).toArray();
-  }
+  /** For each axis of each triad: its signal, the next axis's and the bounce's. */
+  private final int[] partners;
 
-  static StagePlan plan(Settings settings) {
-    double hop = settings.seconds("hop", "100ms");
-    List<Double> scales = settings.secondsList("scales", "60ms", "200ms", "600ms", "2s", "8s");
-    return (earlier, weights) -> new MultiscaleFrontEnd(earlier.schema(), hop, scales);
+  // The state's floats are the signals' histories and then these parts. Its long counts samples.
+  private final int productsAt;
+  private final int directionsAt;
+  private final int verticalAt;
+
+  MultiscaleFrontEnd(Signals signals, SignalHistory history, int hop, double hopSeconds) {
+    this.signals = signals;
+    this.history = history;
+    this.hop = hop;
+    this.hopSeconds = hopSeconds;
+    vertical = new VerticalMotion(signals, hopSeconds);
+    stride = history.size();
+    partners =
+        IntStream.range(0, 3 * signals.triads())
+            .flatMap(
+                i ->
+                    IntStream.of(
+                        signals.axis(i / 3, i % 3),
+                        signals.axis(i / 3, (i + 1) % 3),
+                        signals.bounce(i / 3)))
+            .toArray();
+    productsAt = signals.count() * stride;
+    directionsAt = productsAt + partners.length;
+    verticalAt = directionsAt + 3 * signals.triads();
   }
 
   @Override
   public int width() {
-    return 2 * channels * rates.length;
+    return signals.count() * history.features() + partners.length + VerticalMotion.FEATURES;
   }
 
   @Override
@@ -38,32 +66,130 @@ final class MultiscaleFrontEnd implements FrontEnd {
     return hopSeconds;
   }
 
+  /**
+   * How much a scorer should magnify a standardised feature. Vertical motion has four features
+   * however many sensors there are, and the others would drown them.
+   */
+  float emphasis(int feature) {
+    return feature < width() - VerticalMotion.FEATURES ? 1 : (float) Math.sqrt(width()) / 4;
+  }
+
   @Override
   public StageState start() {
-    return StageState.of(0, width(), 1);
+    return StageState.of(verticalAt + vertical.size(), 0, 1);
   }
 
   @Override
   public void push(StageState state, Frames samples, Frames.Builder windows) {
-    double[] moments = state.doubles();
+    push(state, samples, windows, row -> true);
+  }
+
+  /** As {@link #windows}, but spends nothing on the windows that end on an unlabelled sample. */
+  Segment labelledWindows(Segment segment) {
+    Frames.Builder windows = new Frames.Builder(width(), segment.labels().length / hop / 3);
+    push(start(), segment.frames(), windows, row -> segment.labels()[row] != Segment.UNLABELLED);
+    return segment.labelling(windows.build());
+  }
+
+  private void push(StageState state, Frames samples, Frames.Builder windows, IntPredicate wanted) {
+    float[] memory = state.floats();
+    float[] values = new float[signals.count()];
+    long block = state.longs()[0] / hop;
+    int filled = (int) (state.longs()[0] % hop);
     for (int row = 0; row < samples.count(); row++) {
-      long seen = ++state.longs()[0];
-      for (int scale = 0; scale < rates.length; scale++) {
-        double rate = Math.max(rates[scale], 1.0 / seen);
-        for (int channel = 0; channel < channels; channel++) {
-          int at = 2 * (scale * channels + channel);
-          double difference = samples.value(row, channel) - moments[at];
-          moments[at] += rate * difference;
-          moments[at + 1] = (1 - rate) * (moments[at + 1] + rate * difference * difference);
-        }
+      signals.derive(samples.values(), row * samples.width(), values);
+      if (filled == 0) {
+        open(memory, values, block);
       }
-      if (seen % hop == 0) {
-        int offset = windows.add(samples, row);
-        for (int at = 0; at < moments.length; at += 2) {
-          windows.values()[offset + at] = (float) moments[at];
-          windows.values()[offset + at + 1] = (float) Math.log(moments[at + 1] + 1e-6);
+      add(memory, values, history.windowRate(block) / hop);
+      if (++filled == hop) {
+        close(memory, values, block++);
+        filled = 0;
+        if (wanted.test(row)) {
+          int offset = windows.add(samples, row);
+          describe(memory, windows.values(), offset);
         }
       }
     }
+    state.longs()[0] += samples.count();
+  }
+
+  private void open(float[] memory, float[] values, long block) {
+    if (block == 0) {
+      aim(memory, values);
+      signals.project(values, memory, directionsAt);
+      for (int signal = 0; signal < values.length; signal++) {
+        history.begin(memory, signal * stride, values[signal]);
+      }
+    }
+    float rate = history.windowRate(block);
+    for (int signal = 0; signal < values.length; signal++) {
+      history.open(memory, signal * stride, rate);
+    }
+    for (int at = productsAt; at < directionsAt; at++) {
+      memory[at] = (1 - rate) * memory[at] + SignalHistory.TRACE;
+    }
+  }
+
+  private void add(float[] memory, float[] values, float weight) {
+    signals.project(values, memory, directionsAt);
+    for (int signal = 0; signal < values.length; signal++) {
+      values[signal] = history.add(memory, signal * stride, values[signal], weight);
+    }
+    for (int i = 0; i < partners.length; i += PER_AXIS) {
+      float weighted = weight * values[partners[i]];
+      memory[productsAt + i + WITH_NEXT] += weighted * values[partners[i + 1]];
+      memory[productsAt + i + WITH_BOUNCE] += weighted * values[partners[i + 2]];
+    }
+  }
+
+  private void close(float[] memory, float[] values, long block) {
+    for (int signal = 0; signal < values.length; signal++) {
+      history.close(memory, signal * stride, block, 1f / hop);
+      values[signal] = history.windowMean(memory, signal * stride);
+    }
+    aim(memory, values);
+    float rate = history.windowRate(block);
+    for (int i = 0; i < partners.length; i += PER_AXIS) {
+      int axis = partners[i] * stride;
+      int bounce = partners[i + 2] * stride;
+      memory[productsAt + i + LEAD] +=
+          rate
+              * (history.swing(memory, axis, false) * history.swing(memory, bounce, true)
+                  - history.swing(memory, axis, true) * history.swing(memory, bounce, false));
+    }
+    for (int signal = 0; signal < values.length; signal++) {
+      values[signal] = history.blockMean(memory, signal * stride);
+    }
+    vertical.update(memory, verticalAt, values);
+  }
+
+  /** Notes where each triad points, which for an accelerometer's mean is up. */
+  private void aim(float[] memory, float[] values) {
+    for (int triad = 0; triad < signals.triads(); triad++) {
+      float x = values[signals.axis(triad, 0)];
+      float y = values[signals.axis(triad, 1)];
+      float z = values[signals.axis(triad, 2)];
+      float gain = 1 / (Signals.length(x, y, z) + 1e-6f);
+      memory[directionsAt + 3 * triad] = gain * x;
+      memory[directionsAt + 3 * triad + 1] = gain * y;
+      memory[directionsAt + 3 * triad + 2] = gain * z;
+    }
+  }
+
+  private void describe(float[] memory, float[] features, int offset) {
+    int out = offset;
+    for (int at = 0; at < productsAt; at += stride) {
+      out = history.describe(memory, at, features, out);
+    }
+    for (int i = 0; i < partners.length; i += PER_AXIS) {
+      float own = history.perDeviation(memory, partners[i] * stride);
+      float next = own * history.perDeviation(memory, partners[i + 1] * stride);
+      float bounce = own * history.perDeviation(memory, partners[i + 2] * stride);
+      features[out++] = Compression.soften(memory[productsAt + i + WITH_NEXT] * next);
+      features[out++] = Compression.soften(memory[productsAt + i + WITH_BOUNCE] * bounce);
+      features[out++] = Compression.soften(memory[productsAt + i + LEAD] * bounce);
+    }
+    vertical.describe(memory, verticalAt, features, out);
   }
 }

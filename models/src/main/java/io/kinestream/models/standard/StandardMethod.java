@@ -12,7 +12,7 @@ public final class StandardMethod {
   public static Family family() {
     return new Family(
         List.of(
-            new StageType(Role.FRONT_END, "multiscale", MultiscaleFrontEnd::plan),
+            new StageType(Role.FRONT_END, "multiscale", MultiscalePlan::new),
             new StageType(Role.SCORER, "network", StateNetworkPlan::new),
             new StageType(Role.DECODER, "forward", ForwardDecoder::plan),
             new StageType(Role.TRANSITIONS, "belief", BeliefTransitions::plan)),

@@ -1,8 +1,8 @@
 package io.kinestream.models.standard;
 
-import io.kinestream.models.network.Natives;
-import io.kinestream.models.network.NetworkScorer;
-import io.kinestream.models.signal.Frames;
+import io.kinestream.models.InputException;
+import io.kinestream.models.network.Architecture;
+import io.kinestream.models.network.Standardizer;
 import io.kinestream.models.signal.Segment;
 import io.kinestream.models.stage.FrontEnd;
 import io.kinestream.models.stage.Settings;
@@ -14,137 +14,181 @@ import io.kinestream.models.stage.Training;
 import io.kinestream.models.stage.Weights;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
-import java.util.Random;
+import java.util.Locale;
+import java.util.Set;
+import java.util.SplittableRandom;
 import java.util.stream.IntStream;
-import org.deeplearning4j.nn.conf.NeuralNetConfiguration;
 import org.deeplearning4j.nn.multilayer.MultiLayerNetwork;
-import org.nd4j.linalg.activations.Activation;
 import org.nd4j.linalg.api.ndarray.INDArray;
 import org.nd4j.linalg.factory.Nd4j;
 
-/** A dense network that scores the start, the middle and the end of each activity. */
+/** Trains and adapts a dense network that scores the phases of each activity. */
 final class StateNetworkPlan implements StagePlan {
-  private static final List<String> PARTS = List.of("start", "middle", "end");
-  private static final int BATCH = 256;
+  /** The chance of a move between states that the labels never show. */
+  private static final double UNSEEN_MOVE = 1e-9;
 
   private final int hidden;
-  private final int epochs;
-  private final double edgeSeconds;
+  private final int epochWindows;
+  private final BoutPhases phases;
+  private final Augmentation augmentation;
+  private final NetworkLesson lesson;
+  private final NetworkLesson adaptation;
 
   StateNetworkPlan(Settings settings) {
     hidden = settings.integer("hidden", 128, 1, 4096);
-    epochs = settings.integer("epochs", 4, 1, 1000);
-    edgeSeconds = settings.seconds("edge", "800ms");
+    int epochs = settings.integer("epochs", 30, 1, 1000);
+    epochWindows = settings.integer("epoch_windows", 24_000, 100, 1_000_000);
+    phases = BoutPhases.read(settings);
+    augmentation = Augmentation.read(settings);
+    double rate = settings.number("learning_rate", 0.002, 1e-6, 1);
+    double mixup = settings.number("mixup", 0.2, 0, 4);
+    double dropout = settings.number("dropout", 0.1, 0, 0.9);
+    lesson = new NetworkLesson(epochs, rate, mixup, dropout);
+    adaptation =
+        new NetworkLesson(
+            settings.integer("adapt_epochs", 10, 1, 1000),
+            settings.number("adapt_learning_rate", 0.0002, 1e-6, 1),
+            mixup,
+            dropout);
   }
 
   @Override
   public Weights fit(Training training) {
-    Natives.prepareThread();
+    // Only the phases that occur become states.
+    int[] used =
+        training.segments().stream()
+            .flatMapToInt(
+                segment ->
+                    Arrays.stream(phases.states(segment, training.schema().rateHz())).distinct())
+            .filter(phase -> phase != Segment.UNLABELLED)
+            .distinct()
+            .sorted()
+            .toArray();
+    List<Segment> segments = withStates(training, used);
     FrontEnd frontEnd = training.stages().frontEnd();
-    int width = frontEnd.width();
-    Frames.Builder examples = new Frames.Builder(width, 1024);
-    List<int[]> sequences = new ArrayList<>();
-    for (Segment windows : training.windows()) {
-      sequences.add(states(windows, (int) Math.round(edgeSeconds / frontEnd.hopSeconds())));
-      examples.addAll(windows.frames());
-    }
-    int[] states = sequences.stream().flatMapToInt(Arrays::stream).toArray();
-    List<Integer> rows =
-        new ArrayList<>(
-            IntStream.range(0, states.length).filter(row -> states[row] >= 0).boxed().toList());
-    int size = PARTS.size() * training.schema().labels().size();
-    INDArray all =
-        Nd4j.create(
-            Arrays.copyOf(examples.values(), states.length * width),
-            new long[] {states.length, width},
-            'c');
-    INDArray mean = all.mean(0);
-    INDArray deviation = all.std(0).addi(1e-6);
-    all.subiRowVector(mean).diviRowVector(deviation);
-    MultiLayerNetwork network = network(width, size, training.seed());
-    Random random = new Random(training.seed());
-    for (int epoch = 1; epoch <= epochs; epoch++) {
-      Collections.shuffle(rows, random);
-      for (int from = 0; from < rows.size(); from += BATCH) {
-        int[] batch =
-            rows.subList(from, Math.min(rows.size(), from + BATCH)).stream()
-                .mapToInt(row -> row)
-                .toArray();
-        float[][] targets = new float[batch.length][size];
-        for (int i = 0; i < batch.length; i++) {
-          targets[i][states[batch[i]]] = 1;
-        }
-        network.fit(Nd4j.pullRows(all, 1, batch), Nd4j.create(targets));
-      }
-      training.progress().advance("Training", epoch, epochs);
-      training.progress().curve("loss", epoch, network.score());
-    }
-    Weights.Builder weights =
-        Weights.builder()
-            .put("mean", mean.toFloatVector())
-            .put("deviation", deviation.toFloatVector())
-            .put("parameters", network.params().toFloatVector());
-    int[] labels = IntStream.range(0, size).map(state -> state / PARTS.size()).toArray();
-    List<String> units =
-        IntStream.range(0, size).mapToObj(state -> PARTS.get(state % PARTS.size())).toList();
-    StateGraph.count(labels, units, sequences, 0.01).store(weights);
-    return weights.build();
+    ExampleSampler sampler =
+        new ExampleSampler(training, segments, used.length, augmentation, epochWindows);
+    SplittableRandom random = new SplittableRandom(training.seed());
+    Standardizer standardizer = requireSome(sampler.draw(random), frontEnd).standardizer(frontEnd);
+    StateNetwork shape = new StateNetwork(frontEnd.width(), hidden, used.length);
+    float[] parameters =
+        lesson.teach(
+            shape,
+            shape.randomParameters(random),
+            () -> sampler.draw(random).standardized(standardizer),
+            NetworkLesson.labels(used.length),
+            random,
+            training.progress());
+    return Architecture.store(
+            shape.shifted(parameters, sampler.logUndersampling(), 1),
+            standardizer,
+            graph(training, segments, used))
+        .toBuilder()
+        .put("phases", used)
+        .build();
+  }
+
+  /**
+   * Trains on a little at a low rate. The new data says nothing about the activities that it lacks,
+   * so their probabilities are taught to stay as the trained network gives them.
+   */
+  @Override
+  public Weights adapt(Training training, Weights trained) {
+    int[] used = trained.ints("phases");
+    List<Segment> segments = withStates(training, used);
+    FrontEnd frontEnd = training.stages().frontEnd();
+    ExampleSampler sampler =
+        new ExampleSampler(training, segments, used.length, augmentation, epochWindows);
+    SplittableRandom random = new SplittableRandom(training.seed());
+    requireSome(sampler.draw(random), frontEnd);
+    Standardizer standardizer = Standardizer.of(trained, frontEnd.width());
+    StateNetwork shape = new StateNetwork(frontEnd.width(), hidden, used.length);
+    double[] undersampling = sampler.logUndersampling();
+    float[] before = shape.shifted(trained.floats("parameters"), undersampling, -1);
+    Set<Integer> shown = new HashSet<>();
+    segments.forEach(segment -> segment.runs().forEach(run -> shown.add(run.label())));
+    MultiLayerNetwork original = shape.build(before, new org.nd4j.linalg.learning.config.NoOp());
+    float[] after =
+        adaptation.teach(
+            shape,
+            before,
+            () -> sampler.draw(random).standardized(standardizer),
+            draw -> sparingAbsent(draw, original, shown),
+            random,
+            training.progress());
+    original.close();
+    return trained.toBuilder().put("parameters", shape.shifted(after, undersampling, 1)).build();
   }
 
   @Override
   public Stage load(Stages earlier, Weights weights) {
-    StateGraph graph = StateGraph.of(weights);
-    int width = earlier.frontEnd().width();
-    float[] parameters =
-        weights.floats("parameters", (width + 1L) * hidden + (hidden + 1L) * graph.size());
-    return new NetworkScorer(
-        graph,
-        width,
-        () -> {
-          MultiLayerNetwork network = network(width, graph.size(), 0);
-          network.setParams(Nd4j.createFromArray(parameters).reshape(1, parameters.length));
-          INDArray mean = Nd4j.createFromArray(weights.floats("mean"));
-          INDArray deviation = Nd4j.createFromArray(weights.floats("deviation"));
-          return input -> network.output(input.subiRowVector(mean).diviRowVector(deviation));
-        });
+    return new StateNetwork(earlier.frontEnd().width(), hidden, StateGraph.of(weights).size())
+        .scorer(weights);
   }
 
-  private static int[] states(Segment windows, int edge) {
-    int[] states = windows.labels().clone();
-    for (Segment.Run run : windows.runs()) {
-      int part = Math.min(edge, run.length() / 3);
-      for (int row = run.from(); row < run.to(); row++) {
-        states[row] =
-            PARTS.size() * run.label()
-                + (row < run.from() + part ? 0 : row < run.to() - part ? 1 : 2);
-      }
+  private static float[][] sparingAbsent(
+      Draw draw, MultiLayerNetwork original, Set<Integer> shown) {
+    if (draw.count() == 0) {
+      return new float[0][];
     }
-    return states;
+    float[][] targets;
+    try (INDArray windows = Nd4j.create(draw.windows().toArray(float[][]::new))) {
+      targets = original.output(windows).toFloatMatrix();
+    }
+    for (int row = 0; row < targets.length; row++) {
+      float spared = 0;
+      for (int state = 0; state < targets[row].length; state++) {
+        targets[row][state] *= shown.contains(state) ? 0 : 1;
+        spared += targets[row][state];
+      }
+      targets[row][draw.states().get(row)] = Math.max(0, 1 - spared);
+    }
+    return targets;
   }
 
-  private MultiLayerNetwork network(int inputs, int outputs, long seed) {
-    MultiLayerNetwork network =
-        new MultiLayerNetwork(
-            new NeuralNetConfiguration.Builder()
-                .seed(seed)
-                .updater(new org.nd4j.linalg.learning.config.Adam(2e-3))
-                .list()
-                .layer(
-                    new org.deeplearning4j.nn.conf.layers.DenseLayer.Builder()
-                        .nIn(inputs)
-                        .nOut(hidden)
-                        .activation(Activation.RELU)
-                        .build())
-                .layer(
-                    new org.deeplearning4j.nn.conf.layers.OutputLayer.Builder()
-                        .nIn(hidden)
-                        .nOut(outputs)
-                        .activation(Activation.SOFTMAX)
-                        .build())
-                .build());
-    network.init();
-    return network;
+  /** The segments with each sample labelled by the index of its phase among those used. */
+  private List<Segment> withStates(Training training, int[] used) {
+    List<Segment> segments = new ArrayList<>();
+    for (Segment segment : training.segments()) {
+      int[] states = phases.states(segment, training.schema().rateHz());
+      Arrays.setAll(
+          states, row -> Math.max(Segment.UNLABELLED, Arrays.binarySearch(used, states[row])));
+      segments.add(new Segment(segment.stream(), segment.frames(), states));
+    }
+    return segments;
+  }
+
+  private StateGraph graph(Training training, List<Segment> segments, int[] used) {
+    int hop = training.schema().samplesIn(training.stages().frontEnd().hopSeconds());
+    List<int[]> sequences = new ArrayList<>();
+    for (Segment segment : segments) {
+      sequences.add(
+          IntStream.rangeClosed(1, segment.labels().length / hop)
+              .map(i -> segment.labels()[i * hop - 1])
+              .toArray());
+    }
+    StateGraph counted =
+        StateGraph.count(
+            Arrays.stream(used).map(phase -> phase / phases.count()).toArray(),
+            Arrays.stream(used).mapToObj(phases::unit).toList(),
+            sequences,
+            UNSEEN_MOVE);
+    double[] moves =
+        Arrays.stream(counted.transitions()).map(chance -> Math.max(chance, UNSEEN_MOVE)).toArray();
+    return new StateGraph(
+        counted.labels(), counted.units(), counted.initial(), moves, counted.logPriors());
+  }
+
+  private static Draw requireSome(Draw examples, FrontEnd frontEnd) {
+    if (examples.count() == 0) {
+      throw new InputException(
+          String.format(
+              Locale.ROOT,
+              "The labelled stretches are too short to train on: none holds a window, which comes every %.3g s.",
+              frontEnd.hopSeconds()));
+    }
+    return examples;
   }
 }

@@ -5,6 +5,10 @@ scorer:
   type: network
 decoder:
   type: forward
-  emission_scale: 0.6
+  emission_scale: 0.7
+  habituation: 2
+  window_weight: 0.45
 transitions:
   type: belief
+  threshold: 0.8
+  dwell: 100ms
