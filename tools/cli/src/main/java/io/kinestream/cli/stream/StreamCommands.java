@@ -7,6 +7,6 @@ public final class StreamCommands {
   private StreamCommands() {}
 
   public static List<Class<?>> all() {
-    return List.of();
+    return List.of(RunCommand.class, ReplayCommand.class);
   }
 }

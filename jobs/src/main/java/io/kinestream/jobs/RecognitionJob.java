@@ -1,0 +1,79 @@
+package io.kinestream.jobs;
+
+import io.kinestream.kafka.KafkaConnection;
+import io.kinestream.kafka.KafkaSinks;
+import io.kinestream.kafka.KafkaSources;
+import io.kinestream.kafka.wire.Arrival;
+import io.kinestream.kafka.wire.PacketFormat;
+import io.kinestream.kafka.wire.Rejection;
+import io.kinestream.models.Packet;
+import io.kinestream.models.Result;
+import io.kinestream.operators.Recognition;
+import org.apache.flink.api.common.eventtime.WatermarkStrategy;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.api.connector.sink2.Sink;
+import org.apache.flink.api.connector.source.Source;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+
+/** The job that turns packets into results. Its environment should have the {@link JobDefaults}. */
+public final class RecognitionJob {
+  public static final String NAME = "Kinestream recognition";
+
+  private RecognitionJob() {}
+
+  /** The type of a source's records. */
+  public static TypeInformation<Arrival> arrivalType() {
+    return new ArrivalSerializer().typeInformation();
+  }
+
+  /**
+   * Adds the job between the topics of a Kafka connection, which must exist.
+   *
+   * @param defaultFormat the format of a record whose headers name none
+   */
+  public static void onKafka(
+      StreamExecutionEnvironment env,
+      Recognition recognition,
+      KafkaConnection kafka,
+      PacketFormat defaultFormat) {
+    build(
+        env,
+        recognition,
+        KafkaSources.arrivals(kafka, defaultFormat, recognition.channels().size(), arrivalType()),
+        KafkaSinks.results(kafka),
+        KafkaSinks.rejections(kafka));
+  }
+
+  /** Adds the job between any source and sinks. */
+  public static void build(
+      StreamExecutionEnvironment env,
+      Recognition recognition,
+      Source<Arrival, ?, ?> source,
+      Sink<Result> results,
+      Sink<Rejection> rejections) {
+    SingleOutputStreamOperator<Packet> packets =
+        env.fromSource(source, WatermarkStrategy.noWatermarks(), "samples", arrivalType())
+            .uid("kinestream-samples")
+            .process(new ArrivalSplit(), Recognition.packetType())
+            .name("packets")
+            .uid("kinestream-packets");
+
+    Recognition.Streams recognized = recognition.apply(packets);
+    recognized.results().sinkTo(results).name("result-topics").uid("kinestream-result-sink");
+
+    DataStream<Rejection> refused =
+        recognized
+            .refusals()
+            .map(Rejection::of, ArrivalSplit.REJECTED.getTypeInfo())
+            .name("refusals")
+            .uid("kinestream-refusals");
+    packets
+        .getSideOutput(ArrivalSplit.REJECTED)
+        .union(refused)
+        .sinkTo(rejections)
+        .name("rejected-topic")
+        .uid("kinestream-rejected-sink");
+  }
+}

@@ -1,0 +1,111 @@
+package io.kinestream.kafka;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.kinestream.kafka.wire.Rejection;
+import io.kinestream.models.Activity;
+import io.kinestream.models.Result;
+import io.kinestream.models.Transition;
+import io.kinestream.models.store.ResultJson;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.flink.connector.base.DeliveryGuarantee;
+import org.apache.flink.connector.kafka.lineage.DefaultKafkaDatasetFacet;
+import org.apache.flink.connector.kafka.lineage.DefaultKafkaDatasetIdentifier;
+import org.apache.flink.connector.kafka.lineage.KafkaDatasetFacet;
+import org.apache.flink.connector.kafka.lineage.KafkaDatasetFacetProvider;
+import org.apache.flink.connector.kafka.sink.KafkaRecordSerializationSchema;
+import org.apache.flink.connector.kafka.sink.KafkaSink;
+import org.apache.flink.connector.kafka.sink.TransactionNamingStrategy;
+import org.apache.kafka.clients.producer.ProducerRecord;
+
+/**
+ * Exactly-once Flink sinks on our topics. They commit at each checkpoint, so the job must take
+ * checkpoints.
+ */
+public final class KafkaSinks {
+  /** Turns a value into a record. */
+  @FunctionalInterface
+  public interface Encoder<T> extends Serializable {
+    ProducerRecord<byte[], byte[]> encode(T value);
+  }
+
+  private KafkaSinks() {}
+
+  /** Writes each kind of result to its topic. One transaction covers all three. */
+  public static KafkaSink<Result> results(KafkaConnection kafka) {
+    String activities = kafka.topics().activities();
+    String transitions = kafka.topics().transitions();
+    String intents = kafka.topics().intents();
+    return exactlyOnce(
+        kafka,
+        "results",
+        kafka.topics().results(),
+        result -> {
+          String topic =
+              result instanceof Activity
+                  ? activities
+                  : result instanceof Transition ? transitions : intents;
+          return new ProducerRecord<>(
+              topic, result.stream().subject().getBytes(UTF_8), ResultJson.write(result));
+        });
+  }
+
+  public static KafkaSink<Rejection> rejections(KafkaConnection kafka) {
+    String topic = kafka.topics().rejected();
+    return exactlyOnce(
+        kafka,
+        "rejected",
+        List.of(topic),
+        rejection ->
+            new ProducerRecord<>(
+                topic,
+                rejection.subject().isEmpty() ? null : rejection.subject().getBytes(UTF_8),
+                rejection.toJson()));
+  }
+
+  /**
+   * Makes a sink.
+   *
+   * @param name names the sink's transactions; it must stay the same across restarts, and neither
+   *     equal nor start another sink's name
+   * @param topics every topic that the encoder writes to, where a restart looks for open
+   *     transactions
+   */
+  public static <T> KafkaSink<T> exactlyOnce(
+      KafkaConnection kafka, String name, List<String> topics, Encoder<T> encoder) {
+    Map<String, String> defaults =
+        Map.of(
+            // The most that brokers allow by default. A job that is down for longer loses its last
+            // transaction.
+            "transaction.timeout.ms", "900000",
+            "linger.ms", "5",
+            "batch.size", "131072",
+            // Each transaction starts with a retry or two while the last one is being closed.
+            "retry.backoff.ms", "10");
+    return KafkaSink.<T>builder()
+        .setKafkaProducerConfig(kafka.clientProperties(defaults))
+        .setDeliveryGuarantee(DeliveryGuarantee.EXACTLY_ONCE)
+        .setTransactionalIdPrefix(kafka.topics().prefix() + "." + name)
+        .setTransactionNamingStrategy(TransactionNamingStrategy.POOLING)
+        .setRecordSerializer(new RecordSchema<>(List.copyOf(topics), encoder))
+        .build();
+  }
+
+  private record RecordSchema<T>(List<String> topics, Encoder<T> encoder)
+      implements KafkaRecordSerializationSchema<T>, KafkaDatasetFacetProvider {
+    @Override
+    public ProducerRecord<byte[], byte[]> serialize(
+        T value, KafkaSinkContext context, Long timestamp) {
+      return encoder.encode(value);
+    }
+
+    @Override
+    public Optional<KafkaDatasetFacet> getKafkaDatasetFacet() {
+      return Optional.of(
+          new DefaultKafkaDatasetFacet(DefaultKafkaDatasetIdentifier.ofTopics(topics)));
+    }
+  }
+}

@@ -1,0 +1,65 @@
+package io.kinestream.kafka;
+
+import io.kinestream.models.InputException;
+import java.io.Serializable;
+import java.util.List;
+
+/** The names of the topics, which share a prefix. Jobs with different prefixes do not meet. */
+public record Topics(String prefix) implements Serializable {
+  public static final String DEFAULT_PREFIX = "kinestream";
+
+  /** The partitions of a topic that we create, unless told otherwise. */
+  public static final int DEFAULT_PARTITIONS = 4;
+
+  public Topics {
+    if (!prefix.matches("[A-Za-z0-9._-]{1,200}")) {
+      throw new InputException(
+          "A topic prefix is 1 to 200 letters, digits, dots, hyphens and underscores, not \""
+              + prefix
+              + "\".");
+    }
+  }
+
+  public String samples() {
+    return prefix + ".samples";
+  }
+
+  public String activities() {
+    return prefix + ".activities";
+  }
+
+  public String transitions() {
+    return prefix + ".transitions";
+  }
+
+  public String intents() {
+    return prefix + ".intents";
+  }
+
+  public String bouts() {
+    return prefix + ".bouts";
+  }
+
+  public String summaries() {
+    return prefix + ".summaries";
+  }
+
+  public String rejected() {
+    return prefix + ".rejected";
+  }
+
+  /** The topics of activities, transitions and intents. */
+  public List<String> results() {
+    return List.of(activities(), transitions(), intents());
+  }
+
+  public List<String> all() {
+    return List.of(
+        samples(), activities(), transitions(), intents(), bouts(), summaries(), rejected());
+  }
+
+  /** The consumer group in which the recognition job records how far it has read. */
+  public String recognitionGroup() {
+    return prefix + ".recognition";
+  }
+}

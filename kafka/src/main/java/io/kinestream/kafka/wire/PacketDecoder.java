@@ -1,0 +1,71 @@
+package io.kinestream.kafka.wire;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.kinestream.models.Packet.Origin;
+import java.util.Arrays;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.header.Header;
+
+/**
+ * Turns any record into a packet or a rejection, and never throws. An instance is for one thread.
+ */
+public final class PacketDecoder {
+  private static final byte[] PROTOBUF_TYPE = PacketFormat.PROTOBUF.contentType().getBytes(UTF_8);
+
+  private final PacketFormat defaultFormat;
+  private final JsonPackets json = new JsonPackets();
+  private final ProtobufPackets protobuf;
+
+  /**
+   * Makes a decoder.
+   *
+   * @param defaultFormat the format of a record whose headers name none
+   * @param modelWidth the values in a sample of a Protobuf packet that names no channels
+   */
+  public PacketDecoder(PacketFormat defaultFormat, int modelWidth) {
+    this.defaultFormat = defaultFormat;
+    this.protobuf = new ProtobufPackets(modelWidth);
+  }
+
+  public Arrival decode(ConsumerRecord<byte[], byte[]> record) {
+    Origin origin = new Origin(record.topic(), record.partition(), record.offset());
+    byte[] value = record.value();
+    try {
+      if (value == null) {
+        throw new BadPacket("tombstone", "The record has no value.");
+      }
+      if (value.length > PacketLimits.MAX_BYTES) {
+        throw BadPacket.pastLimit(
+            "The record has "
+                + value.length
+                + " bytes; the limit is "
+                + PacketLimits.MAX_BYTES
+                + ".");
+      }
+      return new Arrival.Accepted(
+          formatOf(record) == PacketFormat.JSON
+              ? json.decode(value, origin)
+              : protobuf.decode(value, origin));
+    } catch (BadPacket e) {
+      byte[] key = record.key();
+      String subject =
+          key == null
+              ? ""
+              : new String(key, 0, Math.min(key.length, PacketLimits.MAX_NAME_CHARS), UTF_8);
+      return new Rejection(
+          e.reason(), e.detail(), subject, origin, value, value == null ? 0 : value.length);
+    }
+  }
+
+  private PacketFormat formatOf(ConsumerRecord<byte[], byte[]> record) {
+    for (Header header : record.headers()) {
+      if (PacketFormat.HEADER.equalsIgnoreCase(header.key()) && header.value() != null) {
+        return Arrays.equals(header.value(), PROTOBUF_TYPE)
+            ? PacketFormat.PROTOBUF
+            : defaultFormat.unlessNamed(new String(header.value(), UTF_8));
+      }
+    }
+    return defaultFormat;
+  }
+}

@@ -1,0 +1,125 @@
+package io.kinestream.operators;
+
+import io.kinestream.models.pipeline.Pipeline;
+import io.kinestream.models.pipeline.ScoreBatch;
+import io.kinestream.models.pipeline.Slice;
+import io.kinestream.models.signal.Frames;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.List;
+import org.apache.flink.metrics.Histogram;
+import org.apache.flink.runtime.metrics.DescriptiveStatisticsHistogram;
+import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
+import org.apache.flink.streaming.api.operators.BoundedOneInput;
+import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Scores the windows of many streams in one call. It has no state: it flushes when full, after a
+ * short delay, before a checkpoint barrier and at the end of input. Slices keep their order.
+ */
+// Flink calls open before anything else, and fails the task if a timer throws.
+@SuppressWarnings({"NullAway.Init", "FutureReturnValueIgnored"})
+final class ModelOperator extends AbstractStreamOperator<Parcel>
+    implements OneInputStreamOperator<Parcel, Parcel>, BoundedOneInput {
+  private static final long serialVersionUID = 1L;
+  private static final int HISTOGRAM_BATCHES = 512;
+
+  /** Which of a model's scorers an operator runs. */
+  enum Target {
+    ACTIVITIES,
+    INTENTS
+  }
+
+  private final String modelLocation;
+  private final Target target;
+  private final int maxWindows;
+  private final long delayMillis;
+
+  /** Null for intents when the model has none. */
+  private transient @Nullable ScoreBatch batch;
+
+  private transient ArrayDeque<Parcel> held;
+  private transient Histogram batchSizes;
+  private transient boolean timerSet;
+
+  ModelOperator(String modelLocation, Target target, int maxWindows, Duration delay) {
+    this.modelLocation = modelLocation;
+    this.target = target;
+    this.maxWindows = maxWindows;
+    this.delayMillis = delay.toMillis();
+  }
+
+  @Override
+  public void open() throws Exception {
+    super.open();
+    Pipeline pipeline = LoadedModel.at(modelLocation).pipeline();
+    if (target == Target.ACTIVITIES) {
+      batch = pipeline.activityBatch(maxWindows);
+    } else if (pipeline.hasIntents()) {
+      batch = pipeline.intentBatch(maxWindows);
+    }
+    held = new ArrayDeque<>();
+    batchSizes =
+        getMetricGroup()
+            .addGroup(Recognition.METRIC_GROUP)
+            .histogram("batchWindows", new DescriptiveStatisticsHistogram(HISTOGRAM_BATCHES));
+  }
+
+  @Override
+  public void processElement(StreamRecord<Parcel> element) {
+    Parcel parcel = element.getValue();
+    // No state follows the intent scorer, so what it need not score may overtake.
+    if (batch == null || (target == Target.INTENTS && parcel.slice().windows().count() == 0)) {
+      output.collect(element);
+      return;
+    }
+    if (!parcel.results().isEmpty()) {
+      Slice none = new Slice(parcel.stream(), parcel.slice().lane(), false, Frames.NONE);
+      output.collect(new StreamRecord<>(parcel.with(none, parcel.results())));
+    }
+    held.add(parcel);
+    batch.add(parcel.slice());
+    if (batch.isFull()) {
+      flush();
+    } else if (!timerSet) {
+      timerSet = true;
+      var clock = getProcessingTimeService();
+      clock.registerTimer(
+          clock.getCurrentProcessingTime() + delayMillis,
+          due -> {
+            timerSet = false;
+            flush();
+          });
+    }
+  }
+
+  @Override
+  public void prepareSnapshotPreBarrier(long checkpointId) {
+    flush();
+  }
+
+  @Override
+  public void endInput() {
+    flush();
+  }
+
+  @Override
+  public void close() throws Exception {
+    if (batch != null) {
+      batch.close();
+    }
+    super.close();
+  }
+
+  private void flush() {
+    if (batch != null && !batch.isEmpty()) {
+      if (batch.windows() > 0) {
+        batchSizes.update(batch.windows());
+      }
+      batch.flush(
+          scored -> output.collect(new StreamRecord<>(held.remove().with(scored, List.of()))));
+    }
+  }
+}

@@ -1,0 +1,167 @@
+package io.kinestream.operators;
+
+import io.kinestream.models.InputException;
+import io.kinestream.models.Packet;
+import io.kinestream.models.Refusal;
+import io.kinestream.models.Result;
+import io.kinestream.models.StreamId;
+import io.kinestream.operators.state.PacketSerializer;
+import io.kinestream.operators.state.ResultSerializer;
+import io.kinestream.operators.state.StreamIdSerializer;
+import java.time.Duration;
+import java.util.List;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.datastream.DataStreamUtils;
+import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
+import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
+
+/**
+ * Adds recognition to a Flink job in streaming mode. It is immutable.
+ *
+ * <pre>{@code
+ * DataStream<Packet> packets = lines.map(MyFormat::parse, Recognition.packetType());
+ * Recognition.Streams out = Recognition.of("s3://models/walk.model").apply(packets);
+ * out.results().sinkTo(mySink);
+ * }</pre>
+ *
+ * <p>The operators cost one shuffle and then form one chain, at the job's parallelism. They use no
+ * watermarks, and their records carry no Flink timestamps. They are the same for every model, so a
+ * savepoint can be restored with another model.
+ */
+public final class Recognition {
+  /** The number of key groups, which bounds the parallelism and is fixed in every savepoint. */
+  public static final int MAX_PARALLELISM = 720;
+
+  /** The metric group, below each operator's, that holds our metrics. */
+  public static final String METRIC_GROUP = "kinestream";
+
+  /** How long a stream may be silent before it is forgotten, unless set otherwise. */
+  public static final Duration DEFAULT_IDLE_TIMEOUT = Duration.ofMinutes(10);
+
+  /**
+   * What recognition gives: activities, transitions and intents, and the packets it could not use.
+   */
+  public record Streams(DataStream<Result> results, DataStream<Refusal> refusals) {}
+
+  private final String location;
+  private final LoadedModel model;
+  private final String name;
+  private final Duration idleTimeout;
+  private final int batchWindows;
+  private final Duration batchDelay;
+
+  private Recognition(
+      String location,
+      LoadedModel model,
+      String name,
+      Duration idleTimeout,
+      int batchWindows,
+      Duration batchDelay) {
+    if (idleTimeout.toMillis() < 1000) {
+      throw new InputException("The idle timeout must be at least a second.");
+    }
+    if (batchWindows < 1 || batchDelay.isNegative()) {
+      throw new InputException("A batch holds at least one window, and its delay is not negative.");
+    }
+    this.location = location;
+    this.model = model;
+    this.name = name;
+    this.idleTimeout = idleTimeout;
+    this.batchWindows = batchWindows;
+    this.batchDelay = batchDelay;
+  }
+
+  /**
+   * Reads and checks a model.
+   *
+   * @param location a path or a URI of any of Flink's file systems, which the client and every
+   *     TaskManager can read
+   * @throws InputException if the model is missing or damaged
+   */
+  public static Recognition of(String location) {
+    return new Recognition(
+        location,
+        LoadedModel.at(location),
+        "kinestream",
+        DEFAULT_IDLE_TIMEOUT,
+        256,
+        Duration.ofMillis(4));
+  }
+
+  /** The type to declare for a stream of packets, so that Flink does not fall back to Kryo. */
+  public static TypeInformation<Packet> packetType() {
+    return new PacketSerializer().typeInformation();
+  }
+
+  /** The type to declare for a stream of results. */
+  public static TypeInformation<Result> resultType() {
+    return new ResultSerializer().typeInformation();
+  }
+
+  /** Sets the start of the operators' uids. A job that recognises twice needs two names. */
+  public Recognition withName(String uidPrefix) {
+    return new Recognition(location, model, uidPrefix, idleTimeout, batchWindows, batchDelay);
+  }
+
+  /** Sets how long a stream may be silent before its state is dropped. */
+  public Recognition withIdleTimeout(Duration timeout) {
+    return new Recognition(location, model, name, timeout, batchWindows, batchDelay);
+  }
+
+  /** Sets the most windows scored in one call, and how long a window waits for others. */
+  public Recognition withBatches(int maxWindows, Duration maxDelay) {
+    return new Recognition(location, model, name, idleTimeout, maxWindows, maxDelay);
+  }
+
+  /** The name that results carry in {@code model}. */
+  public String modelId() {
+    return model.pipeline().id();
+  }
+
+  /** The model's channels, in the order of a packet that names none. */
+  public List<String> channels() {
+    return model.pipeline().schema().channels();
+  }
+
+  /** Adds the operators. */
+  public Streams apply(DataStream<Packet> packets) {
+    SingleOutputStreamOperator<Parcel> windows =
+        add(
+            packets.keyBy(Packet::stream, keyType()),
+            "windows",
+            new WindowOperator(location, idleTimeout));
+    DataStream<Parcel> chain =
+        add(windows, "activity-model", scoring(ModelOperator.Target.ACTIVITIES));
+    chain = add(keyed(chain), "decoder", new StepOperator(location, StepOperator.Kind.DECODER));
+    chain =
+        add(keyed(chain), "transitions", new StepOperator(location, StepOperator.Kind.TRANSITIONS));
+    chain = add(keyed(chain), "gait", new StepOperator(location, StepOperator.Kind.GAIT));
+    chain = add(chain, "intent-model", scoring(ModelOperator.Target.INTENTS));
+    DataStream<Result> results =
+        identify(chain.transform("results", resultType(), new ResultOperator(location)));
+    return new Streams(results, windows.getSideOutput(WindowOperator.REFUSALS));
+  }
+
+  private ModelOperator scoring(ModelOperator.Target target) {
+    return new ModelOperator(location, target, batchWindows, batchDelay);
+  }
+
+  private <T> SingleOutputStreamOperator<Parcel> add(
+      DataStream<T> input, String role, OneInputStreamOperator<T, Parcel> operator) {
+    return identify(input.transform(role, new ParcelSerializer().typeInformation(), operator));
+  }
+
+  private <T> SingleOutputStreamOperator<T> identify(SingleOutputStreamOperator<T> operator) {
+    return operator.uid(name + "-" + operator.getName()).setMaxParallelism(MAX_PARALLELISM);
+  }
+
+  /** The parcels are already where their keys belong, so this costs no shuffle. */
+  private static DataStream<Parcel> keyed(DataStream<Parcel> parcels) {
+    return DataStreamUtils.reinterpretAsKeyedStream(parcels, Parcel::stream, keyType());
+  }
+
+  private static TypeInformation<StreamId> keyType() {
+    return new StreamIdSerializer().typeInformation();
+  }
+}

@@ -1,0 +1,70 @@
+package io.kinestream.operators;
+
+import io.kinestream.models.Activity;
+import io.kinestream.models.Result;
+import io.kinestream.models.Transition;
+import io.kinestream.models.pipeline.Pipeline;
+import org.apache.flink.metrics.Counter;
+import org.apache.flink.metrics.Histogram;
+import org.apache.flink.metrics.MetricGroup;
+import org.apache.flink.runtime.metrics.DescriptiveStatisticsHistogram;
+import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
+import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+
+/** Ends the chain: gives each parcel's results, and the intents of its scored gait events. */
+@SuppressWarnings("NullAway.Init") // Flink calls open before anything else.
+final class ResultOperator extends AbstractStreamOperator<Result>
+    implements OneInputStreamOperator<Parcel, Result> {
+  private static final long serialVersionUID = 1L;
+  private static final int HISTOGRAM_PARCELS = 4096;
+
+  private final String modelLocation;
+
+  private transient Pipeline pipeline;
+  private transient Counter activities;
+  private transient Counter transitions;
+  private transient Counter intents;
+  private transient Counter flagged;
+  private transient Histogram latencies;
+
+  ResultOperator(String modelLocation) {
+    this.modelLocation = modelLocation;
+  }
+
+  @Override
+  public void open() throws Exception {
+    super.open();
+    pipeline = LoadedModel.at(modelLocation).pipeline();
+    MetricGroup group = getMetricGroup().addGroup(Recognition.METRIC_GROUP);
+    activities = group.counter("activities");
+    transitions = group.counter("transitions");
+    intents = group.counter("intents");
+    flagged = group.counter("flaggedActivities");
+    latencies =
+        group.histogram("latencyMillis", new DescriptiveStatisticsHistogram(HISTOGRAM_PARCELS));
+  }
+
+  @Override
+  public void processElement(StreamRecord<Parcel> element) {
+    Parcel parcel = element.getValue();
+    boolean hasEvents = !parcel.slice().events().isEmpty();
+    if (parcel.sentMillis() != Parcel.UNTIMED && (hasEvents || !parcel.results().isEmpty())) {
+      latencies.update(Math.max(0, System.currentTimeMillis() - parcel.sentMillis()));
+    }
+    parcel.results().forEach(this::give);
+    if (hasEvents) {
+      pipeline.answerIntents(parcel.slice(), this::give);
+    }
+  }
+
+  private void give(Result result) {
+    if (result instanceof Activity activity) {
+      activities.inc();
+      flagged.inc(activity.quality().isEmpty() ? 0 : 1);
+    } else {
+      (result instanceof Transition ? transitions : intents).inc();
+    }
+    output.collect(new StreamRecord<>(result));
+  }
+}

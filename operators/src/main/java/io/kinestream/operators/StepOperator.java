@@ -1,0 +1,83 @@
+package io.kinestream.operators;
+
+import io.kinestream.models.Result;
+import io.kinestream.models.pipeline.Pipeline;
+import io.kinestream.models.pipeline.Slice;
+import io.kinestream.models.pipeline.StepState;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.flink.api.common.state.ValueState;
+import org.apache.flink.api.common.state.ValueStateDescriptor;
+import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
+import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+
+/** Keeps each stream's state for one step of the pipeline: decoding, transitions or gait events. */
+@SuppressWarnings("NullAway.Init") // Flink calls open before anything else.
+final class StepOperator extends AbstractStreamOperator<Parcel>
+    implements OneInputStreamOperator<Parcel, Parcel> {
+  private static final long serialVersionUID = 1L;
+
+  /** The step that an operator runs. */
+  enum Kind {
+    DECODER,
+    TRANSITIONS,
+    GAIT
+  }
+
+  private final String modelLocation;
+  private final Kind kind;
+
+  private transient LoadedModel model;
+  private transient ValueState<StepMemory> memories;
+
+  StepOperator(String modelLocation, Kind kind) {
+    this.modelLocation = modelLocation;
+    this.kind = kind;
+  }
+
+  @Override
+  public void open() throws Exception {
+    super.open();
+    model = LoadedModel.at(modelLocation);
+    memories = getPartitionedState(new ValueStateDescriptor<>("step", new StepMemory.Serializer()));
+  }
+
+  @Override
+  public void processElement(StreamRecord<Parcel> element) throws IOException {
+    Parcel parcel = element.getValue();
+    if (parcel.expired()) {
+      memories.clear();
+      output.collect(element);
+    } else if (hasWork(parcel.slice())) {
+      output.collect(new StreamRecord<>(advance(parcel)));
+    } else {
+      output.collect(element);
+    }
+  }
+
+  private boolean hasWork(Slice slice) {
+    return kind == Kind.GAIT
+        ? model.pipeline().hasIntents()
+        : slice.fresh() || slice.windows().count() > 0;
+  }
+
+  private Parcel advance(Parcel parcel) throws IOException {
+    StepMemory memory = memories.value();
+    if (memory == null || memory.model() != model.fingerprint()) {
+      memory = new StepMemory(model.fingerprint(), new StepState());
+    }
+    Pipeline pipeline = model.pipeline();
+    List<Result> results = new ArrayList<>(parcel.results());
+    Slice next =
+        switch (kind) {
+          case DECODER -> pipeline.decode(memory.state(), parcel.slice(), results::add);
+          case TRANSITIONS ->
+              pipeline.recognizeTransitions(memory.state(), parcel.slice(), results::add);
+          case GAIT -> pipeline.detectGait(memory.state(), parcel.slice());
+        };
+    memories.update(memory);
+    return parcel.with(next, results);
+  }
+}

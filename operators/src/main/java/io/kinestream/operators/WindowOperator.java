@@ -1,0 +1,229 @@
+package io.kinestream.operators;
+
+import io.kinestream.models.Packet;
+import io.kinestream.models.Refusal;
+import io.kinestream.models.StreamId;
+import io.kinestream.models.align.Aligner;
+import io.kinestream.models.align.AlignmentState;
+import io.kinestream.models.pipeline.Slice;
+import io.kinestream.models.pipeline.StepState;
+import io.kinestream.models.signal.Frames;
+import io.kinestream.operators.state.RefusalSerializer;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import org.apache.flink.api.common.state.ValueState;
+import org.apache.flink.api.common.state.ValueStateDescriptor;
+import org.apache.flink.runtime.state.StateInitializationContext;
+import org.apache.flink.runtime.state.VoidNamespace;
+import org.apache.flink.runtime.state.VoidNamespaceSerializer;
+import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
+import org.apache.flink.streaming.api.operators.BoundedOneInput;
+import org.apache.flink.streaming.api.operators.InternalTimer;
+import org.apache.flink.streaming.api.operators.InternalTimerService;
+import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
+import org.apache.flink.streaming.api.operators.Triggerable;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.apache.flink.util.OutputTag;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Aligns each stream's packets and makes its windows. It also ends idle streams for the whole
+ * chain: it keeps one timer for each stream and sends an expiry after the stream's last slice.
+ */
+// Flink calls open before anything else, and fails the task if a timer throws.
+@SuppressWarnings({"NullAway.Init", "FutureReturnValueIgnored"})
+final class WindowOperator extends AbstractStreamOperator<Parcel>
+    implements OneInputStreamOperator<Packet, Parcel>,
+        Triggerable<StreamId, VoidNamespace>,
+        BoundedOneInput {
+  private static final long serialVersionUID = 1L;
+
+  static final OutputTag<Refusal> REFUSALS =
+      new OutputTag<>("refusals", new RefusalSerializer().typeInformation());
+
+  private final String modelLocation;
+  private final long idleMillis;
+
+  private transient LoadedModel model;
+  private transient ValueState<WindowMemory> memories;
+  private transient InternalTimerService<VoidNamespace> expiries;
+  private transient Patience patience;
+  private transient AlignmentMetrics counts;
+  private transient boolean restored;
+  private transient long activeStreams;
+
+  /** The wall clock at the last tick, which is close enough for idleness. */
+  private transient long nowMillis;
+
+  /** No stream counts as idle for time before this, when the job was down or blocked. */
+  private transient long listeningSinceMillis;
+
+  WindowOperator(String modelLocation, Duration idleTimeout) {
+    this.modelLocation = modelLocation;
+    this.idleMillis = idleTimeout.toMillis();
+  }
+
+  @Override
+  public void initializeState(StateInitializationContext context) throws Exception {
+    super.initializeState(context);
+    restored = context.isRestored();
+  }
+
+  @Override
+  public void open() throws Exception {
+    super.open();
+    model = LoadedModel.at(modelLocation);
+    patience = new Patience();
+    counts = new AlignmentMetrics(getMetricGroup(), () -> activeStreams, patience::count);
+    var descriptor = new ValueStateDescriptor<>("windows", new WindowMemory.Serializer());
+    memories = getPartitionedState(descriptor);
+    if (restored) {
+      patience.interrupted();
+      this.<StreamId>getKeyedStateBackend()
+          .applyToAllKeys(
+              VoidNamespace.INSTANCE,
+              VoidNamespaceSerializer.INSTANCE,
+              descriptor,
+              (stream, state) -> {
+                activeStreams++;
+                patience.heard(stream, state.value().alignment.isWaiting());
+              });
+    }
+    nowMillis = getProcessingTimeService().getCurrentProcessingTime();
+    listeningSinceMillis = nowMillis;
+    expiries = getInternalTimerService("expiry", VoidNamespaceSerializer.INSTANCE, this);
+    getProcessingTimeService().registerTimer(nowMillis + Patience.TICK_MILLIS, this::tick);
+  }
+
+  @Override
+  public void processElement(StreamRecord<Packet> element) throws IOException {
+    Packet packet = element.getValue();
+    WindowMemory memory = memory();
+    if (memory == null) {
+      memory =
+          new WindowMemory(
+              model.schemaFingerprint(),
+              new AlignmentState(),
+              model.fingerprint(),
+              new StepState(),
+              nowMillis);
+      activeStreams++;
+      expiries.registerProcessingTimeTimer(VoidNamespace.INSTANCE, nowMillis + idleMillis);
+    }
+    counts.packet(packet);
+    long sentMillis = element.hasTimestamp() ? element.getTimestamp() : Parcel.UNTIMED;
+    model
+        .pipeline()
+        .aligner()
+        .accept(memory.alignment, packet, new Aligned(memory.windows, sentMillis));
+    memory.heardMillis = nowMillis;
+    memories.update(memory);
+    patience.heard(packet.stream(), memory.alignment.isWaiting());
+  }
+
+  @Override
+  public void onProcessingTime(InternalTimer<StreamId, VoidNamespace> timer) throws IOException {
+    WindowMemory memory = memories.value();
+    if (memory == null) {
+      return;
+    }
+    long now = getProcessingTimeService().getCurrentProcessingTime();
+    noticeStall(now);
+    long due = Math.max(memory.heardMillis, listeningSinceMillis) + idleMillis;
+    if (due > now) {
+      expiries.registerProcessingTimeTimer(VoidNamespace.INSTANCE, due);
+      return;
+    }
+    release(timer.getKey());
+    memories.clear();
+    activeStreams--;
+    counts.expired();
+    output.collect(new StreamRecord<>(Parcel.expiry(timer.getKey())));
+  }
+
+  @Override
+  public void onEventTime(InternalTimer<StreamId, VoidNamespace> timer) {
+    throw new IllegalStateException("Streams have their own clocks, and no event-time timers.");
+  }
+
+  @Override
+  public void endInput() throws IOException {
+    for (StreamId stream : patience.all()) {
+      release(stream);
+    }
+  }
+
+  private void tick(long dueMillis) throws IOException {
+    long now = getProcessingTimeService().getCurrentProcessingTime();
+    noticeStall(now);
+    nowMillis = now;
+    for (StreamId stream : patience.tick(now - dueMillis)) {
+      release(stream);
+    }
+    getProcessingTimeService().registerTimer(now + Patience.TICK_MILLIS, this::tick);
+  }
+
+  private void noticeStall(long now) {
+    if (now - nowMillis > Math.max(idleMillis / 2, Patience.STALL_MILLIS)) {
+      listeningSinceMillis = now;
+    }
+  }
+
+  private void release(StreamId stream) throws IOException {
+    patience.forget(stream);
+    setCurrentKey(stream);
+    WindowMemory memory = memory();
+    if (memory != null) {
+      model
+          .pipeline()
+          .aligner()
+          .release(memory.alignment, stream, new Aligned(memory.windows, Parcel.UNTIMED));
+      memories.update(memory);
+    }
+  }
+
+  private @Nullable WindowMemory memory() throws IOException {
+    WindowMemory memory = memories.value();
+    if (memory != null && memory.model != model.fingerprint()) {
+      counts.modelChanged();
+      for (Packet held : memory.changeTo(model)) {
+        model
+            .pipeline()
+            .aligner()
+            .accept(memory.alignment, held, new Aligned(memory.windows, Parcel.UNTIMED));
+      }
+    }
+    return memory;
+  }
+
+  /** Takes what one call of the aligner gives. */
+  private final class Aligned implements Aligner.Output {
+    private final StepState windows;
+    private final long sentMillis;
+
+    Aligned(StepState windows, long sentMillis) {
+      this.windows = windows;
+      this.sentMillis = sentMillis;
+    }
+
+    @Override
+    public void samples(StreamId stream, int lane, boolean fresh, Frames samples) {
+      Slice slice = model.pipeline().window(windows, new Slice(stream, lane, fresh, samples));
+      if (!slice.isEmpty()) {
+        output.collect(new StreamRecord<>(new Parcel(slice, List.of(), sentMillis, false)));
+      }
+    }
+
+    @Override
+    public void refused(Refusal refusal) {
+      counts.refused(refusal.reason());
+      output.collect(REFUSALS, new StreamRecord<>(refusal));
+    }
+
+    @Override
+    public void count(Aligner.Event event) {
+      counts.event(event);
+    }
+  }
+}

@@ -1,0 +1,79 @@
+package io.kinestream.local;
+
+import io.kinestream.jobs.JobDefaults;
+import java.time.Duration;
+import java.util.function.Consumer;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.HeartbeatManagerOptions;
+import org.apache.flink.configuration.JobManagerOptions;
+import org.apache.flink.configuration.MemorySize;
+import org.apache.flink.configuration.RestOptions;
+import org.apache.flink.configuration.RpcOptions;
+import org.apache.flink.configuration.TaskManagerOptions;
+import org.apache.flink.configuration.WebOptions;
+import org.apache.flink.runtime.minicluster.MiniCluster;
+import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.streaming.api.graph.StreamGraph;
+
+/** A real Flink cluster in this process, on 127.0.0.1. */
+public final class LocalCluster implements AutoCloseable {
+  private static final String HOST = "127.0.0.1";
+
+  private final MiniCluster cluster;
+
+  private LocalCluster(MiniCluster cluster) {
+    this.cluster = cluster;
+  }
+
+  /** Starts a cluster. Each job takes as many slots as its parallelism. */
+  public static LocalCluster start(int slots, Configuration overrides) {
+    Configuration all = new Configuration();
+    all.set(RestOptions.ADDRESS, HOST);
+    all.set(RestOptions.BIND_ADDRESS, HOST);
+    all.set(RestOptions.BIND_PORT, "0");
+    all.set(JobManagerOptions.BIND_HOST, HOST);
+    all.set(TaskManagerOptions.BIND_HOST, HOST);
+    all.set(TaskManagerOptions.HOST, HOST);
+    all.set(WebOptions.SUBMIT_ENABLE, false);
+    all.set(TaskManagerOptions.MANAGED_MEMORY_SIZE, MemorySize.ofMebiBytes(512));
+    // One process cannot lose touch with itself, but a laptop's sleep would look like it.
+    all.set(HeartbeatManagerOptions.HEARTBEAT_TIMEOUT, Duration.ofDays(7));
+    all.set(RpcOptions.ASK_TIMEOUT_DURATION, Duration.ofMinutes(5));
+    all.setString("metrics.reporter.local.factory.class", LocalMetrics.class.getName());
+    all.addAll(overrides);
+    MiniCluster cluster =
+        new MiniCluster(
+            new MiniClusterConfiguration.Builder()
+                .setConfiguration(all)
+                .setNumTaskManagers(1)
+                .setNumSlotsPerTaskManager(slots)
+                .build());
+    try {
+      cluster.start();
+    } catch (Exception e) {
+      throw new IllegalStateException("The Flink cluster did not start.", e);
+    }
+    return new LocalCluster(cluster);
+  }
+
+  /**
+   * Starts a job.
+   *
+   * @param settings overrides of the {@link JobDefaults}
+   * @param graph adds the job's operators
+   */
+  public LocalJob submit(
+      String name, Configuration settings, Consumer<StreamExecutionEnvironment> graph) {
+    StreamExecutionEnvironment env = new StreamExecutionEnvironment(JobDefaults.under(settings));
+    graph.accept(env);
+    StreamGraph streamGraph = env.getStreamGraph();
+    streamGraph.setJobName(name);
+    return new LocalJob(cluster, cluster.submitJob(streamGraph.getJobGraph()).join().getJobID());
+  }
+
+  @Override
+  public void close() {
+    cluster.closeAsync().join();
+  }
+}

@@ -1,0 +1,122 @@
+package io.kinestream.local;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import java.util.stream.StreamSupport;
+import org.apache.flink.api.common.JobID;
+import org.apache.flink.api.common.JobStatus;
+import org.apache.flink.core.execution.SavepointFormatType;
+import org.apache.flink.metrics.Counter;
+import org.apache.flink.metrics.Gauge;
+import org.apache.flink.metrics.Metric;
+import org.apache.flink.runtime.execution.ExecutionState;
+import org.apache.flink.runtime.jobmaster.JobResult;
+import org.apache.flink.runtime.messages.Acknowledge;
+import org.apache.flink.runtime.minicluster.MiniCluster;
+
+/** A job on a {@link LocalCluster}. Every wait ends with the job's failure, if it fails. */
+public final class LocalJob {
+  private static final long POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
+
+  private final MiniCluster cluster;
+  private final JobID id;
+  private final CompletableFuture<JobResult> end;
+
+  LocalJob(MiniCluster cluster, JobID id) {
+    this.cluster = cluster;
+    this.id = id;
+    this.end = cluster.requestJobResult(id);
+  }
+
+  /** Waits until every task runs and a checkpoint has passed through them all. */
+  public void awaitReady() {
+    await(
+        () -> {
+          var graph = cluster.getExecutionGraph(id).join();
+          return graph.getState() == JobStatus.RUNNING
+              && StreamSupport.stream(graph.getAllExecutionVertices().spliterator(), false)
+                  .allMatch(task -> task.getExecutionState() == ExecutionState.RUNNING);
+        });
+    checkpoint();
+  }
+
+  /** Takes a checkpoint now, so that the results so far get committed. */
+  public void checkpoint() {
+    await(() -> cluster.triggerCheckpoint(id).handle((path, failure) -> failure == null).join());
+  }
+
+  /** Waits for a condition, which is tested twenty times a second. */
+  public void await(BooleanSupplier condition) {
+    requireRunning();
+    while (!condition.getAsBoolean()) {
+      LockSupport.parkNanos(POLL_NANOS);
+      if (Thread.currentThread().isInterrupted()) {
+        throw new IllegalStateException("Interrupted while waiting for the job.");
+      }
+      requireRunning();
+    }
+  }
+
+  public boolean hasEnded() {
+    return end.isDone();
+  }
+
+  /** Throws the job's failure, if it has ended. */
+  public void requireRunning() {
+    if (end.isDone()) {
+      Throwable cause =
+          end.join()
+              .getSerializedThrowable()
+              .map(failure -> failure.deserializeError(LocalJob.class.getClassLoader()))
+              .orElse(null);
+      throw new IllegalStateException("The job has ended.", cause);
+    }
+  }
+
+  /** The sum over all subtasks of the counters or gauges with this name and these label values. */
+  public long metric(String name, String... labels) {
+    long sum = 0;
+    for (Metric metric : metrics(name, labels)) {
+      if (metric instanceof Counter counter) {
+        sum += counter.getCount();
+      } else if (metric instanceof Gauge<?> gauge && gauge.getValue() instanceof Number number) {
+        sum += number.longValue();
+      }
+    }
+    return sum;
+  }
+
+  /** Each subtask's metrics with this name and these label values. */
+  public List<Metric> metrics(String name, String... labels) {
+    return LocalMetrics.find(id, name, labels);
+  }
+
+  /**
+   * Commits the results so far and stops.
+   *
+   * @param endOfInput true to give up on missing packets first, as if no more could come
+   * @return the savepoint's location
+   */
+  public String stop(Path savepoints, boolean endOfInput) {
+    requireRunning();
+    String location =
+        cluster
+            .stopWithSavepoint(
+                id, savepoints.toUri().toString(), endOfInput, SavepointFormatType.NATIVE)
+            .join();
+    end.join();
+    return location;
+  }
+
+  /** Stops at once. Results since the last checkpoint are never committed. */
+  public void cancel() {
+    if (!end.isDone()) {
+      cluster.cancelJob(id).exceptionally(alreadyEnded -> Acknowledge.get()).join();
+      end.join();
+    }
+  }
+}

@@ -1,0 +1,211 @@
+package io.kinestream.local;
+
+import io.kinestream.jobs.RecognitionJob;
+import io.kinestream.kafka.KafkaAdmin;
+import io.kinestream.kafka.KafkaConnection;
+import io.kinestream.kafka.TopicReader;
+import io.kinestream.kafka.replay.Replay;
+import io.kinestream.kafka.replay.ReplayOptions;
+import io.kinestream.kafka.wire.Rejection;
+import io.kinestream.models.Result;
+import io.kinestream.models.signal.Recording;
+import io.kinestream.models.stage.Progress;
+import io.kinestream.models.store.ResultJson;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.function.Consumer;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.CoreOptions;
+import org.apache.flink.configuration.RestartStrategyOptions;
+import org.apache.kafka.common.TopicPartition;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The recognition job on a Flink cluster in this process, with an embedded broker unless it is
+ * given one. Runs can share a broker if their topic prefixes differ.
+ */
+public final class LocalRun implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(LocalRun.class);
+
+  /** Closed from the front, which is the reverse of the order of starting. */
+  private final Deque<AutoCloseable> parts;
+
+  private final KafkaConnection kafka;
+  private final KafkaAdmin admin;
+  private final LocalCluster cluster;
+  private final Checkpoints checkpoints;
+  private final Map<TopicPartition, Long> resultStarts;
+  private final Map<TopicPartition, Long> rejectedStarts;
+  private final LocalJob job;
+
+  private LocalRun(RunSettings settings, Deque<AutoCloseable> parts) {
+    this.parts = parts;
+    Folder folder = own(Folder.orTemporary(settings.stateDir()));
+    KafkaConnection given = settings.kafka();
+    kafka =
+        given != null
+            ? given
+            : own(EmbeddedBroker.start(
+                    settings.kafkaPort(), folder.path().resolve("kafka"), Map.of()))
+                .connection()
+                .withPrefix(settings.topicPrefix());
+    admin = own(new KafkaAdmin(kafka));
+    admin.createIfAbsent(kafka.topics().all(), settings.partitions());
+    resultStarts = admin.endOffsets(kafka.topics().results());
+    rejectedStarts = admin.endOffsets(List.of(kafka.topics().rejected()));
+
+    // Twice the slots leaves room for a second job beside this one.
+    cluster = own(LocalCluster.start(2 * settings.parallelism(), settings.flink()));
+    checkpoints = new Checkpoints(folder.path().resolve("checkpoints"));
+    Configuration flink = checkpoints.settings();
+    flink.set(CoreOptions.DEFAULT_PARALLELISM, settings.parallelism());
+    flink.set(RestartStrategyOptions.RESTART_STRATEGY, "exponential-delay");
+    flink.set(RestartStrategyOptions.RESTART_STRATEGY_EXPONENTIAL_DELAY_ATTEMPTS, 5);
+    flink.addAll(settings.flink());
+    job =
+        cluster.submit(
+            RecognitionJob.NAME,
+            flink,
+            env ->
+                RecognitionJob.onKafka(
+                    env, settings.recognition(), kafka, settings.defaultFormat()));
+    parts.push(job::cancel);
+    job.awaitReady();
+  }
+
+  /** Starts everything, and returns once the job consumes. */
+  public static LocalRun start(RunSettings settings) {
+    Deque<AutoCloseable> parts = new ConcurrentLinkedDeque<>();
+    try {
+      return new LocalRun(settings, parts);
+    } catch (RuntimeException e) {
+      closeAll(parts);
+      throw e;
+    }
+  }
+
+  /**
+   * Sends recordings through a job of their own, and gives its committed results under the
+   * recordings' own subjects and sessions. Each kind of result of a stream comes in order.
+   *
+   * @return the records that the job rejected
+   */
+  public static List<Rejection> recognize(
+      RunSettings settings,
+      List<Recording> recordings,
+      ReplayOptions options,
+      Progress progress,
+      Consumer<Result> results) {
+    try (LocalRun run = start(settings)) {
+      Replay replay = new Replay(run.kafka, options);
+      replay.send(recordings, progress);
+      run.finish();
+      run.readResults(
+          result -> {
+            if (replay.owns(result.stream())) {
+              results.accept(replay.withRecordedSession(result));
+            }
+          });
+      return run.readRejections();
+    }
+  }
+
+  public KafkaConnection kafka() {
+    return kafka;
+  }
+
+  public LocalJob job() {
+    return job;
+  }
+
+  /** The cluster, which has room for one more job of the same parallelism. */
+  public LocalCluster cluster() {
+    return cluster;
+  }
+
+  /**
+   * Gives each result of this run as soon as it is written, on a thread of its own, until the
+   * listener or the run is closed.
+   */
+  public ResultListener listen(Consumer<Result> results) {
+    return own(new ResultListener(new TopicReader(kafka, resultStarts, false), results));
+  }
+
+  /**
+   * Waits until the results of every packet sent so far are committed. A stream that waits for a
+   * missing packet makes this take some ten seconds longer.
+   */
+  public void catchUp() {
+    awaitConsumed();
+    job.await(() -> job.metric("waitingStreams") == 0);
+    job.checkpoint();
+  }
+
+  /**
+   * Lets the job read every packet sent so far, ends its input, and commits. The broker stays up.
+   */
+  public void finish() {
+    awaitConsumed();
+    job.stop(checkpoints.directory(), true);
+  }
+
+  /**
+   * Commits the results so far and stops the job, so that a run with the same state folder resumes
+   * here.
+   */
+  public void suspend() {
+    job.stop(checkpoints.directory(), false);
+  }
+
+  /**
+   * Gives every committed result since the start of this run. Call {@link #catchUp} or {@link
+   * #finish} first.
+   */
+  public void readResults(Consumer<Result> results) {
+    try (TopicReader reader = new TopicReader(kafka, resultStarts, true)) {
+      reader.readToEnd(record -> results.accept(ResultJson.read(record.value())));
+    }
+  }
+
+  /** Every committed rejection since the start of this run. */
+  public List<Rejection> readRejections() {
+    List<Rejection> rejections = new ArrayList<>();
+    try (TopicReader reader = new TopicReader(kafka, rejectedStarts, true)) {
+      reader.readToEnd(record -> rejections.add(Rejection.fromJson(record.value())));
+    }
+    return rejections;
+  }
+
+  /** Stops everything. Results since the last checkpoint are not committed. */
+  @Override
+  public void close() {
+    closeAll(parts);
+  }
+
+  /** The source commits its offsets when a checkpoint is complete. */
+  private void awaitConsumed() {
+    Map<TopicPartition, Long> ends = admin.endOffsets(List.of(kafka.topics().samples()));
+    String group =
+        kafka.clientProperties(Map.of()).getProperty("group.id", kafka.topics().recognitionGroup());
+    job.await(() -> admin.lag(group, ends) == 0);
+  }
+
+  private <T extends AutoCloseable> T own(T part) {
+    parts.push(part);
+    return part;
+  }
+
+  private static void closeAll(Deque<AutoCloseable> parts) {
+    for (AutoCloseable part = parts.poll(); part != null; part = parts.poll()) {
+      try {
+        part.close();
+      } catch (Exception e) {
+        LOG.warn("A part of the run did not stop cleanly.", e);
+      }
+    }
+  }
+}

@@ -1,0 +1,127 @@
+package io.kinestream.local;
+
+import io.kinestream.kafka.KafkaConnection;
+import io.kinestream.kafka.Topics;
+import io.kinestream.kafka.wire.PacketFormat;
+import io.kinestream.models.InputException;
+import io.kinestream.operators.Recognition;
+import java.nio.file.Path;
+import org.apache.flink.configuration.Configuration;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a {@link LocalRun} starts.
+ *
+ * @param kafka the brokers and topics to use, or null for an embedded broker
+ * @param kafkaPort the embedded broker's port; 0 for a free one
+ * @param topicPrefix the embedded broker's topics
+ * @param stateDir where checkpoints and the embedded broker's records are kept; null for nowhere
+ * @param partitions the partitions of each topic that has to be created
+ * @param defaultFormat the format of a record whose headers name none
+ * @param flink overrides of the cluster's and the job's settings
+ */
+public record RunSettings(
+    Recognition recognition,
+    @Nullable KafkaConnection kafka,
+    int kafkaPort,
+    String topicPrefix,
+    @Nullable Path stateDir,
+    int parallelism,
+    int partitions,
+    PacketFormat defaultFormat,
+    Configuration flink) {
+
+  public RunSettings {
+    if (parallelism < 1 || parallelism > Recognition.MAX_PARALLELISM) {
+      throw new InputException(
+          "The parallelism must be from 1 to "
+              + Recognition.MAX_PARALLELISM
+              + ", not "
+              + parallelism
+              + ".");
+    }
+  }
+
+  /** An embedded broker on a free port, parallelism 1, and nothing kept afterwards. */
+  public static RunSettings of(Path model) {
+    return of(Recognition.of(model.toAbsolutePath().toString()));
+  }
+
+  public static RunSettings of(Recognition recognition) {
+    return new RunSettings(
+        recognition,
+        null,
+        0,
+        Topics.DEFAULT_PREFIX,
+        null,
+        1,
+        Topics.DEFAULT_PARTITIONS,
+        PacketFormat.JSON,
+        new Configuration());
+  }
+
+  public RunSettings withKafka(KafkaConnection connection) {
+    return new RunSettings(
+        recognition,
+        connection,
+        kafkaPort,
+        topicPrefix,
+        stateDir,
+        parallelism,
+        partitions,
+        defaultFormat,
+        flink);
+  }
+
+  public RunSettings withKafkaPort(int port) {
+    return new RunSettings(
+        recognition,
+        kafka,
+        port,
+        topicPrefix,
+        stateDir,
+        parallelism,
+        partitions,
+        defaultFormat,
+        flink);
+  }
+
+  public RunSettings withStateDir(Path directory) {
+    return new RunSettings(
+        recognition,
+        kafka,
+        kafkaPort,
+        topicPrefix,
+        directory,
+        parallelism,
+        partitions,
+        defaultFormat,
+        flink);
+  }
+
+  public RunSettings withParallelism(int subtasks) {
+    return new RunSettings(
+        recognition,
+        kafka,
+        kafkaPort,
+        topicPrefix,
+        stateDir,
+        subtasks,
+        partitions,
+        defaultFormat,
+        flink);
+  }
+
+  public RunSettings withFlink(Configuration overrides) {
+    return new RunSettings(
+        recognition,
+        kafka,
+        kafkaPort,
+        topicPrefix,
+        stateDir,
+        parallelism,
+        partitions,
+        defaultFormat,
+        overrides);
+  }
+}
