@@ -15,7 +15,7 @@ import java.util.Arrays;
  * @param cost the weight of errors against that of the margin
  */
 record SupportVectors(double cost) implements LinearMethod {
-  private static final double TOLERANCE = 0.01;
+  private static final double TOLERANCE = 0.001;
 
   @Override
   public double[][] fit(double[][] rows, int[] classes, int classCount) {

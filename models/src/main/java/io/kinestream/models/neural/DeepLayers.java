@@ -5,6 +5,7 @@ import java.util.List;
 import org.deeplearning4j.nn.conf.MultiLayerConfiguration;
 import org.deeplearning4j.nn.conf.NeuralNetConfiguration;
 import org.deeplearning4j.nn.conf.inputs.InputType;
+import org.deeplearning4j.nn.conf.layers.ActivationLayer;
 import org.deeplearning4j.nn.conf.layers.ConvolutionLayer;
 import org.deeplearning4j.nn.conf.layers.DenseLayer;
 import org.deeplearning4j.nn.conf.layers.LSTM;
@@ -83,12 +84,17 @@ record DeepLayers(
         Math.min(KERNEL, height - kernel[0] + 1), Math.min(KERNEL, width - kernel[1] + 1)
       };
       layers.layer(
-          new ConvolutionLayer.Builder(kernel).nOut(kernels).activation(Activation.TANH).build());
+          new ConvolutionLayer.Builder(kernel)
+              .nOut(kernels)
+              .activation(Activation.IDENTITY)
+              .build());
       layers.layer(
           new SubsamplingLayer.Builder(SubsamplingLayer.PoolingType.MAX)
               .kernelSize(pool)
               .stride(POOL_STRIDE, POOL_STRIDE)
               .build());
+      // Tanh keeps order, so after the pooling it gives the same values for a quarter of the work.
+      layers.layer(new ActivationLayer(Activation.TANH));
     }
     if (memory > 0) {
       layers.layer(

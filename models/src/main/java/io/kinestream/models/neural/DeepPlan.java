@@ -28,8 +28,8 @@ final class DeepPlan implements StagePlan {
   DeepPlan(Settings settings, DeepLayers layers) {
     this.layers = layers;
     l2 = settings.number("l2", 1e-4, 0, 10);
-    choice = BalancedWindows.Choice.of(settings, 6000);
-    stopping = EarlyStopping.of(settings, 20, 64);
+    choice = BalancedWindows.Choice.of(settings, 4000);
+    stopping = EarlyStopping.of(settings, 15, 64);
   }
 
   @Override

@@ -5,3 +5,5 @@ front_end:
   windows: 10
 scorer:
   type: cnn-lstm
+  max_examples: 2500
+  epochs: 12

@@ -1,0 +1,111 @@
+package io.kinestream.cli.gait;
+
+import io.kinestream.models.intent.GaitDetector;
+import io.kinestream.models.signal.Frames;
+import io.kinestream.models.signal.Segment;
+import io.kinestream.models.stage.GaitEvent;
+import java.io.PrintWriter;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.descriptive.DescriptiveStatistics;
+
+/**
+ * Compares the right leg's events with a channel of gait phases. The first stride of a segment is
+ * not judged: neither its first labelled heel contact, nor a toe off less than a stride from its
+ * start.
+ */
+final class PhaseScore {
+  private static final long TOLERANCE_MICROS = 60_000;
+
+  private final int column;
+  private final double swing;
+  private final DescriptiveStatistics heelOffsets = new DescriptiveStatistics();
+  private final DescriptiveStatistics toeOffsets = new DescriptiveStatistics();
+  private int contacts;
+  private int placed;
+  private int reported;
+  private int strides;
+  private int withOneToeOff;
+
+  PhaseScore(int column, List<Segment> segments) {
+    this.column = column;
+    swing =
+        segments.stream()
+            .map(Segment::frames)
+            .flatMapToDouble(
+                frames ->
+                    IntStream.range(0, frames.count())
+                        .mapToDouble(row -> frames.value(row, column)))
+            .max()
+            .orElse(0);
+  }
+
+  void add(Frames frames, List<GaitDetector.Detection> found) {
+    long[] labelled = starts(frames, 0);
+    long[] swings = starts(frames, swing);
+    List<GaitDetector.Detection> right =
+        found.stream().filter(detection -> !detection.event().left()).toList();
+    for (int i = 1; i < labelled.length; i++) {
+      long from = labelled[i - 1];
+      long to = labelled[i];
+      judgeHeelContact(frames, right, to);
+      Arrays.stream(swings)
+          .filter(time -> time > from && time < to && time - frames.timesMicros()[0] >= to - from)
+          .findFirst()
+          .ifPresent(time -> judgeToeOff(right, from, time, to));
+    }
+  }
+
+  private void judgeHeelContact(Frames frames, List<GaitDetector.Detection> found, long labelled) {
+    contacts++;
+    found.stream()
+        .filter(detection -> detection.event().heelContact())
+        .min(
+            Comparator.comparingLong(
+                detection -> Math.abs(detection.event().timeMicros() - labelled)))
+        .ifPresent(
+            nearest -> {
+              long offset = nearest.event().timeMicros() - labelled;
+              heelOffsets.addValue(offset / 1e3);
+              placed += Math.abs(offset) <= TOLERANCE_MICROS ? 1 : 0;
+              reported +=
+                  Math.abs(frames.timesMicros()[nearest.row()] - labelled) <= TOLERANCE_MICROS
+                      ? 1
+                      : 0;
+            });
+  }
+
+  private void judgeToeOff(
+      List<GaitDetector.Detection> found, long from, long swingStart, long to) {
+    strides++;
+    List<GaitEvent> toeOffs =
+        found.stream()
+            .map(GaitDetector.Detection::event)
+            .filter(
+                event ->
+                    !event.heelContact() && event.timeMicros() > from && event.timeMicros() < to)
+            .toList();
+    if (toeOffs.size() == 1) {
+      withOneToeOff++;
+      toeOffsets.addValue((toeOffs.get(0).timeMicros() - swingStart) / 1e3);
+    }
+  }
+
+  private long[] starts(Frames frames, double phase) {
+    return IntStream.range(1, frames.count())
+        .filter(row -> frames.value(row, column) == phase && frames.value(row - 1, column) != phase)
+        .mapToLong(row -> frames.timesMicros()[row])
+        .toArray();
+  }
+
+  void print(PrintWriter out) {
+    out.println();
+    out.println("Right heel contacts within 60 ms of phase 0: " + placed + " of " + contacts);
+    out.println("  also reported within 60 ms of it: " + reported + " of " + contacts);
+    out.println("  offset from phase 0: " + EventCounts.spread(heelOffsets));
+    out.println("Strides with one right toe off: " + withOneToeOff + " of " + strides);
+    out.println("  offset from the swing phase: " + EventCounts.spread(toeOffsets));
+  }
+}
