@@ -28,6 +28,7 @@
     <module>tools/dashboard</module>
     <module>tools/benchmarks</module>
     <module>tools/cli</module>
+    <module>examples</module>
   </modules>
 
   <properties>

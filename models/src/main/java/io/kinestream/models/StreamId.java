@@ -2,6 +2,8 @@ package io.kinestream.models;
 
 import static java.util.Objects.requireNonNull;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * One wearer's stream, which has its own clock and its own state.
  *
@@ -13,5 +15,16 @@ public record StreamId(String subject, String session) {
     if (subject.isEmpty()) {
       throw new InputException("The subject is empty.");
     }
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof StreamId id && subject.equals(id.subject) && session.equals(id.session);
+  }
+
+  /** Written out because it picks a stream's key group, and so is part of the savepoint format. */
+  @Override
+  public int hashCode() {
+    return 31 * subject.hashCode() + session.hashCode();
   }
 }

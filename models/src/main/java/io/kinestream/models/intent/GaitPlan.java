@@ -37,6 +37,7 @@ final class GaitPlan implements StagePlan {
   }
 
   /** Refuses a schema that the settings do not suit. */
+  @Override
   public void check(Schema schema) {
     frontEnd(schema, shanks(schema, List.of()));
   }

@@ -1,5 +1,7 @@
 package io.kinestream.models.stage;
 
+import io.kinestream.models.signal.Schema;
+
 /**
  * A stage's checked settings, and how to train and load it. Training gives only weights, and the
  * stage is always built from them, so a model behaves the same before and after it is saved.
@@ -7,6 +9,9 @@ package io.kinestream.models.stage;
 public interface StagePlan {
   /** Builds the stage. */
   Stage load(Stages earlier, Weights weights);
+
+  /** Refuses a schema that the stage cannot work with, before any stage is trained. */
+  default void check(Schema schema) {}
 
   /** Learns the weights. The same data and seed must give the same weights. */
   default Weights fit(Training training) {

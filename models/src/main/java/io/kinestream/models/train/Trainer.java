@@ -114,6 +114,7 @@ public final class Trainer {
     if (data.segments().stream().allMatch(segment -> segment.runs().isEmpty())) {
       throw new InputException("Training needs labelled samples, and the data has none.");
     }
+    recipe.plans().values().forEach(plan -> plan.check(data.schema()));
     SignalGuard guard = new SignalGuard(data.schema(), ranges);
     List<Segment> segments =
         data.segments().stream()

@@ -4,6 +4,7 @@ import io.kinestream.cli.bench.BenchCommands;
 import io.kinestream.cli.common.LogFile;
 import io.kinestream.cli.data.DataCommands;
 import io.kinestream.cli.evaluation.EvaluationCommands;
+import io.kinestream.cli.gait.GaitCommands;
 import io.kinestream.cli.model.ModelCommands;
 import io.kinestream.cli.results.ResultCommands;
 import io.kinestream.cli.stream.StreamCommands;
@@ -44,6 +45,7 @@ public final class Main implements Runnable {
             StreamCommands.all(),
             EvaluationCommands.all(),
             DataCommands.all(),
+            GaitCommands.all(),
             ResultCommands.all(),
             BenchCommands.all())
         .flatMap(List::stream)

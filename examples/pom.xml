@@ -1,0 +1,33 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0"
+         xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>io.kinestream</groupId>
+    <artifactId>kinestream</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>kinestream-examples</artifactId>
+  <description>A model used from plain Java, and inside another Flink job.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.kinestream</groupId>
+      <artifactId>kinestream-operators</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.flink</groupId>
+      <artifactId>flink-clients</artifactId>
+      <version>${flink.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.kinestream</groupId>
+      <artifactId>kinestream-datasets</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+</project>
