@@ -1,16 +1,17 @@
 package io.kinestream.datasets;
 
 import io.kinestream.models.InputException;
-import io.kinestream.models.Packet;
 import io.kinestream.models.StreamId;
-import io.kinestream.models.signal.LabelTrack;
 import io.kinestream.models.signal.Recording;
-import java.io.IOException;
+import io.kinestream.models.stage.GaitEvent;
+import io.kinestream.models.stage.Progress;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 
 /** Opens recordings in any supported format. */
 public final class Datasets {
@@ -18,38 +19,105 @@ public final class Datasets {
 
   /** The recordings in a file, folder or zip, whose format is detected. */
   public static List<Recording> open(Path data) {
-    try (Stream<Path> files = Files.walk(data)) {
-      List<Recording> recordings = new ArrayList<>();
-      for (Path file : files.filter(path -> path.toString().endsWith(".csv")).sorted().toList()) {
-        recordings.add(read(file));
-      }
-      return recordings;
-    } catch (IOException e) {
-      throw new InputException(data + " cannot be read: " + e, e);
-    }
+    return open(data, new ReadOptions(), Progress.SILENT).recordings();
   }
 
-  private static Recording read(Path file) throws IOException {
-    List<String[]> rows =
-        Files.readAllLines(file).stream().map(line -> line.split(",", -1)).toList();
-    List<String> channels = List.of(rows.get(0)).subList(2, rows.get(0).length - 1);
-    int count = rows.size() - 1;
-    float[] values = new float[count * channels.size()];
-    LabelTrack.Builder labels = new LabelTrack.Builder();
-    for (int i = 0; i < count; i++) {
-      String[] row = rows.get(i + 1);
-      for (int c = 0; c < channels.size(); c++) {
-        values[i * channels.size() + c] = Float.parseFloat(row[c + 2]);
-      }
-      labels.mark(Math.round(Double.parseDouble(row[1]) * 1e6), row[row.length - 1]);
+  /**
+   * Finds the recordings in a file, folder or zip. Their samples are read, and checked, only when a
+   * recording is.
+   *
+   * @param progress hears of rows and files that are left out, also while the recordings are read
+   */
+  public static Dataset open(Path data, ReadOptions options, Progress progress) {
+    Reading reading = new Reading(options, progress);
+    List<Source> sources = Sources.in(data, reading);
+    List<Recording> recordings;
+    List<Table> labelTables = List.of();
+    if (options.format == Format.HAPT
+        || (options.format == null && sources.stream().anyMatch(Hapt::holdsSamples))) {
+      boolean oneFile =
+          sources.get(0).entry() == null
+              && !Files.isDirectory(data)
+              && Hapt.holdsSamples(sources.get(0));
+      recordings = Hapt.read(oneFile ? Hapt.withSiblings(sources.get(0)) : sources, reading);
+    } else {
+      Tables.Found found = Tables.read(Enabl3s.choose(sources, reading), reading);
+      recordings = found.recordings();
+      labelTables = found.labelTables();
     }
-    double start = Double.parseDouble(rows.get(1)[1]);
-    double rate = Math.rint((count - 1) / (Double.parseDouble(rows.get(count)[1]) - start));
-    StreamId stream =
-        new StreamId(rows.get(1)[0], file.getFileName().toString().replace(".csv", ""));
-    return Recording.of(
-        stream,
-        List.of(new Packet(stream, Math.round(start * 1e6), rate, channels, values)),
-        labels.build());
+    if (recordings.isEmpty()) {
+      throw new InputException(
+          data + " holds no recording: no table with at least two rows of samples.");
+    }
+    reading.channels.requireAllUsed();
+    return new Dataset(select(label(recordings, labelTables, reading), options.subjects), reading);
+  }
+
+  private static List<Recording> label(
+      List<Recording> recordings, List<Table> found, Reading reading) {
+    Path file = reading.options.labels;
+    if (file != null) {
+      Table table = Table.of(Sources.single(file), reading.options.encoding);
+      if (table == null) {
+        throw new InputException(file + " is empty.");
+      }
+      return new LabelSpans(table, reading).apply(recordings);
+    }
+    Map<StreamId, Recording> labelled = new LinkedHashMap<>();
+    recordings.forEach(recording -> labelled.put(recording.stream(), recording));
+    for (Table table : found) {
+      List<Recording> beside =
+          recordings.stream()
+              .filter(recording -> isDescribedBy(table.source, recording, found.size() == 1))
+              .toList();
+      if (beside.isEmpty()) {
+        reading.warn(
+            table.source
+                + " looks like labels, but of no recording beside it. Name it with --labels.");
+        continue;
+      }
+      new LabelSpans(table, reading)
+          .apply(beside).stream()
+              .filter(Relabelled.class::isInstance)
+              .forEach(recording -> labelled.put(recording.stream(), recording));
+    }
+    return List.copyOf(labelled.values());
+  }
+
+  /** Labels are for the files in and below their folder, and walk_labels.csv only for walk.csv. */
+  private static boolean isDescribedBy(Source labels, Recording recording, boolean only) {
+    TableRecording file =
+        recording instanceof MergedRecording merged
+            ? merged.sensors().get(0)
+            : (TableRecording) recording;
+    String owner = labels.stem().replaceFirst("(?i)[ _.-]*(labels?|annotations?)[ _.-]*", "");
+    boolean below = file.columns().table.source.path().startsWith(labels.folder() + "/");
+    return below
+        && (owner.equals(recording.stream().session())
+            || owner.isEmpty()
+            || (only && owner.equals(labels.stem())));
+  }
+
+  private static List<Recording> select(List<Recording> recordings, List<String> subjects) {
+    if (subjects.isEmpty()) {
+      return recordings;
+    }
+    Set<String> chosen =
+        Subjects.resolve(
+            subjects,
+            recordings.stream()
+                .map(recording -> recording.stream().subject())
+                .collect(Collectors.toSet()));
+    return recordings.stream()
+        .filter(recording -> chosen.contains(recording.stream().subject()))
+        .toList();
+  }
+
+  /** The true heel contacts and toe offs of an ENABL3S post file, in order; otherwise none. */
+  public static List<GaitEvent> gaitEvents(Recording recording) {
+    if (recording instanceof Relabelled relabelled) {
+      return gaitEvents(relabelled.samples());
+    }
+    return recording instanceof TableRecording table ? Enabl3s.gaitEvents(table) : List.of();
   }
 }

@@ -1,0 +1,75 @@
+package io.kinestream.datasets;
+
+import io.kinestream.models.stage.Progress;
+import java.text.Normalizer;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+
+/** What all the files of one data set share: the options, the spelling of names, and the notes. */
+final class Reading {
+  private static final int MAX_WARNINGS = 20;
+  private static final int MAX_ASSUMPTIONS = 50;
+  private static final int MAX_LABELS = 4096;
+
+  final ReadOptions options;
+  final Progress progress;
+  final ChannelNames channels;
+  final Set<String> formats = new LinkedHashSet<>();
+  private final Set<String> assumptions = new LinkedHashSet<>();
+  private final Set<String> warnings = new HashSet<>();
+  private final Map<String, String> labels = new HashMap<>();
+
+  Reading(ReadOptions options, Progress progress) {
+    this.options = options;
+    this.progress = progress;
+    this.channels = new ChannelNames(options);
+  }
+
+  /** Notes a choice that is probably right, for those who ask. */
+  synchronized void assume(String sentence) {
+    if (assumptions.size() < MAX_ASSUMPTIONS) {
+      assumptions.add(sentence);
+    }
+  }
+
+  synchronized List<String> assumptions() {
+    return List.copyOf(assumptions);
+  }
+
+  /** Tells the user once, however often the recording is read. */
+  synchronized void warn(String sentence) {
+    if (warnings.size() <= MAX_WARNINGS && warnings.add(sentence)) {
+      progress.notice(
+          warnings.size() <= MAX_WARNINGS ? sentence : "Further notes on the data are not shown.");
+    }
+  }
+
+  /** Labels keep their spelling, so two that look like one are pointed out. */
+  synchronized void sawLabel(String label, Rows rows) {
+    String plain =
+        Normalizer.normalize(label, Normalizer.Form.NFKC)
+            .toLowerCase(Locale.ROOT)
+            .replaceAll("[\\s_-]+(?=\\p{L})|[.\\s]+$", "");
+    String first = labels.putIfAbsent(plain, label);
+    if (labels.size() > MAX_LABELS) {
+      throw rows.error(
+          "there are more than "
+              + MAX_LABELS
+              + " different labels. Choose the labels' column with --label-column.");
+    }
+    if (first != null && !first.equals(label)) {
+      warn(
+          rows.place()
+              + ": the label "
+              + Names.quoted(label)
+              + " is spelled differently from "
+              + Names.quoted(first)
+              + ", and counts as another activity.");
+    }
+  }
+}

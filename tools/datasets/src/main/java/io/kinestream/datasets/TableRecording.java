@@ -1,0 +1,186 @@
+package io.kinestream.datasets;
+
+import io.kinestream.models.Packet;
+import io.kinestream.models.StreamId;
+import io.kinestream.models.signal.LabelTrack;
+import io.kinestream.models.signal.Recording;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The rows of one stream in one table. */
+final class TableRecording implements Recording {
+  private final StreamId stream;
+  private final Layout layout;
+  private final Part part;
+  private final Reading reading;
+  private @Nullable Clock clock;
+
+  /**
+   * How a table's cells become samples and labels.
+   *
+   * @param codes the names of labels that the table gives as numbers
+   */
+  record Layout(Columns columns, List<ChannelNames.Mapped> channels, Map<Integer, String> codes) {}
+
+  /** Without a clock, one is judged from the time column when the recording is first read. */
+  TableRecording(
+      StreamId stream, Layout layout, Part part, @Nullable Clock clock, Reading reading) {
+    this.stream = stream;
+    this.layout = layout;
+    this.part = part;
+    this.clock = clock;
+    this.reading = reading;
+  }
+
+  @Override
+  public StreamId stream() {
+    return stream;
+  }
+
+  Columns columns() {
+    return layout.columns();
+  }
+
+  synchronized Clock clock() {
+    if (clock == null) {
+      try (PartRows rows = new PartRows(layout.columns(), part, reading)) {
+        clock = Clock.of(rows, layout.columns(), reading);
+      }
+    }
+    return clock;
+  }
+
+  @Override
+  public Cursor open() {
+    return new Pass(clock());
+  }
+
+  private final class Pass implements Cursor {
+    private final Clock timing;
+    private final PartRows source = new PartRows(layout.columns(), part, reading);
+    private final TextColumn labelCells = new TextColumn(layout.columns().label);
+    private final Set<String> labelsSeen = new HashSet<>();
+    private final int[] cells =
+        layout.channels().stream().mapToInt(ChannelNames.Mapped::column).toArray();
+    private final double[] factors =
+        layout.channels().stream().mapToDouble(ChannelNames.Mapped::factor).toArray();
+    private final float[] row = new float[cells.length];
+    private final Tally repeated =
+        new Tally("the time repeats an earlier row's, so the row was left out");
+    private final Tally moved = new Tally("the time goes back, so the row was put in its place");
+    private final PacketCutter cutter;
+    private String label = LabelTrack.UNLABELLED;
+    private long previous = Long.MIN_VALUE;
+    private boolean ended;
+
+    Pass(Clock timing) {
+      this.timing = timing;
+      cutter =
+          new PacketCutter(
+              stream,
+              layout.channels().stream().map(ChannelNames.Mapped::name).toList(),
+              timing.grid());
+    }
+
+    @Override
+    public @Nullable Packet next() {
+      while (!ended && !cutter.isFull()) {
+        if (source.next()) {
+          readRow(source.rows);
+        } else {
+          ended = true;
+          repeated.report(reading);
+          moved.report(reading);
+        }
+      }
+      return cutter.cut();
+    }
+
+    private void readRow(Rows rows) {
+      long time = timing.micros(source, previous);
+      Table table = layout.columns().table;
+      for (int c = 0; c < cells.length; c++) {
+        row[c] = (float) (rows.number(cells[c], table.numbers) * factors[c]);
+        if (Float.isInfinite(row[c])) {
+          throw rows.error(
+              Names.quoted(rows.roughText(cells[c]))
+                  + " in the column "
+                  + Names.quoted(table.titles.get(cells[c]))
+                  + " is not a number that a sensor could give. Leave a missing value empty, or leave the column out with --ignore-columns.");
+        }
+      }
+      if (labelCells.read(rows)) {
+        label = labelOf(rows);
+      }
+      switch (cutter.add(time, row, label)) {
+        case IN_ORDER -> {}
+        case MOVED -> moved.add(rows);
+        case REPEATED -> repeated.add(rows);
+        case TOO_LATE ->
+            throw rows.error(
+                "the time goes back by "
+                    + Names.number((previous - time) / 1e6)
+                    + " s. Sort the rows by time; if the file holds several subjects or trials, name their column with --subject-column or --session-column.");
+      }
+      previous = Math.max(previous, time);
+    }
+
+    private String labelOf(Rows rows) {
+      String text = labelCells.text();
+      if (!layout.codes().isEmpty()) {
+        double code = rows.number(layout.columns().label, layout.columns().table.numbers);
+        if (Double.isNaN(code)) {
+          return LabelTrack.UNLABELLED;
+        }
+        if (code != Numbers.TEXT) {
+          String name = code == Math.rint(code) ? layout.codes().get((int) code) : null;
+          if (name == null) {
+            throw rows.error(Names.quoted(text) + " is not one of this data set's label codes.");
+          }
+          return name;
+        }
+      }
+      if (labelsSeen.add(text) && !text.isEmpty()) {
+        reading.sawLabel(text, rows);
+      }
+      return text;
+    }
+
+    @Override
+    public LabelTrack labels() {
+      return cutter.labels();
+    }
+
+    @Override
+    public void close() {
+      source.close();
+    }
+  }
+
+  /** Counts the rows with one fault, to report them in one sentence. */
+  private static final class Tally {
+    private final String fault;
+    private String first = "";
+    private long count;
+
+    Tally(String fault) {
+      this.fault = fault;
+    }
+
+    void add(Rows rows) {
+      if (count++ == 0) {
+        first = rows.place();
+      }
+    }
+
+    void report(Reading reading) {
+      if (count > 0) {
+        reading.warn(
+            first + ": " + fault + (count > 1 ? ", as were " + (count - 1) + " more." : "."));
+      }
+    }
+  }
+}
