@@ -8,10 +8,10 @@ import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;
 
 /** Serializes rejections in the form that their topic has. */
-final class RejectionSerializer extends VersionedSerializer<Rejection> {
+public final class RejectionSerializer extends VersionedSerializer<Rejection> {
   private static final long serialVersionUID = 1L;
 
-  RejectionSerializer() {
+  public RejectionSerializer() {
     super(Rejection.class, 1);
   }
 

@@ -1,0 +1,80 @@
+package io.kinestream.operators;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.kinestream.models.InputException;
+import io.kinestream.models.Packet;
+import io.kinestream.models.Result;
+import io.kinestream.models.Transition;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.JobManagerOptions;
+import org.apache.flink.configuration.PipelineOptions;
+import org.apache.flink.configuration.RestOptions;
+import org.apache.flink.runtime.OperatorIDPair;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.junit.jupiter.api.Test;
+
+class RecognitionTest {
+  private static StreamExecutionEnvironment environment() {
+    Configuration settings =
+        new Configuration()
+            .set(PipelineOptions.GENERIC_TYPES, false)
+            .set(PipelineOptions.AUTO_GENERATE_UIDS, true);
+    settings
+        .set(RestOptions.BIND_ADDRESS, "127.0.0.1")
+        .set(JobManagerOptions.BIND_HOST, "127.0.0.1");
+    return StreamExecutionEnvironment.createLocalEnvironment(2, settings);
+  }
+
+  @Test
+  void givesTheInProcessResultsEvenWithChainingOff() throws Exception {
+    List<Packet> packets = new ArrayList<>();
+    for (String subject : List.of("ann", "bo", "cy", "di")) {
+      packets.addAll(Simulated.packets(subject, 60));
+    }
+    packets.sort(Comparator.comparingLong(Packet::timeMicros));
+    StreamExecutionEnvironment env = environment().disableOperatorChaining();
+
+    List<Result> results =
+        Recognition.of(Simulated.model())
+            .apply(env.fromData(packets, Recognition.packetType()).setParallelism(1))
+            .results()
+            .executeAndCollect(10_000);
+
+    assertThat(results).anyMatch(Transition.class::isInstance);
+    Simulated.assertSame(results, Simulated.recognize(Simulated.model(), packets));
+  }
+
+  @Test
+  void addsOneTaskBehindOneShuffle() {
+    StreamExecutionEnvironment env = environment();
+    Recognition.of(Simulated.model())
+        .apply(env.fromData(Simulated.packets("ann", 1), Recognition.packetType()));
+
+    var tasks = env.getStreamGraph().getJobGraph().getVerticesSortedTopologicallyFromSources();
+    assertThat(tasks).hasSize(2);
+    assertThat(tasks.get(1).getMaxParallelism()).isEqualTo(720);
+    assertThat(tasks.get(1).getOperatorIDs())
+        .extracting(OperatorIDPair::getUserDefinedOperatorUid)
+        .containsExactlyInAnyOrder(
+            "kinestream-windows",
+            "kinestream-activity-model",
+            "kinestream-decoder",
+            "kinestream-transitions",
+            "kinestream-gait",
+            "kinestream-intent-model",
+            "kinestream-results");
+  }
+
+  @Test
+  void readsAModelOnceAndNamesAMissingOne() {
+    assertThat(LoadedModel.at(Simulated.model())).isSameAs(LoadedModel.at(Simulated.model()));
+    assertThatThrownBy(() -> Recognition.of("file:///no/such.model"))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("no model file");
+  }
+}
