@@ -2,6 +2,7 @@ package io.kinestream.cli.evaluation;
 
 import io.kinestream.cli.common.TerminalProgress;
 import io.kinestream.cli.data.DataOptions;
+import io.kinestream.cli.stream.KafkaOptions;
 import io.kinestream.evaluation.metrics.Figure;
 import io.kinestream.evaluation.plan.Candidate;
 import io.kinestream.evaluation.plan.ChannelSubsets;
@@ -17,6 +18,7 @@ import io.kinestream.evaluation.run.FoldScore;
 import io.kinestream.evaluation.run.InProcess;
 import io.kinestream.evaluation.run.Outcome;
 import io.kinestream.evaluation.run.Route;
+import io.kinestream.evaluation.run.ViaKafka;
 import io.kinestream.models.InputException;
 import io.kinestream.models.recipe.Recipes;
 import java.nio.file.Files;
@@ -128,6 +130,14 @@ public final class EvaluateCommand implements Runnable {
           "Folds to run at a time, each with its own copy of the training data (default: 1).")
   private int threads = 1;
 
+  @Option(
+      names = "--via",
+      paramLabel = "process|kafka",
+      description =
+          "How test recordings reach the model: in this process (default), or through Kafka and the Flink job, on an embedded broker unless brokers are named.")
+  private String via = InProcess.NAME;
+
+  @Mixin private KafkaOptions kafkaOptions;
   @Mixin private DataOptions dataOptions;
 
   @Override
@@ -149,7 +159,7 @@ public final class EvaluateCommand implements Runnable {
     ChannelSubsets subsets = new ChannelSubsets(sensors, sides);
     Outcome outcome;
     try (TerminalProgress progress = new TerminalProgress(spec.commandLine().getErr());
-        Route route = new InProcess()) {
+        Route route = route()) {
       Corpus corpus = Corpus.read(dataOptions.open(data, progress), progress);
       List<Candidate> candidates = subsets.cross(grid, corpus.channels());
       String name = String.valueOf(data.toAbsolutePath().normalize().getFileName());
@@ -165,6 +175,20 @@ public final class EvaluateCommand implements Runnable {
     Report.write(outcome, out);
     spec.commandLine().getOut().println(TerminalTable.of(outcome));
     spec.commandLine().getOut().println("Wrote metrics.json and report.html to " + out + ".");
+  }
+
+  private Route route() {
+    if (via.equals(ViaKafka.NAME)) {
+      return new ViaKafka(
+          kafkaOptions.isGiven() ? kafkaOptions.connection() : null, kafkaOptions.topicPrefix());
+    }
+    if (!via.equals(InProcess.NAME)) {
+      throw new InputException("--via takes process or kafka, not \"" + via + "\".");
+    }
+    if (kafkaOptions.isGiven()) {
+      throw new InputException("Brokers are used only with --via kafka.");
+    }
+    return new InProcess();
   }
 
   private void announce(TerminalProgress progress, String place, FoldScore score) {

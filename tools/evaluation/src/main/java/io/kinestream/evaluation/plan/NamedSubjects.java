@@ -1,7 +1,9 @@
 package io.kinestream.evaluation.plan;
 
+import io.kinestream.datasets.Subjects;
 import io.kinestream.models.InputException;
 import java.util.List;
+import java.util.Set;
 
 /** One fold, which tests the named subjects and trains on the others. */
 record NamedSubjects(List<String> subjects) implements Split {
@@ -24,20 +26,11 @@ record NamedSubjects(List<String> subjects) implements Split {
   @Override
   public List<Fold> folds(Corpus corpus, long seed) {
     List<String> present = corpus.subjects();
-    for (String subject : subjects) {
-      if (!present.contains(subject)) {
-        throw new InputException(
-            "The split names subject "
-                + subject
-                + ", who has no labelled recording. The subjects are "
-                + String.join(", ", present)
-                + ".");
-      }
-    }
-    if (subjects.containsAll(present)) {
+    Set<String> tested = Subjects.resolve(subjects, present);
+    if (tested.containsAll(present)) {
       throw new InputException(
           "The split " + name() + " tests every subject, and leaves none to train on.");
     }
-    return List.of(Fold.holdingOut(1, corpus, entry -> subjects.contains(entry.subject())));
+    return List.of(Fold.holdingOut(1, corpus, entry -> tested.contains(entry.subject())));
   }
 }

@@ -1,5 +1,6 @@
 package io.kinestream.evaluation.report;
 
+import io.kinestream.evaluation.chart.ActivationChart;
 import io.kinestream.evaluation.chart.Axis;
 import io.kinestream.evaluation.chart.ConfusionChart;
 import io.kinestream.evaluation.chart.LineChart;
@@ -14,6 +15,7 @@ import io.kinestream.evaluation.run.FoldFacts;
 import io.kinestream.evaluation.run.FoldScore;
 import io.kinestream.evaluation.run.Outcome;
 import io.kinestream.evaluation.run.Standing;
+import io.kinestream.models.intent.ActivationMap;
 import io.kinestream.models.recipe.Recipes;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -27,6 +29,7 @@ import java.util.stream.DoubleStream;
 /** The part of the page about one candidate. */
 final class Details {
   private static final int CHART_WIDTH = 350;
+  private static final int MAX_CURVES = 11;
 
   private final Page page;
   private final Outcome outcome;
@@ -70,6 +73,12 @@ final class Details {
                     "Intent confusion: " + standing.name(), pooled.intents().confusion()));
             classes(pooled.intents().confusion(), "Steps");
           });
+      ActivationMap map = standing.folds().get(0).facts().activationMap();
+      if (map != null) {
+        page.chart(
+            "activation " + standing.name(),
+            ActivationChart.draw("First-layer activation, first fold: " + standing.name(), map));
+      }
     }
     page.foldable(
         "Subjects",
@@ -178,6 +187,7 @@ final class Details {
     Map<String, List<LineChart.Series>> curves = new LinkedHashMap<>();
     for (FoldScore fold : standing.folds()) {
       fold.facts()
+          .training()
           .curves()
           .forEach(
               (name, points) ->
@@ -189,6 +199,7 @@ final class Details {
                               points.stream().mapToDouble(FoldFacts.Point::step).toArray(),
                               points.stream().mapToDouble(FoldFacts.Point::value).toArray())));
     }
+    curves.keySet().retainAll(curves.keySet().stream().limit(MAX_CURVES).toList());
     curves.forEach(
         (name, series) ->
             page.chart(

@@ -142,10 +142,10 @@ final class MetricsJson {
         .put("model_file", Report.FOLDS + "/" + score.modelFile().getFileName())
         .put("results_file", Report.FOLDS + "/" + score.resultFile().getFileName())
         .put("reused", score.reused())
-        .put("shared_stages", score.facts().sharedStages());
+        .put("shared_stages", score.facts().training().sharedStages());
     Scorecard scorecard = score.scorecard();
     figures(json.putObject("overall"), figure -> figure.of(scorecard));
-    json.putPOJO("curves", score.facts().curves());
+    json.putPOJO("curves", score.facts().training().curves());
   }
 
   private static void figures(ObjectNode json, ToDoubleFunction<Figure> value) {

@@ -88,7 +88,7 @@ final class SweepCurves {
                             .distinct()
                             .count()
                         > 1);
-    if (varies || figure == Figure.LIVE_ACCURACY) {
+    if (varies) {
       boolean ordered = values.stream().allMatch(value -> value.matches("[-.0-9].*"));
       page.chart(
           "sweep " + setting + " " + figure.key(),

@@ -19,6 +19,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Trains and tests every candidate on every fold. */
 public final class Evaluation {
@@ -86,7 +87,7 @@ public final class Evaluation {
     for (Candidate candidate : candidates) {
       String place = "Fold " + fold.number() + " of " + folds + ", " + candidate.name();
       try {
-        FoldScore score = run.score(candidate, new FoldLog(place, progress));
+        FoldScore score = run.score(candidate.recipe(), place, progress);
         listener.finished(place, score);
         scores.add(score);
       } catch (InputException e) {
@@ -155,8 +156,9 @@ public final class Evaluation {
           .folds()
           .forEach(
               fold ->
-                  fold.facts()
-                      .notices()
+                  Stream.concat(
+                          fold.facts().training().notices().stream(),
+                          fold.facts().notices().stream())
                       .forEach(notice -> notices.add(standing.candidate().base() + ": " + notice)));
       if (standing.pooled().windows().total() == 0) {
         notices.add(

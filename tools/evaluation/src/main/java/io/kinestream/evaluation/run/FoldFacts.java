@@ -1,16 +1,17 @@
 package io.kinestream.evaluation.run;
 
+import io.kinestream.models.intent.ActivationMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What is known of a finished fold beside its results.
  *
  * @param model the model's id
- * @param trainingSeconds CPU time
- * @param sharedStages the leading stages that were taken from another model of this fold
  * @param recognitionSeconds CPU time, or NaN
- * @param curves the learning curves of the stages that were trained
+ * @param activationMap over the test recordings, if the model has a LIR-Net
+ * @param notices those of the test
  */
 public record FoldFacts(
     String model,
@@ -18,11 +19,20 @@ public record FoldFacts(
     double hopSeconds,
     long parameters,
     long modelBytes,
-    double trainingSeconds,
-    int sharedStages,
+    TrainingRun training,
     double recognitionSeconds,
-    Map<String, List<Point>> curves,
+    @Nullable ActivationMap activationMap,
     List<String> notices) {
+  /**
+   * How the model's training went.
+   *
+   * @param seconds CPU time
+   * @param sharedStages the leading stages that were taken from another model of this fold
+   * @param curves the learning curves of the other stages
+   */
+  public record TrainingRun(
+      double seconds, int sharedStages, Map<String, List<Point>> curves, List<String> notices) {}
+
   /** A point on a learning curve. */
   public record Point(int step, double value) {}
 }

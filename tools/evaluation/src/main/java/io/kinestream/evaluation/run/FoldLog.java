@@ -2,6 +2,7 @@ package io.kinestream.evaluation.run;
 
 import io.kinestream.models.stage.Progress;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -14,6 +15,8 @@ final class FoldLog implements Progress {
   private final Progress outer;
   private final Set<String> notices = new LinkedHashSet<>();
   private final Map<String, List<FoldFacts.Point>> curves = new LinkedHashMap<>();
+  private final Map<String, Integer> lastSteps = new HashMap<>();
+  private final Map<String, Integer> rounds = new HashMap<>();
 
   FoldLog(String prefix, Progress outer) {
     this.prefix = prefix;
@@ -32,8 +35,13 @@ final class FoldLog implements Progress {
 
   @Override
   public synchronized void curve(String name, int step, double value) {
+    // Steps that start again belong to another stage, which calls its curve by the same name.
+    Integer last = lastSteps.put(name, step);
+    int round = rounds.merge(name, last == null || step <= last ? 1 : 0, Integer::sum);
     if (Double.isFinite(value)) {
-      curves.computeIfAbsent(name, key -> new ArrayList<>()).add(new FoldFacts.Point(step, value));
+      curves
+          .computeIfAbsent(round == 1 ? name : name + " (" + round + ")", key -> new ArrayList<>())
+          .add(new FoldFacts.Point(step, value));
     }
   }
 

@@ -2,10 +2,8 @@ package io.kinestream.evaluation.run;
 
 import io.kinestream.evaluation.metrics.Judge;
 import io.kinestream.evaluation.metrics.Truth;
-import io.kinestream.evaluation.plan.Candidate;
 import io.kinestream.evaluation.plan.Fold;
 import io.kinestream.evaluation.plan.Protocol;
-import io.kinestream.models.InputException;
 import io.kinestream.models.Packet;
 import io.kinestream.models.Result;
 import io.kinestream.models.StreamId;
@@ -13,43 +11,43 @@ import io.kinestream.models.pipeline.Pipeline;
 import io.kinestream.models.recipe.Recipe;
 import io.kinestream.models.signal.Schema;
 import io.kinestream.models.stage.Progress;
-import io.kinestream.models.store.ModelFile;
-import io.kinestream.models.store.StoredModel;
-import io.kinestream.models.train.Trainer;
 import io.kinestream.models.train.TrainingSet;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 
-/** Takes candidates through one fold, and trains nothing that the store already holds. */
+/** Tests candidates on one fold, unless the store already has their results. */
 final class FoldRun {
   private final Fold fold;
   private final Protocol protocol;
   private final FoldStore store;
   private final Route route;
-  private final Map<Path, Recipe> storedRecipes = new HashMap<>();
-  private @Nullable TrainingSet aligned;
-  private List<Object> alignedFor = List.of();
+  private final FoldModels models;
 
   FoldRun(Fold fold, Protocol protocol, FoldStore store, Route route) {
     this.fold = fold;
     this.protocol = protocol;
     this.store = store;
     this.route = route;
+    this.models = new FoldModels(fold, protocol.seed(), store);
   }
 
-  FoldScore score(Candidate candidate, FoldLog log) {
-    Path file = store.resultFile(fold, candidate.recipe(), route);
+  /** Progress is reported under the name {@code place}. */
+  FoldScore score(Recipe recipe, String place, Progress progress) {
+    Path file = store.resultFile(fold, recipe, route);
     Optional<FoldStore.Finished> kept = FoldStore.read(file);
     if (kept.isEmpty()) {
-      FoldStore.write(file, run(candidate.recipe(), log));
+      FoldStore.write(
+          file,
+          test(
+              models.of(recipe, new FoldLog(place, progress)),
+              store.modelFile(fold, recipe),
+              new FoldLog(place, progress)));
     }
     // Scoring what was stored gives a fresh fold and a reused one the same rounding.
     FoldStore.Finished finished = kept.or(() -> FoldStore.read(file)).orElseThrow();
@@ -69,45 +67,26 @@ final class FoldRun {
               Judge.watched(truth, results)));
     }
     return new FoldScore(
-        fold, facts, tested, store.modelFile(fold, candidate.recipe()), file, kept.isPresent());
+        fold, facts, tested, store.modelFile(fold, recipe), file, kept.isPresent());
   }
 
-  private FoldStore.Finished run(Recipe recipe, FoldLog log) {
-    StoredModel earlier = nearestModel(recipe);
-    TrainingSet data = trainingSet(recipe, log);
-    long start = InProcess.cpuNanos();
-    StoredModel model = new Trainer(protocol.seed(), log).train(data, recipe, earlier);
-    double trainingSeconds = (InProcess.cpuNanos() - start) / 1e9;
-    Path modelFile = store.modelFile(fold, recipe);
-    ModelFile.write(model, modelFile);
-    Pipeline pipeline = Pipeline.of(model);
+  private FoldStore.Finished test(FoldModels.Trained trained, Path modelFile, FoldLog log) {
+    Pipeline pipeline = Pipeline.of(trained.model());
     List<Result> results = new ArrayList<>();
     double nanos =
-        route.recognize(pipeline, modelFile, testPackets(model.schema()), results::add, log);
+        route.recognize(pipeline, modelFile, testPackets(pipeline.schema()), results::add, log);
     return new FoldStore.Finished(
         new FoldFacts(
             pipeline.id(),
-            model.schema().rateHz(),
+            pipeline.schema().rateHz(),
             pipeline.stages().frontEnd().hopSeconds(),
-            model.parameters(),
+            trained.model().parameters(),
             modelFile.toFile().length(),
-            trainingSeconds,
-            earlier == null ? 0 : sharedStages(recipe, earlier.recipe()),
+            trained.run(),
             nanos / 1e9,
-            log.curves(),
+            null,
             log.notices()),
         results);
-  }
-
-  private TrainingSet trainingSet(Recipe recipe, Progress progress) {
-    List<Object> wanted = List.of(recipe.rateHz(), recipe.channels());
-    if (aligned == null || !alignedFor.equals(wanted)) {
-      aligned =
-          TrainingSet.of(
-              fold.training().stream().map(Fold.Part::recording).toList(), recipe, progress);
-      alignedFor = wanted;
-    }
-    return aligned;
   }
 
   private Map<StreamId, List<Packet>> testPackets(Schema schema) {
@@ -126,38 +105,5 @@ final class FoldRun {
               .toList());
     }
     return streams;
-  }
-
-  /** The stored model of this fold that has the most leading stages in common with a recipe. */
-  private @Nullable StoredModel nearestModel(Recipe recipe) {
-    StoredModel nearest = null;
-    int most = 0;
-    for (Path file : store.modelFiles(fold)) {
-      Recipe known = storedRecipes.get(file);
-      if (known == null || sharedStages(recipe, known) > most) {
-        StoredModel model = readIfSound(file);
-        if (model != null) {
-          storedRecipes.put(file, model.recipe());
-          if (sharedStages(recipe, model.recipe()) > most) {
-            most = sharedStages(recipe, model.recipe());
-            nearest = model;
-          }
-        }
-      }
-    }
-    return nearest;
-  }
-
-  private static @Nullable StoredModel readIfSound(Path file) {
-    try {
-      return ModelFile.read(file).model();
-    } catch (InputException damaged) {
-      return null;
-    }
-  }
-
-  private static int sharedStages(Recipe recipe, Recipe other) {
-    return (int)
-        recipe.plans().keySet().stream().filter(role -> recipe.agreesUpTo(role, other)).count();
   }
 }

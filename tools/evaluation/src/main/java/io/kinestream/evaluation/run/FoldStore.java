@@ -2,6 +2,7 @@ package io.kinestream.evaluation.run;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import io.kinestream.evaluation.plan.Fold;
@@ -12,6 +13,7 @@ import io.kinestream.models.store.ResultJson;
 import io.kinestream.models.train.Trainer;
 import java.io.BufferedOutputStream;
 import java.io.BufferedReader;
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
@@ -26,15 +28,17 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
 import org.apache.commons.codec.digest.DigestUtils;
 
 /**
- * A folder of finished folds. Each is a model, and a gzipped file of JSON lines: its facts, and
- * then its results. Files are named by a digest of all that they depend on, the recognition code
- * included, so nothing stale is ever found, and they appear only once they are whole.
+ * A folder of finished folds. Each is a model, a note of its training, and a gzipped file of JSON
+ * lines: its facts, and then its results. Files are named by a digest of all that they depend on,
+ * the recognition code included, so nothing stale is ever found, and they appear only once they are
+ * whole.
  */
 final class FoldStore {
   private static final int FORMAT_VERSION = 1;
@@ -72,9 +76,9 @@ final class FoldStore {
             + ".jsonl.gz");
   }
 
-  /** The models of any recipe that were trained on a fold's data with this seed. */
-  List<Path> modelFiles(Fold fold) {
-    String prefix = prefix(fold);
+  /** The models that were trained on the same data, seed and named files as a recipe would be. */
+  List<Path> modelFiles(Fold fold, Recipe recipe) {
+    String prefix = prefix(fold, recipe);
     try (Stream<Path> files = Files.list(folder)) {
       return files
           .filter(
@@ -120,12 +124,48 @@ final class FoldStore {
     }
   }
 
-  private String prefix(Fold fold) {
-    return shortDigest(context + Fold.digest(fold.training()));
+  static void writeTraining(Path modelFile, FoldFacts.TrainingRun run) {
+    try {
+      JSON.writeValue(trainingFile(modelFile), run);
+    } catch (IOException e) {
+      throw new InputException(
+          "The fold cannot be written to " + trainingFile(modelFile) + ": " + e, e);
+    }
+  }
+
+  /** How a model's training went, unless the note is absent or damaged. */
+  static Optional<FoldFacts.TrainingRun> readTraining(Path modelFile) {
+    try {
+      return Optional.ofNullable(
+          JSON.readValue(trainingFile(modelFile), FoldFacts.TrainingRun.class));
+    } catch (IOException e) {
+      return Optional.empty();
+    }
+  }
+
+  private static File trainingFile(Path modelFile) {
+    return new File(modelFile + ".json");
+  }
+
+  private String prefix(Fold fold, Recipe recipe) {
+    return shortDigest(context + Fold.digest(fold.training()) + namedFiles(recipe.tree()));
+  }
+
+  /** Digests of the files that settings name, such as a dictionary, which may have been edited. */
+  private static String namedFiles(JsonNode setting) {
+    if (!setting.isTextual() || !new File(setting.asText()).isFile()) {
+      return setting.valueStream().map(FoldStore::namedFiles).collect(Collectors.joining());
+    }
+    try (InputStream in = Files.newInputStream(Path.of(setting.asText()))) {
+      return DigestUtils.sha256Hex(in);
+    } catch (IOException e) {
+      throw new InputException(
+          "The file " + setting.asText() + ", which the recipe names, cannot be read: " + e, e);
+    }
   }
 
   private String stem(Fold fold, Recipe recipe) {
-    return prefix(fold) + "-" + shortDigest(recipe.name() + recipe.tree());
+    return prefix(fold, recipe) + "-" + shortDigest(recipe.name() + recipe.tree());
   }
 
   private static String shortDigest(String text) {

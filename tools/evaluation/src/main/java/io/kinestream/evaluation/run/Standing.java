@@ -78,7 +78,7 @@ public final class Standing {
     return new Cost(
         average(fold -> (double) fold.facts().parameters()),
         average(fold -> (double) fold.facts().modelBytes()),
-        average(fold -> fold.facts().trainingSeconds()),
+        average(fold -> fold.facts().training().seconds()),
         1e6 * recognition / average(fold -> fold.testSeconds() / fold.facts().hopSeconds()),
         average(FoldScore::testSeconds) / recognition);
   }
@@ -87,7 +87,7 @@ public final class Standing {
    * Whether training took over stages of another model, and so was quicker than it would be alone.
    */
   public boolean sharesStages() {
-    return folds.stream().anyMatch(fold -> fold.facts().sharedStages() > 0);
+    return folds.stream().anyMatch(fold -> fold.facts().training().sharedStages() > 0);
   }
 
   private double average(ToDoubleFunction<FoldScore> value) {
