@@ -1,5 +1,6 @@
 package io.kinestream.datasets;
 
+import io.kinestream.datasets.simulator.SimulatedRecording;
 import io.kinestream.models.InputException;
 import io.kinestream.models.StreamId;
 import io.kinestream.models.signal.Recording;
@@ -113,8 +114,11 @@ public final class Datasets {
         .toList();
   }
 
-  /** The true heel contacts and toe offs of an ENABL3S post file, in order; otherwise none. */
+  /** The true gait events of an ENABL3S post file or a simulated recording; otherwise none. */
   public static List<GaitEvent> gaitEvents(Recording recording) {
+    if (recording instanceof SimulatedRecording simulated) {
+      return simulated.gaitEvents();
+    }
     if (recording instanceof Relabelled relabelled) {
       return gaitEvents(relabelled.samples());
     }

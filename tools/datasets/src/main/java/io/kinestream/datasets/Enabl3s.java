@@ -1,5 +1,6 @@
 package io.kinestream.datasets;
 
+import io.kinestream.datasets.simulator.LocomotionMode;
 import io.kinestream.models.InputException;
 import io.kinestream.models.stage.GaitEvent;
 import java.util.ArrayList;
@@ -14,21 +15,16 @@ import java.util.stream.Collectors;
 
 /** The conventions of the ENABL3S data set (Hu, Rouse and Hargrove, 2018). */
 final class Enabl3s {
-  static final double RATE_HZ = 1000;
+  private static final double RATE_HZ = 1000;
 
-  /** The labels, in the order of their codes in the Mode column. */
-  static final List<String> MODES =
-      List.of(
-          "sitting",
-          "level_walking",
-          "ramp_ascent",
-          "ramp_descent",
-          "stair_ascent",
-          "stair_descent",
-          "standing");
+  private static final List<String> MODES =
+      Arrays.stream(LocomotionMode.values())
+          .sorted(Comparator.comparingInt(LocomotionMode::code))
+          .map(LocomotionMode::label)
+          .toList();
 
   /** Columns that list row numbers, in the order of a post file. */
-  static final List<String> EVENT_COLUMNS =
+  private static final List<String> EVENT_COLUMNS =
       List.of("Right_Heel_Contact", "Right_Toe_Off", "Left_Heel_Contact", "Left_Toe_Off");
 
   private static final double CLIP_RATE_HZ = 250;

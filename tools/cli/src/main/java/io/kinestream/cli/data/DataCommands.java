@@ -7,6 +7,6 @@ public final class DataCommands {
   private DataCommands() {}
 
   public static List<Class<?>> all() {
-    return List.of();
+    return List.of(SimulateCommand.class);
   }
 }

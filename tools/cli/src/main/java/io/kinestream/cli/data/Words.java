@@ -1,0 +1,41 @@
+package io.kinestream.cli.data;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.Locale;
+
+/** Numbers and users' text as they are printed. */
+final class Words {
+  private Words() {}
+
+  static String count(long count, String noun) {
+    return String.format(Locale.ROOT, "%,d %s%s", count, noun, count == 1 ? "" : "s");
+  }
+
+  /** Five significant digits at most, without an exponent. */
+  static String number(double value) {
+    return BigDecimal.valueOf(value).round(new MathContext(5)).stripTrailingZeros().toPlainString();
+  }
+
+  static String duration(double seconds) {
+    if (seconds < 120) {
+      return String.format(Locale.ROOT, "%.2f s", seconds);
+    }
+    return seconds < 7200
+        ? String.format(Locale.ROOT, "%.1f min", seconds / 60)
+        : String.format(Locale.ROOT, "%.1f h", seconds / 3600);
+  }
+
+  /** Text from a file, with its control characters spelled out so that a terminal shows them. */
+  static String shown(String text) {
+    StringBuilder shown = new StringBuilder();
+    text.codePoints()
+        .forEach(
+            letter ->
+                shown.append(
+                    Character.isISOControl(letter)
+                        ? String.format(Locale.ROOT, "\\x%02x", letter)
+                        : Character.toString(letter)));
+    return shown.toString();
+  }
+}
