@@ -7,7 +7,10 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * One stream's bouts in the making. A backlog's results arrive between live ones, so it follows
@@ -18,7 +21,11 @@ public final class BoutTracker {
   /** Results further apart than this have no data between them, unless the user says otherwise. */
   public static final Duration DEFAULT_MAX_GAP = Duration.ofSeconds(2);
 
-  static final int MAX_STRETCHES = 32;
+  private static final int MAX_STRETCHES = 32;
+
+  /** Of the stretches that a result could continue, the greatest is taken. */
+  private static final Comparator<Stretch> LIKELIEST =
+      Comparator.comparing(Stretch::isOpen).thenComparingLong(Stretch::lastMicros);
 
   /** Takes what a tracker finds. */
   public interface Output {
@@ -29,36 +36,45 @@ public final class BoutTracker {
 
   private final StreamId stream;
 
-  /** In the order of their times. They never overlap. */
   private final List<Stretch> stretches = new ArrayList<>();
 
   public BoutTracker(StreamId stream) {
     this.stream = stream;
   }
 
-  /** Adds a result, and returns false if it is left out because its time has been counted. */
+  /**
+   * Adds a result, and returns false if it is a repeat: one that continues nothing, and is no more
+   * than the gap behind the end of a stretch. One further back is a backlog's, or a reset clock's.
+   */
   public boolean accept(Activity result, long maxGapMicros, Output out) {
-    long time = result.timeMicros();
-    int place = stretches.size();
-    while (place > 0 && stretches.get(place - 1).firstMicros() > time) {
-      place--;
-    }
-    if (place > 0) {
-      Stretch before = stretches.get(place - 1);
-      if (time <= before.lastMicros()) {
-        return false;
+    Stretch continued = null;
+    boolean repeat = false;
+    for (Stretch stretch : stretches) {
+      long step = result.timeMicros() - stretch.lastMicros();
+      if (step > 0
+          && step <= maxGapMicros
+          && (continued == null || LIKELIEST.compare(stretch, continued) > 0)) {
+        continued = stretch;
       }
-      if (time - before.lastMicros() <= maxGapMicros) {
-        before.extend(result, out);
-        return true;
+      repeat |= step <= 0 && step >= -maxGapMicros && result.timeMicros() >= stretch.firstMicros();
+    }
+    if (continued != null) {
+      continued.extend(result, out);
+      return true;
+    }
+    if (repeat) {
+      return false;
+    }
+    // The new stretch may finish this minute, whose summary should hold what came before the gap.
+    stretches.forEach(stretch -> stretch.count(stream, stretch.lastMicros(), false, out));
+    if (stretches.size() == MAX_STRETCHES) {
+      Stretch idlest = Collections.max(stretches, Comparator.comparingInt(Stretch::idleTicks));
+      if (idlest.isOpen()) {
+        close(idlest, maxGapMicros, out);
       }
-      // The new stretch may finish this minute, whose summary should hold what came before the gap.
-      before.count(stream, before.lastMicros(), false, out);
+      stretches.remove(idlest);
     }
-    stretches.add(place, new Stretch(result));
-    if (stretches.size() > MAX_STRETCHES) {
-      forgetOne(place, maxGapMicros, out);
-    }
+    stretches.add(new Stretch(result));
     return true;
   }
 
@@ -68,13 +84,12 @@ public final class BoutTracker {
    * time for which a job was stopped is not mistaken for a device's silence.
    */
   public void tick(int patienceTicks, long maxGapMicros, Output out) {
-    int i = 0;
-    while (i < stretches.size()) {
-      Stretch stretch = stretches.get(i);
+    List<Stretch> inOrder =
+        stretches.stream().sorted(Comparator.comparingLong(Stretch::firstMicros)).toList();
+    for (Stretch stretch : inOrder) {
       stretch.tick();
-      boolean due = stretch.isOpen() && stretch.idleTicks() > patienceTicks;
-      if (!due || !close(i, maxGapMicros, out)) {
-        i++;
+      if (stretch.isOpen() && stretch.idleTicks() > patienceTicks) {
+        close(stretch, maxGapMicros, out);
       }
     }
   }
@@ -93,28 +108,20 @@ public final class BoutTracker {
     return false;
   }
 
-  /** Returns whether the stretch became part of the next one. */
-  private boolean close(int index, long maxGapMicros, Output out) {
-    Stretch stretch = stretches.get(index);
-    if (index + 1 < stretches.size()
-        && stretches.get(index + 1).firstMicros() - stretch.lastMicros() <= maxGapMicros) {
-      stretch.join(stretches.get(index + 1), stream, out);
-      stretches.remove(index);
-      return true;
-    }
-    stretch.close(stream, out);
-    return false;
-  }
-
-  private void forgetOne(int newest, long maxGapMicros, Output out) {
-    int idlest = newest == 0 ? 1 : 0;
-    for (int i = 0; i < stretches.size(); i++) {
-      if (stretches.get(i).idleTicks() > stretches.get(idlest).idleTicks()) {
-        idlest = i;
-      }
-    }
-    if (!stretches.get(idlest).isOpen() || !close(idlest, maxGapMicros, out)) {
-      stretches.remove(idlest);
+  /** Closes a stretch, or makes it part of one that it has caught up with. */
+  private void close(Stretch stretch, long maxGapMicros, Output out) {
+    Optional<Stretch> next =
+        stretches.stream()
+            .filter(
+                other ->
+                    other.firstMicros() > stretch.lastMicros()
+                        && other.firstMicros() - stretch.lastMicros() <= maxGapMicros)
+            .min(Comparator.comparingLong(Stretch::firstMicros));
+    if (next.isPresent()) {
+      stretch.join(next.get(), stream, out);
+      stretches.remove(stretch);
+    } else {
+      stretch.close(stream, out);
     }
   }
 

@@ -1,5 +1,8 @@
 package io.kinestream.models.summary;
 
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
@@ -25,5 +28,18 @@ public record CalendarPeriod(PeriodUnit unit, ZoneId zone, long startMicros, lon
   public String localStart() {
     return DateTimeFormatter.ISO_OFFSET_DATE_TIME.format(
         Instant.EPOCH.plus(startMicros, ChronoUnit.MICROS).atZone(zone));
+  }
+
+  /** Writes the stored form, which is part of the savepoint format. */
+  public void write(DataOutput out) throws IOException {
+    out.writeUTF(unit.name());
+    out.writeUTF(zone.getId());
+    out.writeLong(startMicros);
+    out.writeLong(endMicros);
+  }
+
+  public static CalendarPeriod read(DataInput in) throws IOException {
+    return new CalendarPeriod(
+        PeriodUnit.valueOf(in.readUTF()), ZoneId.of(in.readUTF()), in.readLong(), in.readLong());
   }
 }

@@ -20,9 +20,6 @@ public final class Summarizer {
     boolean isSealed(CalendarPeriod period) throws E;
 
     void summary(Summary summary);
-
-    /** Learns that a stint was left out of a sealed period. */
-    void tooLate(Stint stint, CalendarPeriod period) throws E;
   }
 
   private final SummaryRules rules;
@@ -31,29 +28,31 @@ public final class Summarizer {
     this.rules = rules;
   }
 
-  public <E extends Exception> void add(Stint stint, long nowMillis, Ledger<E> ledger) throws E {
+  /** Adds a stint, and returns false if it had to be left out of a sealed period. */
+  public <E extends Exception> boolean add(Stint stint, long nowMillis, Ledger<E> ledger) throws E {
+    boolean whole = true;
     for (PeriodUnit unit : rules.units()) {
       long time = stint.fromMicros();
       while (time <= stint.toMicros()) {
         CalendarPeriod period = unit.at(time, rules.zone());
-        addPart(stint, time, period, nowMillis, ledger);
+        whole &= addPart(stint, time, period, nowMillis, ledger);
         time = period.endMicros();
       }
     }
+    return whole;
   }
 
-  private static <E extends Exception> void addPart(
+  private static <E extends Exception> boolean addPart(
       Stint stint, long from, CalendarPeriod period, long nowMillis, Ledger<E> ledger) throws E {
     long to = Math.min(stint.toMicros(), period.endMicros());
     String previous = from == stint.fromMicros() ? stint.previous() : null;
     Tally tally = ledger.get(period);
     if (tally == null) {
       if (to == from && previous == null) {
-        return;
+        return true;
       }
       if (ledger.isSealed(period)) {
-        ledger.tooLate(stint, period);
-        return;
+        return false;
       }
       tally = new Tally(period);
     }
@@ -69,5 +68,6 @@ public final class Summarizer {
     if (summary != null) {
       ledger.summary(summary);
     }
+    return true;
   }
 }

@@ -9,7 +9,8 @@ import java.util.Map;
  * time without data, make the period's length.
  *
  * @param revision 1 for the period's first summary
- * @param overlapMicros the time counted again because sessions ran side by side
+ * @param overlapMicros the time counted again, as when sessions ran side by side or a clock was
+ *     reset
  */
 public record Summary(
     String subject,

@@ -3,7 +3,6 @@ package io.kinestream.models.summary;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
-import java.time.ZoneId;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -104,10 +103,7 @@ public final class Tally {
 
   /** Writes the stored form, which is part of the savepoint format. */
   public void write(DataOutput out) throws IOException {
-    out.writeUTF(period.unit().name());
-    out.writeUTF(period.zone().getId());
-    out.writeLong(period.startMicros());
-    out.writeLong(period.endMicros());
+    period.write(out);
     covered.write(out);
     out.writeInt(activityMicros.size());
     for (Map.Entry<String, Long> activity : activityMicros.entrySet()) {
@@ -127,13 +123,7 @@ public final class Tally {
   }
 
   public static Tally read(DataInput in) throws IOException {
-    CalendarPeriod period =
-        new CalendarPeriod(
-            PeriodUnit.valueOf(in.readUTF()),
-            ZoneId.of(in.readUTF()),
-            in.readLong(),
-            in.readLong());
-    Tally tally = new Tally(period, Intervals.read(in));
+    Tally tally = new Tally(CalendarPeriod.read(in), Intervals.read(in));
     for (int left = in.readInt(); left > 0; left--) {
       tally.activityMicros.put(in.readUTF(), in.readLong());
     }

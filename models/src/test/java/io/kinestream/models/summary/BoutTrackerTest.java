@@ -75,9 +75,21 @@ class BoutTrackerTest {
   @Test
   void aRepeatedTimeIsLeftOut() {
     desk.play("a", 0, 10, "walk");
-    assertThat(desk.accept(Desk.result("a", 4 * Desk.SECOND, "sit", 1))).isFalse();
+    assertThat(desk.accept(Desk.result("a", 9 * Desk.SECOND, "sit", 1))).isFalse();
     desk.finish();
     assertThat(desk.boutsInSeconds()).containsExactly("walk 0-10");
+  }
+
+  @Test
+  void aClockThatIsResetLosesNoBout() {
+    desk.play("a", 0, 20, "walk");
+    desk.finish();
+    desk.play("a", 0, 30, "sit");
+    desk.finish();
+    assertThat(desk.boutsInSeconds()).containsExactly("walk 0-20", "sit 0-30");
+    assertThat(desk.latest(PeriodUnit.MINUTE))
+        .extracting(Summary::overlapMicros)
+        .containsExactly(20 * Desk.SECOND);
   }
 
   @Test

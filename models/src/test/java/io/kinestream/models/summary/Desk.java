@@ -16,7 +16,7 @@ final class Desk implements BoutTracker.Output, Summarizer.Ledger<RuntimeExcepti
 
   final List<Bout> bouts = new ArrayList<>();
   final List<Summary> summaries = new ArrayList<>();
-  final List<CalendarPeriod> missed = new ArrayList<>();
+  final List<Stint> missed = new ArrayList<>();
   final Map<CalendarPeriod, Tally> tallies = new HashMap<>();
   final SealedPeriods sealed = new SealedPeriods();
   private final Map<String, BoutTracker> trackers = new TreeMap<>();
@@ -84,7 +84,9 @@ final class Desk implements BoutTracker.Output, Summarizer.Ledger<RuntimeExcepti
 
   @Override
   public void stint(Stint stint) {
-    summarizer.add(stint, 0, this);
+    if (!summarizer.add(stint, 0, this)) {
+      missed.add(stint);
+    }
   }
 
   @Override
@@ -105,10 +107,5 @@ final class Desk implements BoutTracker.Output, Summarizer.Ledger<RuntimeExcepti
   @Override
   public void summary(Summary summary) {
     summaries.add(summary);
-  }
-
-  @Override
-  public void tooLate(Stint stint, CalendarPeriod period) {
-    missed.add(period);
   }
 }

@@ -122,7 +122,7 @@ class SummarizerTest {
     assertThat(desk.latest(PeriodUnit.MINUTE))
         .extracting(Summary::activityMicros)
         .containsExactly(Map.of("sit", 10 * SECOND), Map.of("walk", 30 * SECOND));
-    assertThat(desk.missed).extracting(CalendarPeriod::startMicros).containsExactly(60 * SECOND);
+    assertThat(desk.missed).extracting(Stint::fromMicros).containsExactly(60 * SECOND);
   }
 
   @Test

@@ -7,6 +7,6 @@ public final class ResultCommands {
   private ResultCommands() {}
 
   public static List<Class<?>> all() {
-    return List.of();
+    return List.of(DashboardCommand.class, SummarizeCommand.class, TailCommand.class);
   }
 }

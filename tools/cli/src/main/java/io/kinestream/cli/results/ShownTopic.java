@@ -1,7 +1,9 @@
 package io.kinestream.cli.results;
 
+import io.kinestream.models.InputException;
 import java.time.ZoneId;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 
@@ -22,6 +24,21 @@ enum ShownTopic {
   ShownTopic(String essentials, String particulars) {
     this.essentials = essentials;
     this.particulars = particulars;
+  }
+
+  /** The topic that a user means, with or without its prefix. */
+  static ShownTopic named(String name, String prefix) {
+    return Arrays.stream(values())
+        .filter(topic -> name.equals(topic.toString()) || name.equals(prefix + "." + topic))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new InputException(
+                    "The topic must be one of "
+                        + Arrays.toString(values())
+                        + ", not \""
+                        + name
+                        + "\". Give another prefix with --topic-prefix."));
   }
 
   /** The columns, with or without those that would only crowd a terminal. */

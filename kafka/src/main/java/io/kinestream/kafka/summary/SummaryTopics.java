@@ -1,0 +1,106 @@
+package io.kinestream.kafka.summary;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.kinestream.kafka.KafkaConnection;
+import io.kinestream.kafka.KafkaSinks;
+import io.kinestream.kafka.wire.Rejection;
+import io.kinestream.models.summary.Bout;
+import io.kinestream.models.summary.Summary;
+import io.kinestream.models.summary.SummaryJson;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.connector.kafka.sink.KafkaSink;
+import org.apache.flink.connector.kafka.source.KafkaSource;
+import org.apache.flink.connector.kafka.source.KafkaSourceBuilder;
+import org.apache.flink.connector.kafka.source.enumerator.initializer.OffsetsInitializer;
+import org.apache.flink.connector.kafka.source.reader.deserializer.KafkaRecordDeserializationSchema;
+import org.apache.flink.util.Collector;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.ProducerRecord;
+
+/** The summary job's Flink source and its exactly-once sinks. */
+public final class SummaryTopics {
+  private SummaryTopics() {}
+
+  /**
+   * Reads the committed activities. A job without restored state starts at the oldest, and not
+   * where its group stopped: it has no tallies, and would replace whole summaries by parts of them.
+   *
+   * @param bounded whether to end at the records that are there when the job starts
+   */
+  public static KafkaSource<ResultRecord> activities(
+      KafkaConnection kafka, boolean bounded, TypeInformation<ResultRecord> type) {
+    String group = kafka.topics().prefix() + ".summaries";
+    Properties properties =
+        kafka.clientProperties(
+            Map.of(
+                "group.id",
+                group,
+                "isolation.level",
+                "read_committed",
+                "max.poll.records",
+                "2000",
+                "fetch.max.wait.ms",
+                "100"));
+    KafkaSourceBuilder<ResultRecord> source =
+        KafkaSource.<ResultRecord>builder()
+            .setProperties(properties)
+            .setTopics(kafka.topics().activities())
+            .setClientIdPrefix(group)
+            .setStartingOffsets(OffsetsInitializer.earliest())
+            .setDeserializer(new RawRecords(type));
+    return (bounded ? source.setBounded(OffsetsInitializer.latest()) : source).build();
+  }
+
+  public static KafkaSink<Bout> bouts(KafkaConnection kafka) {
+    String topic = kafka.topics().bouts();
+    return KafkaSinks.exactlyOnce(
+        kafka,
+        "bouts",
+        List.of(topic),
+        bout ->
+            new ProducerRecord<>(
+                topic, bout.stream().subject().getBytes(UTF_8), SummaryJson.write(bout)));
+  }
+
+  public static KafkaSink<Summary> summaries(KafkaConnection kafka) {
+    String topic = kafka.topics().summaries();
+    return KafkaSinks.exactlyOnce(
+        kafka,
+        "summaries",
+        List.of(topic),
+        summary ->
+            new ProducerRecord<>(
+                topic, summary.subject().getBytes(UTF_8), SummaryJson.write(summary)));
+  }
+
+  /** Shares the rejected topic with the recognition job, under transactions of its own. */
+  public static KafkaSink<Rejection> rejections(KafkaConnection kafka) {
+    String topic = kafka.topics().rejected();
+    return KafkaSinks.exactlyOnce(
+        kafka,
+        "unsummarised",
+        List.of(topic),
+        rejection ->
+            new ProducerRecord<>(
+                topic,
+                rejection.subject().isEmpty() ? null : rejection.subject().getBytes(UTF_8),
+                rejection.toJson()));
+  }
+
+  private record RawRecords(TypeInformation<ResultRecord> type)
+      implements KafkaRecordDeserializationSchema<ResultRecord> {
+    @Override
+    public void deserialize(ConsumerRecord<byte[], byte[]> record, Collector<ResultRecord> out) {
+      out.collect(ResultRecord.of(record));
+    }
+
+    @Override
+    public TypeInformation<ResultRecord> getProducedType() {
+      return type;
+    }
+  }
+}

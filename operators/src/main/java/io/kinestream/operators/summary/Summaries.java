@@ -1,0 +1,41 @@
+package io.kinestream.operators.summary;
+
+import io.kinestream.models.Result;
+import io.kinestream.models.summary.Bout;
+import io.kinestream.models.summary.Stint;
+import io.kinestream.models.summary.Summary;
+import io.kinestream.models.summary.SummaryRules;
+import io.kinestream.operators.Recognition;
+import io.kinestream.operators.state.StreamIdSerializer;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
+
+/**
+ * The bouts and summaries of a stream of results. They need no timestamps or watermarks, only each
+ * stream's activities in the order in which they were recognised.
+ *
+ * @param tooLate what was left out of a summary because its period had been sealed
+ */
+public record Summaries(
+    DataStream<Bout> bouts, DataStream<Summary> summaries, DataStream<Stint> tooLate) {
+  /** Adds the two operators, which use the activities among the results. */
+  public static Summaries of(DataStream<Result> results, SummaryRules rules) {
+    SingleOutputStreamOperator<Bout> bouts =
+        results
+            .keyBy(Result::stream, new StreamIdSerializer().typeInformation())
+            .process(new BoutFunction(rules), new BoutSerializer().typeInformation())
+            .name("bouts")
+            .uid("kinestream-bouts")
+            .setMaxParallelism(Recognition.MAX_PARALLELISM);
+    SingleOutputStreamOperator<Summary> summaries =
+        bouts
+            .getSideOutput(BoutFunction.STINTS)
+            .keyBy(Stint::subject, Types.STRING)
+            .process(new SummaryFunction(rules), new SummarySerializer().typeInformation())
+            .name("summaries")
+            .uid("kinestream-summaries")
+            .setMaxParallelism(Recognition.MAX_PARALLELISM);
+    return new Summaries(bouts, summaries, summaries.getSideOutput(SummaryFunction.TOO_LATE));
+  }
+}

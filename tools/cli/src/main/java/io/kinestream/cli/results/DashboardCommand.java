@@ -1,0 +1,74 @@
+package io.kinestream.cli.results;
+
+import io.kinestream.cli.stream.KafkaOptions;
+import io.kinestream.cli.stream.StopSignal;
+import io.kinestream.dashboard.Dashboard;
+import io.kinestream.kafka.KafkaConnection;
+import io.kinestream.models.InputException;
+import java.io.PrintWriter;
+import java.time.Duration;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** Serves the live view. */
+@Command(
+    name = "dashboard",
+    description = "Serve a live page about the fleet until Ctrl-C.",
+    footer = {"", "Example:", "  kinestream dashboard --bootstrap-servers 127.0.0.1:9092"})
+final class DashboardCommand implements Runnable {
+  @Spec private CommandSpec spec;
+
+  @Mixin private KafkaOptions kafkaOptions;
+
+  @Option(
+      names = "--host",
+      paramLabel = "ADDRESS",
+      description = "The address to listen on. The page has no login (default: ${DEFAULT-VALUE}).")
+  private String host = Dashboard.DEFAULT_HOST;
+
+  @Option(
+      names = "--port",
+      paramLabel = "N",
+      description = "The port to listen on; 0 for any free one (default: ${DEFAULT-VALUE}).")
+  private int port = Dashboard.DEFAULT_PORT;
+
+  @Option(
+      names = "--silence-seconds",
+      paramLabel = "N",
+      description =
+          "Show a subject as silent after this long without a result (default: ${DEFAULT-VALUE}).")
+  private int silenceSeconds = (int) Dashboard.DEFAULT_SILENCE.toSeconds();
+
+  @Option(
+      names = "--title",
+      paramLabel = "TEXT",
+      description =
+          "What the page's heading calls the results (default: their topics and brokers).")
+  private @Nullable String title;
+
+  @Override
+  public void run() {
+    if (silenceSeconds < 1) {
+      throw new InputException("--silence-seconds must be at least 1, not " + silenceSeconds + ".");
+    }
+    KafkaConnection kafka = kafkaOptions.connection();
+    String heading =
+        title != null ? title : kafka.topics().prefix() + ".* on " + kafka.bootstrapServers();
+    PrintWriter out = spec.commandLine().getOut();
+    try (Dashboard dashboard =
+            Dashboard.start(kafka, heading, host, port, Duration.ofSeconds(silenceSeconds));
+        StopSignal stop = new StopSignal()) {
+      out.println("Ready: the dashboard is at " + dashboard.uri() + " until Ctrl-C.");
+      out.flush();
+      while (!stop.isRequested()) {
+        LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(100));
+      }
+    }
+  }
+}

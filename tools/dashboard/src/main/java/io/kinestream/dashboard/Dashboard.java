@@ -1,0 +1,53 @@
+package io.kinestream.dashboard;
+
+import io.kinestream.kafka.KafkaConnection;
+import java.net.URI;
+import java.time.Duration;
+
+/** A live page about the result topics. It only reads them, and belongs to no consumer group. */
+public final class Dashboard implements AutoCloseable {
+  public static final String DEFAULT_HOST = "127.0.0.1";
+  public static final int DEFAULT_PORT = 8090;
+
+  /** Longer than the recognition job waits for a missing packet. */
+  public static final Duration DEFAULT_SILENCE = Duration.ofSeconds(15);
+
+  private final PageServer server;
+  private final Feed feed;
+
+  private Dashboard(PageServer server, Feed feed) {
+    this.server = server;
+    this.feed = feed;
+  }
+
+  /**
+   * Starts reading and serving.
+   *
+   * @param title what the page's heading says that the results are
+   * @param port 0 for a free one
+   * @param silence the time without a result after which a subject is shown as silent
+   * @throws InputException if the port is taken, or the brokers or the topics are not there
+   */
+  public static Dashboard start(
+      KafkaConnection kafka, String title, String host, int port, Duration silence) {
+    Fleet fleet = new Fleet(silence);
+    PageServer server = new PageServer(fleet, title, host, port);
+    try {
+      return new Dashboard(server, new Feed(kafka, fleet));
+    } catch (RuntimeException e) {
+      server.close();
+      throw e;
+    }
+  }
+
+  /** The page's address. */
+  public URI uri() {
+    return server.uri();
+  }
+
+  @Override
+  public void close() {
+    server.close();
+    feed.close();
+  }
+}
