@@ -9,6 +9,9 @@ import java.util.Map;
 final class Part {
   private static final int MAX_PARTS = 100_000;
 
+  /** Up to this many streams, reading past the others' rows is cheap enough. */
+  private static final int FEW_PARTS = 8;
+
   /** Places to jump to, which are remembered only up to a number that keeps memory flat. */
   private static final int MAX_JUMPS_IN_TABLE = 1 << 20;
 
@@ -20,7 +23,7 @@ final class Part {
   long rows;
   long lastLine = Long.MAX_VALUE;
 
-  /** The offset and line of each row that follows a row of another stream. */
+  /** The offset and line of rows that follow another stream's; none is missing between the ends. */
   long[] jumps = new long[0];
 
   int jumpCount;
@@ -61,7 +64,7 @@ final class Part {
           if (parts.size() > MAX_PARTS) {
             throw rows.error("there are more than " + MAX_PARTS + " subjects, which is the limit.");
           }
-          if (part.rows > 0 && jumps++ < MAX_JUMPS_IN_TABLE) {
+          if (part.rows > 0 && parts.size() > FEW_PARTS && jumps++ < MAX_JUMPS_IN_TABLE) {
             part.addJump(rows);
           }
         }

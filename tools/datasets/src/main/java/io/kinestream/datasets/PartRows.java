@@ -49,7 +49,7 @@ final class PartRows implements AutoCloseable {
       while (jump < part.jumpCount && part.jumps[2 * jump] <= rows.offset()) {
         jump++;
       }
-      if (jump < part.jumpCount) {
+      if (jump > 0 && jump < part.jumpCount) {
         rows.skipTo(part.jumps[2 * jump], part.jumps[2 * jump + 1]);
       }
     }

@@ -29,12 +29,21 @@ final class Tables {
   private final Timetable publicHours = new Timetable(Timetable.EPOCH_MICROS);
   private final Map<String, Timetable> subjectHours = new HashMap<>();
   private final Map<String, Long> stems;
+  private final Map<String, Long> folderNames;
   private final boolean single;
 
   private Tables(List<Source> sources, Reading reading) {
     this.reading = reading;
     options = reading.options;
     stems = sources.stream().collect(Collectors.groupingBy(Source::stem, Collectors.counting()));
+    folderNames =
+        sources.stream()
+            .map(Source::folder)
+            .distinct()
+            .collect(
+                Collectors.groupingBy(
+                    folder -> folder.substring(folder.lastIndexOf('/') + 1),
+                    Collectors.counting()));
     single = sources.size() == 1;
   }
 
@@ -127,7 +136,16 @@ final class Tables {
     }
     if (besideExport
         && (table == null || table.findAny(Columns.SUBJECTS) < 0 || table.sample.size() < 2)) {
-      reading.assume(source.name() + " is not a motion sensor's file, and is left out.");
+      if (table == null
+          || table.sample.size() < 2
+          || table.find("seconds_elapsed") >= 0
+          || source.folder().endsWith("/meta")) {
+        reading.assume(source.name() + " is not a motion sensor's file, and is left out.");
+      } else {
+        reading.warn(
+            source
+                + " lies among files named after sensors, but is not one of them, and was left out.");
+      }
       return null;
     }
     if (table == null || table.sample.stream().allMatch(row -> row.numbers() == 0)) {
@@ -200,7 +218,16 @@ final class Tables {
             byStream.computeIfAbsent(List.of(part.subject, part.session), key -> new ArrayList<>());
         StreamId stream =
             sensors.isEmpty()
-                ? claim(subject(part, first, null, name), part, name, longName, first.path())
+                ? claim(
+                    subject(
+                        part,
+                        first,
+                        null,
+                        folderNames.getOrDefault(name, 0L) > 1 ? longName : name),
+                    part,
+                    name,
+                    longName,
+                    first.path())
                 : sensors.get(0).stream();
         Clock clock =
             sensors.isEmpty() || columns.time >= 0

@@ -7,6 +7,6 @@ public final class DataCommands {
   private DataCommands() {}
 
   public static List<Class<?>> all() {
-    return List.of(SimulateCommand.class);
+    return List.of(InspectCommand.class, SimulateCommand.class);
   }
 }
