@@ -34,4 +34,80 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <!-- The jar for flink run: everything but what Flink has and what goes in its lib/. -->
+        <artifactId>maven-shade-plugin</artifactId>
+        <executions>
+          <execution>
+            <phase>package</phase>
+            <goals>
+              <goal>shade</goal>
+            </goals>
+            <configuration>
+              <outputFile>${project.build.directory}/shaded/kinestream-cluster.jar</outputFile>
+              <createDependencyReducedPom>false</createDependencyReducedPom>
+              <artifactSet>
+                <includes>
+                  <include>io.kinestream:*</include>
+                  <include>org.apache.flink:flink-connector-kafka</include>
+                  <include>org.apache.kafka:kafka-clients</include>
+                  <include>com.github.luben:zstd-jni</include>
+                  <include>at.yawk.lz4:lz4-java</include>
+                  <include>org.xerial.snappy:snappy-java</include>
+                  <include>com.fasterxml.jackson.*:*</include>
+                  <include>org.yaml:snakeyaml</include>
+                  <include>com.google.protobuf:protobuf-java</include>
+                  <include>info.picocli:picocli</include>
+                  <include>com.github.wendykierp:JTransforms</include>
+                  <include>pl.edu.icm:JLargeArrays</include>
+                  <include>de.bwaldvogel:liblinear</include>
+                </includes>
+              </artifactSet>
+              <filters>
+                <filter>
+                  <artifact>*:*</artifact>
+                  <excludes>
+                    <exclude>**/module-info.class</exclude>
+                    <exclude>META-INF/MANIFEST.MF</exclude>
+                    <exclude>META-INF/DEPENDENCIES</exclude>
+                  </excludes>
+                </filter>
+              </filters>
+              <transformers>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.ApacheNoticeResourceTransformer">
+                  <addHeader>false</addHeader>
+                </transformer>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
+                  <mainClass>io.kinestream.jobs.cluster.RecognitionMain</mainClass>
+                </transformer>
+              </transformers>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-assembly-plugin</artifactId>
+        <executions>
+          <execution>
+            <phase>package</phase>
+            <goals>
+              <goal>single</goal>
+            </goals>
+            <configuration>
+              <descriptors>
+                <descriptor>src/assembly/image.xml</descriptor>
+              </descriptors>
+              <finalName>image</finalName>
+              <appendAssemblyId>false</appendAssemblyId>
+              <attach>false</attach>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -102,6 +102,9 @@ public final class EmbeddedBroker implements AutoCloseable {
     all.put("share.coordinator.state.topic.replication.factor", "1");
     all.put("share.coordinator.state.topic.min.isr", "1");
     all.put("group.initial.rebalance.delay.ms", "0");
+    // After a crash, the broker cannot register again until its old session has run out.
+    all.put("broker.session.timeout.ms", "4000");
+    all.put("broker.heartbeat.interval.ms", "500");
     all.put("num.network.threads", "2");
     all.put("num.io.threads", "2");
     all.put("background.threads", "2");

@@ -2,6 +2,7 @@ package io.kinestream.local;
 
 import io.kinestream.jobs.JobDefaults;
 import java.time.Duration;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.HeartbeatManagerOptions;
@@ -74,6 +75,10 @@ public final class LocalCluster implements AutoCloseable {
 
   @Override
   public void close() {
-    cluster.closeAsync().join();
+    cluster
+        .closeAsync()
+        .thenApply(closed -> true)
+        .completeOnTimeout(false, 15, TimeUnit.SECONDS)
+        .join();
   }
 }

@@ -1,7 +1,9 @@
 package io.kinestream.local;
 
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
@@ -17,10 +19,13 @@ import org.apache.flink.runtime.execution.ExecutionState;
 import org.apache.flink.runtime.jobmaster.JobResult;
 import org.apache.flink.runtime.messages.Acknowledge;
 import org.apache.flink.runtime.minicluster.MiniCluster;
+import org.jspecify.annotations.Nullable;
 
 /** A job on a {@link LocalCluster}. Every wait ends with the job's failure, if it fails. */
 public final class LocalJob {
   private static final long POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
+
+  private static final int FAILURES_AT_START = 3;
 
   private final MiniCluster cluster;
   private final JobID id;
@@ -32,21 +37,40 @@ public final class LocalJob {
     this.end = cluster.requestJobResult(id);
   }
 
+  JobID id() {
+    return id;
+  }
+
   /** Waits until every task runs and a checkpoint has passed through them all. */
   public void awaitReady() {
+    Set<Long> failures = new HashSet<>();
     await(
         () -> {
-          var graph = cluster.getExecutionGraph(id).join();
-          return graph.getState() == JobStatus.RUNNING
-              && StreamSupport.stream(graph.getAllExecutionVertices().spliterator(), false)
-                  .allMatch(task -> task.getExecutionState() == ExecutionState.RUNNING);
+          Failure failure = lastFailure();
+          if (failure != null
+              && failures.add(failure.timeMillis)
+              && failures.size() == FAILURES_AT_START) {
+            throw new IllegalStateException("The job does not start.", failure.cause);
+          }
+          return allTasksRun() && tryCheckpoint();
         });
-    checkpoint();
+  }
+
+  /** A failure, after which the job restarts from its last checkpoint. */
+  public record Failure(long timeMillis, Throwable cause) {}
+
+  public @Nullable Failure lastFailure() {
+    var info = cluster.getExecutionGraph(id).join().getFailureInfo();
+    return info == null
+        ? null
+        : new Failure(
+            info.getTimestamp(),
+            info.getException().deserializeError(LocalJob.class.getClassLoader()));
   }
 
   /** Takes a checkpoint now, so that the results so far get committed. */
   public void checkpoint() {
-    await(() -> cluster.triggerCheckpoint(id).handle((path, failure) -> failure == null).join());
+    await(this::tryCheckpoint);
   }
 
   /** Waits for a condition, which is tested twenty times a second. */
@@ -99,24 +123,37 @@ public final class LocalJob {
    * Commits the results so far and stops.
    *
    * @param endOfInput true to give up on missing packets first, as if no more could come
-   * @return the savepoint's location
+   * @return the location of a canonical savepoint, which either state backend can restore
    */
   public String stop(Path savepoints, boolean endOfInput) {
+    return stopping(savepoints, endOfInput).join();
+  }
+
+  CompletableFuture<String> stopping(Path savepoints, boolean endOfInput) {
     requireRunning();
-    String location =
-        cluster
-            .stopWithSavepoint(
-                id, savepoints.toUri().toString(), endOfInput, SavepointFormatType.NATIVE)
-            .join();
-    end.join();
-    return location;
+    return cluster
+        .stopWithSavepoint(
+            id, Checkpoints.uri(savepoints), endOfInput, SavepointFormatType.CANONICAL)
+        .thenCompose(location -> end.thenApply(result -> location));
   }
 
   /** Stops at once. Results since the last checkpoint are never committed. */
   public void cancel() {
     if (!end.isDone()) {
       cluster.cancelJob(id).exceptionally(alreadyEnded -> Acknowledge.get()).join();
-      end.join();
+      // A sink that cannot reach its broker takes minutes to close.
+      end.thenApply(result -> true).completeOnTimeout(false, 15, TimeUnit.SECONDS).join();
     }
+  }
+
+  private boolean allTasksRun() {
+    var graph = cluster.getExecutionGraph(id).join();
+    return graph.getState() == JobStatus.RUNNING
+        && StreamSupport.stream(graph.getAllExecutionVertices().spliterator(), false)
+            .allMatch(task -> task.getExecutionState() == ExecutionState.RUNNING);
+  }
+
+  private boolean tryCheckpoint() {
+    return cluster.triggerCheckpoint(id).handle((path, failure) -> failure == null).join();
   }
 }

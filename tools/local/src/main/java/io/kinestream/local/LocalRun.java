@@ -7,20 +7,26 @@ import io.kinestream.kafka.TopicReader;
 import io.kinestream.kafka.replay.Replay;
 import io.kinestream.kafka.replay.ReplayOptions;
 import io.kinestream.kafka.wire.Rejection;
+import io.kinestream.models.InputException;
 import io.kinestream.models.Result;
 import io.kinestream.models.signal.Recording;
 import io.kinestream.models.stage.Progress;
 import io.kinestream.models.store.ResultJson;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.CoreOptions;
 import org.apache.flink.configuration.RestartStrategyOptions;
 import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -40,11 +46,17 @@ public final class LocalRun implements AutoCloseable {
   private final Checkpoints checkpoints;
   private final Map<TopicPartition, Long> resultStarts;
   private final Map<TopicPartition, Long> rejectedStarts;
+  private final @Nullable Path resumedFrom;
+  private final boolean keepsState;
   private final LocalJob job;
 
   private LocalRun(RunSettings settings, Deque<AutoCloseable> parts) {
     this.parts = parts;
     Folder folder = own(Folder.orTemporary(settings.stateDir()));
+    own(FolderLock.on(folder.path()));
+    keepsState = !folder.temporary();
+    checkpoints = new Checkpoints(folder.path().resolve("checkpoints"));
+    resumedFrom = checkpoints.newest().orElse(null);
     KafkaConnection given = settings.kafka();
     kafka =
         given != null
@@ -55,12 +67,14 @@ public final class LocalRun implements AutoCloseable {
                 .withPrefix(settings.topicPrefix());
     admin = own(new KafkaAdmin(kafka));
     admin.createIfAbsent(kafka.topics().all(), settings.partitions());
+    if (keepsState) {
+      StateOrigin.of(kafka).claim(folder.path(), resumedFrom != null);
+    }
     resultStarts = admin.endOffsets(kafka.topics().results());
     rejectedStarts = admin.endOffsets(List.of(kafka.topics().rejected()));
 
     // Twice the slots leaves room for a second job beside this one.
     cluster = own(LocalCluster.start(2 * settings.parallelism(), settings.flink()));
-    checkpoints = new Checkpoints(folder.path().resolve("checkpoints"));
     Configuration flink = checkpoints.settings();
     flink.set(CoreOptions.DEFAULT_PARALLELISM, settings.parallelism());
     flink.set(RestartStrategyOptions.RESTART_STRATEGY, "exponential-delay");
@@ -74,7 +88,12 @@ public final class LocalRun implements AutoCloseable {
                 RecognitionJob.onKafka(
                     env, settings.recognition(), kafka, settings.defaultFormat()));
     parts.push(job::cancel);
-    job.awaitReady();
+    try {
+      job.awaitReady();
+    } catch (IllegalStateException e) {
+      throw resumedFrom == null || e.getCause() == null ? e : cannotResume(resumedFrom, e);
+    }
+    checkpoints.keepOnly(job);
   }
 
   /** Starts everything, and returns once the job consumes. */
@@ -153,12 +172,28 @@ public final class LocalRun implements AutoCloseable {
     job.stop(checkpoints.directory(), true);
   }
 
+  /** The checkpoint or savepoint in the state folder at which this run took up. */
+  public Optional<Path> resumedFrom() {
+    return Optional.ofNullable(resumedFrom);
+  }
+
   /**
    * Commits the results so far and stops the job, so that a run with the same state folder resumes
-   * here.
+   * here. With no such folder, packets that wait for a missing one are used first.
+   *
+   * @return the savepoint's location, or nothing if none could be taken in half a minute, as when
+   *     the brokers are away. The last checkpoint then stands
    */
-  public void suspend() {
-    job.stop(checkpoints.directory(), false);
+  public Optional<String> suspend() {
+    try {
+      return Optional.of(
+          job.stopping(checkpoints.directory(), !keepsState)
+              .orTimeout(30, TimeUnit.SECONDS)
+              .join());
+    } catch (CompletionException e) {
+      LOG.warn("No savepoint was taken.", e);
+      return Optional.empty();
+    }
   }
 
   /**
@@ -192,6 +227,20 @@ public final class LocalRun implements AutoCloseable {
     String group =
         kafka.clientProperties(Map.of()).getProperty("group.id", kafka.topics().recognitionGroup());
     job.await(() -> admin.lag(group, ends) == 0);
+  }
+
+  private static InputException cannotResume(Path snapshot, Throwable failure) {
+    LOG.error("The job cannot resume.", failure);
+    Throwable root = failure;
+    while (root.getCause() != null) {
+      root = root.getCause();
+    }
+    String advice =
+        snapshot.getFileName().toString().startsWith("chk-")
+            ? " After a crash, resume with the same --state-backend; it can change after Ctrl-C."
+            : "";
+    return new InputException(
+        "The job cannot resume from " + snapshot + " (" + root + ")." + advice, failure);
   }
 
   private <T extends AutoCloseable> T own(T part) {

@@ -1,18 +1,23 @@
 package io.kinestream.cli.stream;
 
 import io.kinestream.cli.common.LogFile;
-import io.kinestream.kafka.Topics;
-import io.kinestream.kafka.wire.PacketFormat;
+import io.kinestream.jobs.JobDefaults;
+import io.kinestream.jobs.cluster.RecognitionOptions;
+import io.kinestream.local.LocalJob;
 import io.kinestream.local.LocalRun;
+import io.kinestream.local.MetricsServer;
 import io.kinestream.local.RunSettings;
+import io.kinestream.local.StateBackend;
 import io.kinestream.models.InputException;
-import io.kinestream.operators.Recognition;
-import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.RestartStrategyOptions;
+import org.apache.flink.configuration.StateBackendOptions;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -37,12 +42,7 @@ public final class RunCommand implements Runnable {
 
   @Spec private CommandSpec spec;
 
-  @Option(
-      names = "--model",
-      required = true,
-      paramLabel = "MODEL",
-      description = "A file written by train.")
-  private Path model;
+  @Mixin private RecognitionOptions options;
 
   @Mixin private KafkaOptions kafka;
 
@@ -65,32 +65,43 @@ public final class RunCommand implements Runnable {
   private int parallelism = 1;
 
   @Option(
-      names = "--partitions",
+      names = "--state-backend",
+      paramLabel = "KIND",
+      description = "heap, or rocksdb for state on disk (default: heap).")
+  private StateBackend backend = StateBackend.HEAP;
+
+  @Option(
+      names = "--checkpoint-ms",
       paramLabel = "N",
       description =
-          "The partitions of each topic that has to be created (default: ${DEFAULT-VALUE}).")
-  private int partitions = Topics.DEFAULT_PARTITIONS;
+          "The time between checkpoints, at which results are committed (default: ${DEFAULT-VALUE}).")
+  private long checkpointMillis = JobDefaults.CHECKPOINT_INTERVAL.toMillis();
 
   @Option(
-      names = "--packet-format",
-      paramLabel = "FORMAT",
-      description = "json or protobuf, for records without a content-type header (default: json).")
-  private PacketFormat format = PacketFormat.JSON;
-
-  @Option(
-      names = "--idle-seconds",
+      names = "--metrics-port",
       paramLabel = "N",
-      description = "Forget a stream after this much silence (default: ${DEFAULT-VALUE}).")
-  private long idleSeconds = Recognition.DEFAULT_IDLE_TIMEOUT.toSeconds();
+      description = "Serve Prometheus metrics on this port; 0 for any free one.")
+  private @Nullable Integer metricsPort;
+
+  @Option(
+      names = "--metrics-host",
+      paramLabel = "HOST",
+      description = "The address on which metrics are served (default: 127.0.0.1).")
+  private @Nullable String metricsHost;
 
   @Override
   public void run() {
-    PrintWriter out = spec.commandLine().getOut();
     RunSettings settings = settings();
     spec.commandLine().getErr().println("Starting. The log is " + LogFile.path() + ".");
+    Optional<String> savepoint;
     try (StopSignal stop = new StopSignal();
+        MetricsServer metrics = metrics(settings.flink());
         LocalRun run = LocalRun.start(settings)) {
-      out.println(
+      run.resumedFrom().ifPresent(snapshot -> say("Resumed from " + snapshot + "."));
+      if (metrics != null) {
+        say("Metrics: " + metrics.url());
+      }
+      say(
           "Ready: model "
               + settings.recognition().modelId()
               + " reads "
@@ -98,15 +109,42 @@ public final class RunCommand implements Runnable {
               + " on "
               + run.kafka().bootstrapServers()
               + ". Ctrl-C stops it.");
-      out.flush();
-      while (!stop.isRequested()) {
-        run.job().requireRunning();
-        LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(100));
-      }
+      watch(run.job(), stop);
       spec.commandLine().getErr().println("Stopping.");
-      run.suspend();
+      savepoint = run.suspend();
     }
-    out.println("Stopped.");
+    if (savepoint.isEmpty()) {
+      say(
+          "Stopped without a savepoint; are the brokers away? The next run takes up at the last checkpoint.");
+    } else {
+      say(stateDir == null ? "Stopped." : "Stopped. The savepoint is " + savepoint.get());
+    }
+  }
+
+  /** Tells the user of each restart, until asked to stop. */
+  private void watch(LocalJob job, StopSignal stop) {
+    long told = 0;
+    for (long turn = 0; !stop.isRequested(); turn++) {
+      job.requireRunning();
+      LocalJob.Failure failure = turn % 10 == 0 ? job.lastFailure() : null;
+      if (failure != null && failure.timeMillis() != told) {
+        told = failure.timeMillis();
+        spec.commandLine()
+            .getErr()
+            .println("The job restarts from its last checkpoint after: " + failure.cause());
+      }
+      LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(100));
+    }
+  }
+
+  private @Nullable MetricsServer metrics(Configuration flink) {
+    if (metricsPort == null) {
+      return null;
+    }
+    MetricsServer server =
+        new MetricsServer(metricsHost == null ? "127.0.0.1" : metricsHost, metricsPort);
+    flink.addAll(server.settings());
+    return server;
   }
 
   private RunSettings settings() {
@@ -114,18 +152,34 @@ public final class RunCommand implements Runnable {
       throw new InputException(
           "--kafka-port is for the embedded broker. Leave it out when you name brokers.");
     }
-    Recognition recognition =
-        Recognition.of(model.toAbsolutePath().toString())
-            .withIdleTimeout(Duration.ofSeconds(idleSeconds));
+    if (metricsHost != null && metricsPort == null) {
+      throw new InputException("--metrics-host needs --metrics-port.");
+    }
+    // A transaction stays open for one interval, and the brokers abort it after 15 minutes.
+    if (checkpointMillis < 10 || checkpointMillis > 300_000) {
+      throw new InputException(
+          "--checkpoint-ms must be from 10 to 300000, not " + checkpointMillis + ".");
+    }
+    Configuration flink = new Configuration();
+    flink.set(StateBackendOptions.STATE_BACKEND, backend.flinkName());
+    flink.set(CheckpointingOptions.CHECKPOINTING_INTERVAL, Duration.ofMillis(checkpointMillis));
+    // A service outlasts any outage of its brokers.
+    flink.set(
+        RestartStrategyOptions.RESTART_STRATEGY_EXPONENTIAL_DELAY_ATTEMPTS, Integer.MAX_VALUE);
     return new RunSettings(
-        recognition,
+        options.recognition(),
         kafka.isGiven() ? kafka.connection() : null,
         kafkaPort == null ? DEFAULT_KAFKA_PORT : kafkaPort,
         kafka.topicPrefix(),
         stateDir,
         parallelism,
-        partitions,
-        format,
-        new Configuration());
+        options.partitions(),
+        options.format(),
+        flink);
+  }
+
+  private void say(String line) {
+    spec.commandLine().getOut().println(line);
+    spec.commandLine().getOut().flush();
   }
 }
