@@ -2,7 +2,9 @@ package io.kinestream.cli;
 
 import io.kinestream.cli.bench.BenchCommands;
 import io.kinestream.cli.common.LogFile;
+import io.kinestream.cli.common.TerminalText;
 import io.kinestream.cli.data.DataCommands;
+import io.kinestream.cli.demo.DemoCommand;
 import io.kinestream.cli.evaluation.EvaluationCommands;
 import io.kinestream.cli.gait.GaitCommands;
 import io.kinestream.cli.model.ModelCommands;
@@ -39,7 +41,7 @@ public final class Main implements Runnable {
 
   /** The command, for a caller that sets its own output and does not want the process to exit. */
   public static CommandLine commandLine() {
-    CommandLine command = new CommandLine(new Main());
+    CommandLine command = new CommandLine(new Main()).addSubcommand(DemoCommand.class);
     Stream.of(
             ModelCommands.all(),
             StreamCommands.all(),
@@ -78,7 +80,9 @@ public final class Main implements Runnable {
     Throwable root = e;
     for (Throwable cause = e; cause != null; cause = cause.getCause()) {
       if (cause instanceof InputException) {
-        command.getErr().println("kinestream: " + cause.getMessage());
+        command
+            .getErr()
+            .println("kinestream: " + TerminalText.lines(String.valueOf(cause.getMessage())));
         return CommandLine.ExitCode.USAGE;
       }
       root = cause;

@@ -50,7 +50,7 @@ public final class RecognizeCommand implements Runnable {
     Pipeline pipeline = Pipeline.load(model);
     String summary;
     try (TerminalProgress progress = new TerminalProgress(spec.commandLine().getErr())) {
-      List<Recording> recordings = dataOptions.open(data, progress);
+      List<Recording> recordings = dataOptions.open(data, progress, pipeline.schema().channels());
       try (ResultFiles files = new ResultFiles(out)) {
         RecordingChecks checks = new RecordingChecks(pipeline.schema(), progress);
         try (Recognizer recognizer = pipeline.recognizer(checks.andThen(files), checks::refused)) {

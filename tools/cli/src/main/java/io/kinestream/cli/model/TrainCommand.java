@@ -68,13 +68,13 @@ public final class TrainCommand implements Runnable {
       Trainer trainer = new Trainer(seed, progress);
       if (from == null) {
         Recipe recipe = recipeOptions.recipe();
-        model = trainer.train(dataOptions.open(data, progress), recipe);
+        model = trainer.train(dataOptions.open(data, progress, recipe.channels()), recipe);
       } else {
         Pipeline base = Pipeline.load(from);
         model =
             trainer.adapt(
                 base,
-                dataOptions.open(data, progress),
+                dataOptions.open(data, progress, base.schema().channels()),
                 recipeOptions.variantOf(base.stored().recipe()));
       }
     }
