@@ -11,6 +11,7 @@ final class Background {
   private static final double TIMES_NOISE = 200;
   private static final double SHARE_OF_LARGEST = 0.6;
 
+  private final double rateHz;
   private final double noiseSamples;
   private final double fade;
   private double seen;
@@ -21,6 +22,7 @@ final class Background {
   private double largest;
 
   Background(double rateHz, DoubleBuffer state) {
+    this.rateHz = rateHz;
     noiseSamples = Math.max(3, NOISE_SECONDS * rateHz);
     fade = Math.exp(-1 / (rateHz * MEMORY_SECONDS));
     seen = state.get();
@@ -45,7 +47,13 @@ final class Background {
     lastChange = change;
   }
 
+  boolean beganWithin(double samples) {
+    return seen <= samples;
+  }
+
   boolean isDwarfedBy(double peak) {
-    return peak >= TIMES_NOISE * noise && peak >= SHARE_OF_LARGEST * largest;
+    // Before a whole stride has passed, its quietest moment may be still to come.
+    double times = beganWithin(rateHz) ? TIMES_NOISE / 4 : TIMES_NOISE;
+    return peak >= times * noise && peak >= SHARE_OF_LARGEST * largest;
   }
 }

@@ -32,7 +32,8 @@ final class LabelledSteps {
   private final GaitFrontEnd frontEnd;
   private final List<Step> steps = new ArrayList<>();
 
-  private record Step(Frames samples, GaitDetector.Detection detection, int mode, int next) {}
+  private record Step(
+      Frames samples, GaitDetector.Detection detection, int mode, int now, int next) {}
 
   /**
    * Finds the steps.
@@ -91,7 +92,7 @@ final class LabelledSteps {
     Map<Integer, GaitDetector.Detection> latest = new HashMap<>();
     for (GaitDetector.Detection next : detections) {
       GaitDetector.Detection step = latest.put(GaitFrontEnd.kindOf(next.event()), next);
-      int label = segment.labels()[Math.max(0, next.row() - next.lag())];
+      int label = labelAt(segment, next);
       if (step != null
           && label != Segment.UNLABELLED
           && next.event().timeMicros() - step.event().timeMicros() <= MAX_STRIDE_MICROS) {
@@ -102,9 +103,26 @@ final class LabelledSteps {
                 segment.frames(),
                 step,
                 mode == null ? GaitFrontEnd.NO_MODE : mode.getValue(),
+                labelAt(segment, step),
                 label));
       }
     }
+  }
+
+  private static int labelAt(Segment segment, GaitDetector.Detection detection) {
+    return segment.labels()[Math.max(0, detection.row() - detection.lag())];
+  }
+
+  /** Makes each step before a change of activity count several times in later draws. */
+  LabelledSteps repeatTransitional(int times) {
+    List<Step> transitional =
+        steps.stream()
+            .filter(step -> step.now() != Segment.UNLABELLED && step.now() != step.next())
+            .toList();
+    for (int copy = 1; copy < times; copy++) {
+      steps.addAll(transitional);
+    }
+    return this;
   }
 
   boolean isEmpty() {

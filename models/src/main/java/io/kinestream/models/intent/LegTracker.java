@@ -34,6 +34,7 @@ final class LegTracker {
   private static final double MIN_STANCE_SECONDS = 0.15;
   private static final double MIN_SWING_SECONDS = 0.22;
   private static final double MAX_SWING_SECONDS = 0.8;
+  private static final double MAX_LONE_SWING_SECONDS = 0.5;
   private static final double MAX_LANDING_SECONDS = 0.15;
   private static final int STRIDES_TO_SETTLE = 3;
   private static final int MISSES_TO_RESTART = 4;
@@ -162,7 +163,7 @@ final class LegTracker {
     return lobe.sign == direction
         && lobe.last > SWING_SHARE * scale
         && previous.latePeak > PUSH_SHARE * scale
-        && seconds(sinceSwing - lobe.length) >= MIN_STANCE_SECONDS
+        && seconds(sinceSwing - lobe.length - previous.latePeakAge) >= MIN_STANCE_SECONDS
         && seconds(previous.latePeakAge + lobe.length) <= MAX_LAG_SECONDS;
   }
 
@@ -196,15 +197,15 @@ final class LegTracker {
 
   /** One round hump of a swing's duration, straight after a push of a like size. */
   private boolean isClearSwing() {
+    boolean cutOff = background.beganWithin(previous.length + lobe.length + 1);
     return seconds(lobe.length) >= MIN_SWING_SECONDS
         && seconds(lobe.length) <= 0.7
         && lobe.climb <= 1.12 * lobe.peak
         && lobe.area >= 0.52 * lobe.peak * lobe.length
         && previous.latePeak >= 0.18 * lobe.peak
         && previous.latePeak <= 1.3 * lobe.peak
-        && previous.area >= 0.25 * lobe.area
         && previous.climb <= 3 * lobe.peak
-        && seconds(previous.length) >= 0.18
+        && (cutOff || (seconds(previous.length) >= 0.18 && previous.area >= 0.25 * lobe.area))
         && seconds(previous.latePeakAge) <= 0.25;
   }
 
@@ -219,8 +220,10 @@ final class LegTracker {
     } else if (lobe.sign != direction && lobe.peak > SWING_SHARE * scale) {
       votes--;
     }
+    // Getting up from a chair looks like one slow swing, so a slow gait must repeat itself.
+    boolean brisk = seconds(lobe.length) <= MAX_LONE_SWING_SECONDS;
     boolean unknown = direction == 0 || votes < 0 || (!followed && lobe.peak > 4 * scale);
-    if ((unknown && background.isDwarfedBy(lobe.peak)) || missed >= MISSES_TO_RESTART) {
+    if ((unknown && brisk && background.isDwarfedBy(lobe.peak)) || missed >= MISSES_TO_RESTART) {
       direction = lobe.sign;
       scale = lobe.peak;
       strides = 1;

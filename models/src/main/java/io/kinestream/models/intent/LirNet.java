@@ -1,8 +1,9 @@
 package io.kinestream.models.intent;
 
+import static java.util.Objects.requireNonNull;
+
 import io.kinestream.models.network.Learner;
 import io.kinestream.models.network.Natives;
-import java.util.List;
 import java.util.function.Function;
 import org.deeplearning4j.nn.graph.ComputationGraph;
 import org.nd4j.linalg.api.ndarray.INDArray;
@@ -58,9 +59,9 @@ final class LirNet implements Learner {
     return withParts(
         inputs,
         parts -> {
-          try (INDArray outputs =
-                  graph.output(List.of(LirNetLayers.FIRST_LAYER), false, parts, null)[0];
-              INDArray ordered = outputs.dup('c')) {
+          try (INDArray ordered =
+              requireNonNull(graph.feedForward(parts, false).get(LirNetLayers.FIRST_LAYER))
+                  .dup('c')) {
             return ordered.data().asFloat();
           }
         });

@@ -20,12 +20,14 @@ final class LirNetPlan implements StagePlan {
 
   private final LirNetLayers layers;
   private final int maxExamples;
+  private final int transitionalWeight;
   private final EarlyStopping stopping;
 
   LirNetPlan(Settings settings) {
     layers = LirNetLayers.of(settings);
     maxExamples = settings.integer("max_examples", 4000, 2, 10_000_000);
-    stopping = EarlyStopping.of(settings, 20, 32);
+    transitionalWeight = settings.integer("transitional_weight", 2, 1, 20);
+    stopping = EarlyStopping.of(settings, 12, 32);
   }
 
   @Override
@@ -35,8 +37,12 @@ final class LirNetPlan implements StagePlan {
     LirNet network = LirNet.untrained(layers, frontEnd, training.seed());
     Random random = new Random(training.seed());
     EarlyStopping.Split split = stopping.split(training.segments(), random);
-    LabelledSteps fitted = new LabelledSteps(split.fitted(), stages, layers.modeSpecific());
-    LabelledSteps heldOut = new LabelledSteps(split.judging(), stages, layers.modeSpecific());
+    LabelledSteps fitted =
+        new LabelledSteps(split.fitted(), stages, layers.modeSpecific())
+            .repeatTransitional(transitionalWeight);
+    LabelledSteps heldOut =
+        new LabelledSteps(split.judging(), stages, layers.modeSpecific())
+            .repeatTransitional(transitionalWeight);
     // If only those held out have walked, they are needed for learning.
     LabelledSteps steps = (fitted.isEmpty() ? heldOut : fitted).requireSome();
     int judged = Math.min(maxExamples, JUDGING_EXAMPLES);

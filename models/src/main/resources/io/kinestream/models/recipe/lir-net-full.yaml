@@ -5,3 +5,4 @@ intent_scorer:
   hidden: 2000
   learning_rate: 0.00001
   epochs: 200
+  transitional_weight: 1

@@ -218,12 +218,12 @@ class IntentRecipesTest {
             });
   }
 
-  @Test
-  void onlyLirNetHasAnActivationMap() {
+  @ParameterizedTest
+  @ValueSource(strings = {"lir-net", "lir-net-mode"})
+  void onlyLirNetHasAnActivationMap(String name) {
     ActivationMap map =
         ActivationMap.of(
-                train(recipe("lir-net-mode", "intent_scorer={epochs: 1, max_examples: 32}"))
-                    .stages(),
+                train(recipe(name, "intent_scorer={epochs: 1, max_examples: 32}")).stages(),
                 List.of(subject(4)))
             .orElseThrow();
     assertThat(map.framesMillis()).containsExactly(-500.0, -380.0, -260.0, -140.0, -20.0);

@@ -9,11 +9,10 @@ import io.kinestream.models.intent.GaitDetector;
 import io.kinestream.models.intent.Shanks;
 import io.kinestream.models.signal.Schema;
 import io.kinestream.models.signal.Segment;
-import io.kinestream.models.train.TrainingSet;
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -31,7 +30,7 @@ import picocli.CommandLine.Spec;
       "Examples:",
       "  kinestream gait recordings/",
       "  kinestream gait recordings/ --list > events.jsonl",
-      "  kinestream gait walking/ --phase phase"
+      "  kinestream gait walking/ --phases stance,swing"
     })
 public final class GaitCommand implements Runnable {
   @Spec private CommandSpec spec;
@@ -57,27 +56,25 @@ public final class GaitCommand implements Runnable {
   private boolean list;
 
   @Option(
-      names = "--phase",
-      paramLabel = "CHANNEL",
+      names = "--phases",
+      split = ",",
+      paramLabel = "LABEL",
       description =
-          "Scores the right leg's events against a channel of its gait phases, in which 0 starts at heel contact and the highest number is the swing.")
-  private @Nullable String phase;
+          "Scores the right leg's events against labels of its gait phases. Name the phase that starts at heel contact, then the swing.")
+  private List<String> phases = new ArrayList<>();
 
   @Mixin private DataOptions dataOptions;
 
   @Override
   public void run() {
-    if (list && phase != null) {
-      throw new InputException("--list prints only events, so leave out --phase.");
+    if (list && !phases.isEmpty()) {
+      throw new InputException("--list prints only events, so leave out --phases.");
     }
     AlignedData aligned;
     try (TerminalProgress progress = new TerminalProgress(spec.commandLine().getErr())) {
       aligned = AlignedData.of(dataOptions.open(data, progress), progress);
     }
     Schema schema = aligned.schema();
-    if (phase != null) {
-      TrainingSet.requireChannels(List.of(phase), schema.channels(), "--phase");
-    }
     Shanks shanks =
         Shanks.find(
             schema.channels(),
@@ -88,13 +85,12 @@ public final class GaitCommand implements Runnable {
     GaitDetector detector = new GaitDetector(shanks, schema.rateHz());
     PrintWriter out = spec.commandLine().getOut();
     EventCounts counts = new EventCounts(schema);
-    PhaseScore score =
-        phase == null ? null : new PhaseScore(schema.channels().indexOf(phase), aligned.segments());
+    PhaseScore score = phases.isEmpty() ? null : new PhaseScore(phases, schema.labels());
     for (Segment segment : aligned.segments()) {
       List<GaitDetector.Detection> found = detector.detect(segment.frames());
       counts.add(segment, found);
       if (score != null) {
-        score.add(segment.frames(), found);
+        score.add(segment, found);
       }
       if (list) {
         found.forEach(detection -> out.println(json(segment, detection)));

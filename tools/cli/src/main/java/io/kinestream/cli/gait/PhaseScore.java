@@ -1,5 +1,6 @@
 package io.kinestream.cli.gait;
 
+import io.kinestream.models.InputException;
 import io.kinestream.models.intent.GaitDetector;
 import io.kinestream.models.signal.Frames;
 import io.kinestream.models.signal.Segment;
@@ -8,19 +9,17 @@ import java.io.PrintWriter;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.descriptive.DescriptiveStatistics;
 
 /**
- * Compares the right leg's events with a channel of gait phases. The first stride of a segment is
- * not judged: neither its first labelled heel contact, nor a toe off less than a stride from its
- * start.
+ * Compares the right leg's events with labels of gait phases. The first stride of a segment is not
+ * judged: neither its first labelled heel contact, nor a toe off less than a stride from its start.
  */
 final class PhaseScore {
   private static final long TOLERANCE_MICROS = 60_000;
 
-  private final int column;
-  private final double swing;
+  private final int contact;
+  private final int swing;
   private final DescriptiveStatistics heelOffsets = new DescriptiveStatistics();
   private final DescriptiveStatistics toeOffsets = new DescriptiveStatistics();
   private int contacts;
@@ -29,22 +28,24 @@ final class PhaseScore {
   private int strides;
   private int withOneToeOff;
 
-  PhaseScore(int column, List<Segment> segments) {
-    this.column = column;
-    swing =
-        segments.stream()
-            .map(Segment::frames)
-            .flatMapToDouble(
-                frames ->
-                    IntStream.range(0, frames.count())
-                        .mapToDouble(row -> frames.value(row, column)))
-            .max()
-            .orElse(0);
+  /** Takes the label that starts at heel contact, and then that of the swing. */
+  PhaseScore(List<String> phases, List<String> labels) {
+    if (phases.size() != 2 || !labels.containsAll(phases)) {
+      throw new InputException(
+          "--phases takes two of the data's labels, which are "
+              + labels
+              + ", not "
+              + phases
+              + ". Choose the column of phases with --label-column.");
+    }
+    contact = labels.indexOf(phases.get(0));
+    swing = labels.indexOf(phases.get(1));
   }
 
-  void add(Frames frames, List<GaitDetector.Detection> found) {
-    long[] labelled = starts(frames, 0);
-    long[] swings = starts(frames, swing);
+  void add(Segment segment, List<GaitDetector.Detection> found) {
+    Frames frames = segment.frames();
+    long[] labelled = starts(segment, contact);
+    long[] swings = starts(segment, swing);
     List<GaitDetector.Detection> right =
         found.stream().filter(detection -> !detection.event().left()).toList();
     for (int i = 1; i < labelled.length; i++) {
@@ -93,19 +94,19 @@ final class PhaseScore {
     }
   }
 
-  private long[] starts(Frames frames, double phase) {
-    return IntStream.range(1, frames.count())
-        .filter(row -> frames.value(row, column) == phase && frames.value(row - 1, column) != phase)
-        .mapToLong(row -> frames.timesMicros()[row])
+  private static long[] starts(Segment segment, int phase) {
+    return segment.runs().stream()
+        .filter(run -> run.label() == phase && run.from() > 0)
+        .mapToLong(run -> segment.frames().timesMicros()[run.from()])
         .toArray();
   }
 
   void print(PrintWriter out) {
     out.println();
-    out.println("Right heel contacts within 60 ms of phase 0: " + placed + " of " + contacts);
+    out.println("Right heel contacts within 60 ms of the label: " + placed + " of " + contacts);
     out.println("  also reported within 60 ms of it: " + reported + " of " + contacts);
-    out.println("  offset from phase 0: " + EventCounts.spread(heelOffsets));
+    out.println("  offset from the label: " + EventCounts.spread(heelOffsets));
     out.println("Strides with one right toe off: " + withOneToeOff + " of " + strides);
-    out.println("  offset from the swing phase: " + EventCounts.spread(toeOffsets));
+    out.println("  offset from the start of the swing: " + EventCounts.spread(toeOffsets));
   }
 }
