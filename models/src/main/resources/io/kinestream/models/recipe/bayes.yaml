@@ -1,0 +1,10 @@
+description: Histograms and sequential Bayes, with the activity as context for transitions (Martinez-Hernandez and others)
+front_end:
+  type: frames
+  values: all
+scorer:
+  type: histograms
+decoder:
+  type: sequential
+transitions:
+  type: context

@@ -1,0 +1,11 @@
+description: One fully connected HMM an activity on frame differences, compared over a sliding window (Beil and others)
+# Stillness that no label describes has confidence 0, and so comes out as unknown.
+unknown_below: 0.001
+front_end:
+  type: frames
+scorer:
+  type: class-hmms
+decoder:
+  type: sliding-window
+transitions:
+  type: agreed
