@@ -38,6 +38,7 @@ import picocli.CommandLine.Spec;
     name = "evaluate",
     description = "Train and test recipes on held-out data, and write a report.",
     sortOptions = false,
+    abbreviateSynopsis = true,
     footer = {
       "",
       "Examples:",

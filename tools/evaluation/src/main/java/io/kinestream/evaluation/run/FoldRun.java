@@ -7,9 +7,12 @@ import io.kinestream.evaluation.plan.Protocol;
 import io.kinestream.models.Packet;
 import io.kinestream.models.Result;
 import io.kinestream.models.StreamId;
+import io.kinestream.models.align.SignalGuard;
+import io.kinestream.models.intent.ActivationMap;
 import io.kinestream.models.pipeline.Pipeline;
 import io.kinestream.models.recipe.Recipe;
 import io.kinestream.models.signal.Schema;
+import io.kinestream.models.signal.Segment;
 import io.kinestream.models.stage.Progress;
 import io.kinestream.models.train.TrainingSet;
 import java.nio.file.Path;
@@ -20,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Tests candidates on one fold, unless the store already has their results. */
 final class FoldRun {
@@ -84,7 +88,7 @@ final class FoldRun {
             modelFile.toFile().length(),
             trained.run(),
             nanos / 1e9,
-            null,
+            activationMap(pipeline),
             log.notices()),
         results);
   }
@@ -105,5 +109,24 @@ final class FoldRun {
               .toList());
     }
     return streams;
+  }
+
+  private @Nullable ActivationMap activationMap(Pipeline pipeline) {
+    if (!pipeline.hasIntents()) {
+      return null;
+    }
+    SignalGuard guard = new SignalGuard(pipeline.schema(), pipeline.stored().ranges());
+    List<Segment> segments =
+        TrainingSet.align(
+                fold.test().stream().map(Fold.Part::recording).toList(),
+                pipeline.schema(),
+                Progress.SILENT)
+            .stream()
+            .map(
+                raw ->
+                    new Segment(
+                        raw.stream(), guard.clean(guard.start(), raw.frames()), raw.labels()))
+            .toList();
+    return ActivationMap.of(pipeline.stages(), segments).orElse(null);
   }
 }
