@@ -14,6 +14,8 @@ final class Columns {
           "subject",
           "subjectid",
           "subjectname",
+          "subjectno",
+          "subjectnumber",
           "subj",
           "participant",
           "participantid",
@@ -34,6 +36,9 @@ final class Columns {
           "activityid",
           "activitycode",
           "class",
+          "classlabel",
+          "labelname",
+          "labelid",
           "act",
           "annotation",
           "mode");
@@ -191,7 +196,8 @@ final class Columns {
     double[] values =
         table
             .sampleOf(column)
-            .mapToDouble(table.numbers::parse)
+            .mapToDouble(
+                cell -> Numbers.provedBy(cell) == Numbers.COMMA ? 0 : Numbers.POINT.parse(cell))
             .filter(value -> !Double.isNaN(value))
             .limit(20)
             .toArray();
@@ -202,7 +208,7 @@ final class Columns {
       while (table.advance(rows)) {
         double value = rows.number(column, table.numbers);
         if (!Double.isNaN(value)) {
-          return value != Numbers.TEXT;
+          return value != Numbers.TEXT || rows.number(column, Numbers.POINT) != Numbers.TEXT;
         }
       }
     }

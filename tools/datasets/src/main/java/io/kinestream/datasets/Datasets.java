@@ -58,7 +58,7 @@ public final class Datasets {
       List<Recording> recordings, List<Table> found, Reading reading) {
     Path file = reading.options.labels;
     if (file != null) {
-      Table table = Table.of(Sources.single(file), reading.options.encoding);
+      Table table = Table.of(Sources.single(file), reading.options);
       if (table == null) {
         throw new InputException(file + " is empty.");
       }

@@ -39,7 +39,7 @@ final class Head {
     for (int cell = 0; cell < in.size(); cell++) {
       String text = in.roughText(cell);
       cells.add(text);
-      double value = in.number(cell, Numbers.EITHER);
+      double value = in.number(cell, Numbers.POINT);
       if (Double.isFinite(value) || (value == Numbers.TEXT && isValue(text))) {
         numbers++;
       } else if (value == Numbers.TEXT) {

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** A table of start, end and label, and perhaps of the subject and session that each row is for. */
 final class LabelSpans {
   private static final int MAX_ROWS = 1_000_000;
+  private static final long SLACK_MICROS = 1_000_000;
   private static final Pattern START =
       Pattern.compile("(time)?(start|begin|from|onset)(time)?([mnu]?s|sec|seconds)?");
   private static final Pattern END =
@@ -99,6 +100,10 @@ final class LabelSpans {
     if (value != Numbers.TEXT) {
       return value;
     }
+    if (reading.options.timeFormat == null && !Dates.looksLikeOne(in.text(column))) {
+      throw in.error(
+          Names.quoted(in.text(column)) + " " + table.numbers.complaint(in.text(column)));
+    }
     stated = ClockUnit.MICROSECONDS;
     return (double) new Dates(reading).micros(in.text(column), in);
   }
@@ -179,7 +184,11 @@ final class LabelSpans {
               : ClockUnit.SECONDS;
     }
     double scale = unit.micros;
-    boolean fromStart = !ClockUnit.isEpoch(latest * scale) && latest * scale <= first;
+    double earliest = own.stream().mapToDouble(Row::start).min().orElse(0);
+    boolean fitsLength =
+        earliest * scale < first - SLACK_MICROS && latest * scale <= last - first + SLACK_MICROS;
+    boolean fromStart =
+        !ClockUnit.isEpoch(latest * scale) && (latest * scale <= first || fitsLength);
     long origin = fromStart ? first : 0;
     reading.assume(
         "The labels in "

@@ -9,11 +9,11 @@ import java.util.stream.DoubleStream;
 /** How a table writes its numbers. */
 enum Numbers {
   /** A decimal point, and perhaps commas between thousands. */
-  POINT('.', '.', ","),
+  POINT('.', ","),
   /** A decimal comma, and perhaps points between thousands. */
-  COMMA(',', ',', "\\."),
-  /** The first rows do not tell, so either mark is a decimal mark and neither divides thousands. */
-  EITHER('.', ',', " ");
+  COMMA(',', "\\."),
+  /** The first rows do not tell, so each cell must speak for itself, and 1,234 is refused. */
+  EITHER('\n', " ");
 
   /** The result for a cell that is neither a finite number nor a missing value. */
   static final double TEXT = Double.POSITIVE_INFINITY;
@@ -28,17 +28,25 @@ enum Numbers {
   private static final int MAX_LENGTH = 400;
 
   private final char mark;
-  private final char otherMark;
+
   private final Pattern grouped;
   private final Pattern groupMark;
 
-  Numbers(char mark, char otherMark, String thousands) {
+  Numbers(char mark, String thousands) {
     this.mark = mark;
-    this.otherMark = otherMark;
+
     groupMark = Pattern.compile("[ '" + thousands + "]");
-    grouped =
-        Pattern.compile(
-            "[-+]?[1-9]\\d{0,2}(" + groupMark + "\\d{3})+([" + mark + otherMark + "]\\d*)?");
+    grouped = Pattern.compile("[-+]?[1-9]\\d{0,2}(" + groupMark + "\\d{3})+([" + mark + "]\\d*)?");
+  }
+
+  /** Why a cell that {@link #parse} took for text is no number, and what to do about it. */
+  String complaint(String cell) {
+    return this == EITHER && AMBIGUOUS.matcher(cell).matches()
+        ? "could be a fraction or thousands. Say which with --decimal-mark point or comma."
+        : "is not a number"
+            + (provedBy(cell) == EITHER || provedBy(cell) == this
+                ? "."
+                : " with the decimal mark of the rows before it.");
   }
 
   /** The style that a cell proves, or EITHER. */
@@ -67,7 +75,7 @@ enum Numbers {
         } else {
           exponent++;
         }
-      } else if (markAt < 0 && (text[at] == mark || text[at] == otherMark)) {
+      } else if (markAt < 0 && text[at] == mark) {
         markAt = at;
       } else {
         break;
@@ -114,6 +122,10 @@ enum Numbers {
     if (cell.length() > MAX_LENGTH || Character.isLetter(cell.charAt(0))) {
       return TEXT;
     }
+    if (this == EITHER && (cell.indexOf('.') >= 0 || cell.indexOf(',') >= 0)) {
+      Numbers style = provedBy(cell);
+      return style == EITHER ? TEXT : style.parse(cell);
+    }
     String text = Normalizer.normalize(cell, Normalizer.Form.NFKC).replace('−', '-');
     if (grouped.matcher(text).matches()) {
       text = groupMark.matcher(text).replaceAll("");
@@ -121,7 +133,7 @@ enum Numbers {
     if (this == COMMA && text.indexOf('.') >= 0) {
       return TEXT;
     }
-    text = text.replace(otherMark, '.');
+    text = this == COMMA ? text.replace(',', '.') : text;
     double value = DECIMAL.matcher(text).matches() ? Double.parseDouble(text) : TEXT;
     return Double.isInfinite(value) ? TEXT : value;
   }

@@ -13,8 +13,7 @@ import org.jspecify.annotations.Nullable;
  * the grid, so every packet starts at a true stamp.
  */
 final class PacketCutter {
-  private static final int RECENT_STAMPS = 48;
-  private static final int SHORT_PACKETS_BEFORE_REFIT = 16;
+  private static final int RECENT_STAMPS = 32;
   private static final int MIN_HELD_BACK = 16;
 
   private final StreamId stream;
@@ -94,7 +93,8 @@ final class PacketCutter {
     if (count == 0) {
       return null;
     }
-    if (shortPackets >= SHORT_PACKETS_BEFORE_REFIT && emitted >= RECENT_STAMPS) {
+    // By now all the recent stamps are from after the trouble began.
+    if (shortPackets >= RECENT_STAMPS) {
       refit();
     }
     double period = 1e6 / grid.rateHz();

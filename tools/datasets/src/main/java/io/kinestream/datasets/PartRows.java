@@ -69,8 +69,10 @@ final class PartRows implements AutoCloseable {
     }
     if (value == Numbers.TEXT) {
       String text = rows.text(columns.time);
-      if (!hasDates && index > 0) {
-        throw rows.error("the time " + Names.quoted(text) + " is not a number.");
+      boolean dateLike = formatted || text.matches(".*\\d:\\d.*") || Dates.looksLikeOne(text);
+      if (!hasDates && (index > 0 || !dateLike)) {
+        throw rows.error(
+            "the time " + Names.quoted(text) + " " + columns.table.numbers.complaint(text));
       }
       hasDates = true;
       return (double)

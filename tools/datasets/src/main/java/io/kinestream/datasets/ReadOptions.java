@@ -22,6 +22,7 @@ public final class ReadOptions {
   List<String> subjects = List.of();
   double rateHz;
   @Nullable Charset encoding;
+  @Nullable Numbers numbers;
   @Nullable String timeColumn;
   @Nullable ClockUnit timeUnit;
   @Nullable DateTimeFormatter timeFormat;
@@ -65,6 +66,18 @@ public final class ReadOptions {
       throw new InputException(
           "The encoding \"" + name + "\" is unknown. Try windows-1252, GBK or Shift_JIS.", e);
     }
+    return this;
+  }
+
+  /** Either {@code point} or {@code comma}. The other mark may then divide thousands. */
+  public ReadOptions decimalMark(String name) {
+    numbers =
+        switch (name.toLowerCase(Locale.ROOT)) {
+          case "point", "." -> Numbers.POINT;
+          case "comma", "," -> Numbers.COMMA;
+          default ->
+              throw new InputException("--decimal-mark is point or comma, not \"" + name + "\".");
+        };
     return this;
   }
 

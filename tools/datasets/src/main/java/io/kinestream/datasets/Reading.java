@@ -54,7 +54,7 @@ final class Reading {
     String plain =
         Normalizer.normalize(label, Normalizer.Form.NFKC)
             .toLowerCase(Locale.ROOT)
-            .replaceAll("[\\s_-]+(?=\\p{L})|[.\\s]+$", "");
+            .replaceAll("[\\s_-]+(?=\\p{L})|(\\.0+|[.\\s]+)$", "");
     String first = labels.putIfAbsent(plain, label);
     if (labels.size() > MAX_LABELS) {
       throw rows.error(

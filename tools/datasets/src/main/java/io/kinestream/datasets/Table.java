@@ -35,14 +35,14 @@ final class Table {
   private final byte[][] headerCells;
 
   /** Reads the start of a file, or returns null if it holds no text. */
-  static @Nullable Table of(Source source, @Nullable Charset encoding) {
-    Head head = Head.of(source, encoding);
-    return head.rows.isEmpty() ? null : new Table(source, encoding, head);
+  static @Nullable Table of(Source source, ReadOptions options) {
+    Head head = Head.of(source, options.encoding);
+    return head.rows.isEmpty() ? null : new Table(source, options, head);
   }
 
-  private Table(Source source, @Nullable Charset encoding, Head head) {
+  private Table(Source source, ReadOptions options, Head head) {
     this.source = source;
-    this.encoding = encoding;
+    encoding = options.encoding;
     separator = head.separator;
     int header = head.header();
     if (head.rows.get(0).cells().stream()
@@ -77,7 +77,7 @@ final class Table {
       }
     }
     sample = new ArrayList<>(head.rows.subList(first, head.rows.size()));
-    numbers = numberStyle();
+    numbers = options.numbers == null ? numberStyle() : options.numbers;
   }
 
   private void addColumn(String title) {
@@ -95,8 +95,8 @@ final class Table {
     boolean anyComma =
         sample.stream()
             .anyMatch(row -> row.cells().stream().anyMatch(cell -> cell.indexOf(',') >= 0));
-    if (!anyComma) {
-      return separator == ';' ? Numbers.EITHER : Numbers.POINT;
+    if (!anyComma && separator == ',') {
+      return Numbers.POINT;
     }
     for (Head.Row row : sample) {
       for (int cell = 0; cell < Math.min(row.cells().size(), names.size()); cell++) {
@@ -115,6 +115,9 @@ final class Table {
                   + " has another decimal mark than the numbers before it. Use either points or commas.");
         }
         style = proved;
+      }
+      if (!anyComma && style == Numbers.POINT) {
+        break;
       }
     }
     return style;

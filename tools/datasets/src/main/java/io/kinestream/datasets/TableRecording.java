@@ -105,11 +105,17 @@ final class TableRecording implements Recording {
       for (int c = 0; c < cells.length; c++) {
         row[c] = (float) (rows.number(cells[c], table.numbers) * factors[c]);
         if (Float.isInfinite(row[c])) {
+          String text = rows.roughText(cells[c]);
+          String problem =
+              table.numbers.parse(text) == Numbers.TEXT
+                  ? table.numbers.complaint(text)
+                  : "is too large for a sensor's value.";
           throw rows.error(
-              Names.quoted(rows.roughText(cells[c]))
+              Names.quoted(text)
                   + " in the column "
                   + Names.quoted(table.titles.get(cells[c]))
-                  + " is not a number that a sensor could give. Leave a missing value empty, or leave the column out with --ignore-columns.");
+                  + " "
+                  + problem);
         }
       }
       if (labelCells.read(rows)) {

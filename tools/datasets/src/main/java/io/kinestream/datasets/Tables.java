@@ -122,7 +122,7 @@ final class Tables {
             && !source.name().startsWith("HuGaDB");
     Table table;
     try {
-      table = Table.of(source, options.encoding);
+      table = Table.of(source, options);
     } catch (InputException e) {
       if (!maybeProse && !besideExport) {
         throw e;

@@ -129,6 +129,12 @@ public final class DataOptions {
         paramLabel = "NAME",
         description = "Such as windows-1252, if the files are not Unicode.")
     private @Nullable String encoding;
+
+    @Option(
+        names = "--decimal-mark",
+        paramLabel = "MARK",
+        description = "point or comma, if numbers such as 1,234 leave it open.")
+    private @Nullable String decimalMark;
   }
 
   /** The chosen recordings, of which there is at least one. */
@@ -163,6 +169,7 @@ public final class DataOptions {
     Optional.ofNullable(details.timeFormat).ifPresent(options::timeFormat);
     Optional.ofNullable(details.timeZone).ifPresent(options::timeZone);
     Optional.ofNullable(details.encoding).ifPresent(options::encoding);
+    Optional.ofNullable(details.decimalMark).ifPresent(options::decimalMark);
     return Datasets.open(data, options, progress);
   }
 }
