@@ -6,6 +6,7 @@ import io.kinestream.cli.common.TerminalText;
 import io.kinestream.cli.data.DataCommands;
 import io.kinestream.cli.demo.DemoCommand;
 import io.kinestream.cli.evaluation.EvaluationCommands;
+import io.kinestream.cli.fleet.FleetCommands;
 import io.kinestream.cli.gait.GaitCommands;
 import io.kinestream.cli.model.ModelCommands;
 import io.kinestream.cli.results.ResultCommands;
@@ -49,7 +50,8 @@ public final class Main implements Runnable {
             DataCommands.all(),
             GaitCommands.all(),
             ResultCommands.all(),
-            BenchCommands.all())
+            BenchCommands.all(),
+            FleetCommands.all())
         .flatMap(List::stream)
         .forEach(command::addSubcommand);
     return command
