@@ -67,11 +67,11 @@ final class MultiscaleFrontEnd implements FrontEnd {
   }
 
   /**
-   * How much a scorer should magnify a standardised feature. Vertical motion has four features
+   * How much a scorer should magnify a standardised feature. Vertical motion has a few features
    * however many sensors there are, and the others would drown them.
    */
   float emphasis(int feature) {
-    return feature < width() - VerticalMotion.FEATURES ? 1 : (float) Math.sqrt(width()) / 4;
+    return feature < width() - VerticalMotion.FEATURES ? 1 : (float) Math.sqrt(width()) / 2;
   }
 
   @Override
