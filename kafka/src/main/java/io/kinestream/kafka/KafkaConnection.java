@@ -64,6 +64,13 @@ public final class KafkaConnection {
     return new KafkaConnection(servers, new Topics(topicPrefix), properties);
   }
 
+  /** The same connection with one more property for every client. */
+  public KafkaConnection withProperty(String name, String value) {
+    Map<String, String> more = new HashMap<>(properties);
+    more.put(name, value);
+    return new KafkaConnection(servers, topics, more);
+  }
+
   public String bootstrapServers() {
     return servers;
   }

@@ -2,11 +2,11 @@ package io.kinestream.cli.bench;
 
 import java.util.List;
 
-/** The commands that measure speed and endurance. */
+/** The command that measures speed and memory. */
 public final class BenchCommands {
   private BenchCommands() {}
 
   public static List<Class<?>> all() {
-    return List.of();
+    return List.of(BenchCommand.class);
   }
 }
