@@ -16,7 +16,7 @@ record BeliefRule(double threshold, double evidence, int patience) {
   /** The rule's settings, which become a rule once the time between samples is known. */
   static DoubleFunction<BeliefRule> of(Settings settings, double defaultThreshold) {
     double threshold = settings.number("threshold", defaultThreshold, 0, 1);
-    double evidence = settings.number("evidence", 1, 0.001, 1000);
+    double evidence = settings.number("evidence", 3, 0.001, 1000);
     double seconds = settings.seconds("patience", "1s");
     return hopSeconds ->
         new BeliefRule(threshold, evidence, (int) Math.max(1, Math.round(seconds / hopSeconds)));

@@ -1,4 +1,4 @@
-/** Hidden Markov models with mixtures of diagonal Gaussians: scoring, alignment and training. */
+/** Hidden Markov models with mixtures of diagonal Gaussians, and the preparation of their data. */
 @NullMarked
 package io.kinestream.models.hmm;
 

@@ -4,6 +4,7 @@ import io.kinestream.models.InputException;
 import io.kinestream.models.hmm.BaumWelch;
 import io.kinestream.models.hmm.Hmm;
 import io.kinestream.models.hmm.HmmSet;
+import io.kinestream.models.hmm.Remounting;
 import io.kinestream.models.hmm.Rows;
 import io.kinestream.models.signal.Frames;
 import io.kinestream.models.signal.Schema;
@@ -32,6 +33,7 @@ final class UnitPlan implements StagePlan {
   private final int dimensions;
   private final double varianceFloor;
   private final double limitSeconds;
+  private final Remounting copies;
 
   /** A bout's windows and the first guess at their states. */
   private record Bout(Rows windows, int[] path) {}
@@ -39,10 +41,11 @@ final class UnitPlan implements StagePlan {
   UnitPlan(Settings settings) {
     topology = Topology.of(settings);
     gaussians = settings.integer("gaussians", 7, 1, 256);
-    iterations = settings.integer("iterations", 4, 1, 1000);
+    iterations = settings.integer("iterations", 3, 1, 1000);
     dimensions = settings.integer("lda", 20, 0, 1024);
-    varianceFloor = settings.number("variance_floor", 0.05, 1e-6, 1);
+    varianceFloor = settings.number("variance_floor", 0.2, 1e-6, 1);
     limitSeconds = settings.seconds("limit_per_activity", "60min");
+    copies = Remounting.of(settings, 20);
   }
 
   /** Reads the user's dictionary, so that a mistake in it is found before any training. */
@@ -114,22 +117,21 @@ final class UnitPlan implements StagePlan {
     FlatStart start = new FlatStart(training, chains);
     List<List<Bout>> bouts =
         Stream.<List<Bout>>generate(ArrayList::new).limit(chains.size()).toList();
-    training
-        .segments()
-        .forEach(
-            samples -> {
-              Segment windows = training.stages().frontEnd().windows(samples);
-              Frames frames = windows.frames();
-              double[] reference = start.reference(samples.frames(), frames);
-              for (Segment.Run run : windows.runs()) {
-                bouts
-                    .get(run.label())
-                    .add(
-                        new Bout(
-                            Rows.of(frames, run.from(), run.to()),
-                            start.path(chains.get(run.label()), reference, run)));
-              }
-            });
+    copies.forEach(
+        training,
+        samples -> {
+          Segment windows = training.stages().frontEnd().windows(samples);
+          Frames frames = windows.frames();
+          double[] reference = start.reference(samples.frames(), frames);
+          for (Segment.Run run : windows.runs()) {
+            bouts
+                .get(run.label())
+                .add(
+                    new Bout(
+                        Rows.of(frames, run.from(), run.to()),
+                        start.path(chains.get(run.label()), reference, run)));
+          }
+        });
     if (bouts.stream().allMatch(List::isEmpty)) {
       throw new InputException(
           "No labelled stretch lasts as long as front_end.hop, so there is nothing to train on.");

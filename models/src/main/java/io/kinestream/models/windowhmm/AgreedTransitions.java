@@ -3,52 +3,62 @@ package io.kinestream.models.windowhmm;
 import io.kinestream.models.signal.Frames;
 import io.kinestream.models.stage.Decision;
 import io.kinestream.models.stage.Role;
+import io.kinestream.models.stage.Settings;
 import io.kinestream.models.stage.StagePlan;
 import io.kinestream.models.stage.StageState;
 import io.kinestream.models.stage.TransitionRecognizer;
 import org.jspecify.annotations.Nullable;
 
-/** Announces each change of the answer that consecutive windows have agreed on. */
-final class AgreedTransitions implements TransitionRecognizer {
+/**
+ * Announces a change once the answer that consecutive windows agreed on has stood for a while.
+ *
+ * @param hold the windows for which a new answer must stand, counting its first
+ */
+record AgreedTransitions(WindowDecoder decoder, int hold) implements TransitionRecognizer {
   private static final int CURRENT = 0;
-  private static final int SETTLING = 1;
-  private static final int SINCE = 2;
+  private static final int ANSWER = 1;
+  private static final int STOOD = 2;
+  private static final int SINCE = 3;
+  private static final int ONSET = 4;
 
-  private final WindowDecoder decoder;
-
-  private AgreedTransitions(WindowDecoder decoder) {
-    this.decoder = decoder;
-  }
-
-  static StagePlan plan() {
+  static StagePlan plan(Settings settings) {
+    double seconds = settings.seconds("hold", "600ms");
     return (earlier, weights) ->
-        new AgreedTransitions(earlier.get(Role.DECODER, WindowDecoder.class));
+        new AgreedTransitions(
+            earlier.get(Role.DECODER, WindowDecoder.class),
+            1 + (int) Math.round(seconds / earlier.frontEnd().hopSeconds()));
   }
 
   @Override
   public StageState start() {
-    return new StageState(new float[0], new double[0], new long[] {-1, 0, 0});
+    return new StageState(new float[0], new double[0], new long[] {-1, -1, 0, 0, 0});
   }
 
   @Override
   public @Nullable Change observe(
       StageState state, Frames scores, int row, @Nullable Decision decision) {
-    if (decision == null || decision.confidence() == 0) {
-      return null;
-    }
     long[] memory = state.longs();
-    int before = (int) memory[CURRENT];
-    memory[CURRENT] = decision.label();
-    if (memory[SETTLING] < decoder.agreeing()) {
-      // Until windows first agree, the answer is provisional and its changes are not transitions.
-      memory[SETTLING] = before == decision.label() ? memory[SETTLING] + 1 : 1;
+    if (decision == null || decision.confidence() == 0) {
+      memory[ANSWER] = -1;
+      return null;
+    }
+    if (decision.label() != memory[ANSWER]) {
+      memory[ANSWER] = decision.label();
+      memory[STOOD] = 0;
       memory[SINCE] = decision.timeMicros();
+    }
+    int current = (int) memory[CURRENT];
+    // The stream's first answers are provisional, until windows have agreed on one.
+    if (++memory[STOOD] < (current < 0 ? decoder.agreeing() : hold)
+        || decision.label() == current) {
       return null;
     }
-    if (before == decision.label()) {
+    memory[CURRENT] = decision.label();
+    if (current < 0) {
+      memory[ONSET] = memory[SINCE];
       return null;
     }
-    memory[SINCE] = Math.max(memory[SINCE] + 1, decision.timeMicros() - decoder.lagMicros());
-    return new Change(before, decision.label(), memory[SINCE], decision.confidence());
+    memory[ONSET] = Math.max(memory[ONSET] + 1, memory[SINCE] - decoder.lagMicros());
+    return new Change(current, decision.label(), memory[ONSET], decision.confidence());
   }
 }

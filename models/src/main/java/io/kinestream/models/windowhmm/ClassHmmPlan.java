@@ -4,6 +4,7 @@ import io.kinestream.models.hmm.BaumWelch;
 import io.kinestream.models.hmm.Hmm;
 import io.kinestream.models.hmm.HmmSet;
 import io.kinestream.models.hmm.Mixtures;
+import io.kinestream.models.hmm.Remounting;
 import io.kinestream.models.hmm.Rows;
 import io.kinestream.models.signal.Segment;
 import io.kinestream.models.stage.FrontEnd;
@@ -37,6 +38,7 @@ final class ClassHmmPlan implements StagePlan {
   private final boolean idle;
   private final double idleLevel;
   private final int postureGaussians;
+  private final Remounting copies;
 
   ClassHmmPlan(Settings settings) {
     states = settings.integer("states", 14, 1, 64);
@@ -47,6 +49,7 @@ final class ClassHmmPlan implements StagePlan {
     idle = settings.flag("idle", true);
     idleLevel = settings.number("idle_level", 0.12, 0.001, 1);
     postureGaussians = settings.integer("posture_gaussians", 2, 1, 64);
+    copies = Remounting.of(settings, 10);
   }
 
   @Override
@@ -114,25 +117,24 @@ final class ClassHmmPlan implements StagePlan {
     int limit = (int) Math.max(1, limitSeconds / (length * frontEnd.hopSeconds()));
     List<List<Rows>> windows =
         Stream.<List<Rows>>generate(ArrayList::new).limit(idle ? labels + 1 : labels).toList();
-    training
-        .segments()
-        .forEach(
-            samples -> {
-              Segment segment = frontEnd.windows(samples);
-              for (Segment.Run run : segment.runs()) {
-                for (int from = run.from(); from < run.to(); from += length) {
-                  windows
-                      .get(run.label())
-                      .add(Rows.of(segment.frames(), from, Math.min(run.to(), from + length)));
-                }
-              }
-              for (int to = length; idle && to <= segment.frames().count(); to += length) {
-                Rows window = Rows.of(segment.frames(), to - length, to);
-                if (isStill(window, motionWidth(frontEnd))) {
-                  windows.get(labels).add(window);
-                }
-              }
-            });
+    copies.forEach(
+        training,
+        samples -> {
+          Segment segment = frontEnd.windows(samples);
+          for (Segment.Run run : segment.runs()) {
+            for (int from = run.from(); from < run.to(); from += length) {
+              windows
+                  .get(run.label())
+                  .add(Rows.of(segment.frames(), from, Math.min(run.to(), from + length)));
+            }
+          }
+          for (int to = length; idle && to <= segment.frames().count(); to += length) {
+            Rows window = Rows.of(segment.frames(), to - length, to);
+            if (isStill(window, motionWidth(frontEnd))) {
+              windows.get(labels).add(window);
+            }
+          }
+        });
     if (idle && windows.get(labels).size() < LEAST_IDLE_WINDOWS) {
       windows.get(labels).clear();
     }

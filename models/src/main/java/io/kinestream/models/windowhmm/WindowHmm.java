@@ -15,6 +15,6 @@ public final class WindowHmm {
         new StageType(Role.FRONT_END, "frames", FrameFrontEnd::plan),
         new StageType(Role.SCORER, "class-hmms", ClassHmmPlan::new),
         new StageType(Role.DECODER, "sliding-window", WindowDecoder::plan),
-        new StageType(Role.TRANSITIONS, "agreed", settings -> AgreedTransitions.plan()));
+        new StageType(Role.TRANSITIONS, "agreed", AgreedTransitions::plan));
   }
 }

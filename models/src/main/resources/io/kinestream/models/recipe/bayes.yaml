@@ -2,6 +2,7 @@ description: Histograms and sequential Bayes, with the activity as context for t
 front_end:
   type: frames
   values: all
+  magnitudes: true
 scorer:
   type: histograms
 decoder:

@@ -5,6 +5,6 @@ scorer:
   type: units
 decoder:
   type: forward
-  emission_scale: 0.3
+  emission_scale: 0.15
 transitions:
   type: belief
