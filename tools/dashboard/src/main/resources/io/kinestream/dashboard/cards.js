@@ -38,7 +38,7 @@ function showNow(view, { colourOf }, chosenLabel) {
 
 function showTotals(view, labels) {
   const total = view.activities.reduce((sum, each) => sum + each.seconds, 0);
-  figure("total", duration(total), total > 0 ? `received since ${clock(view.since_ms)}` : "");
+  figure("total", duration(total), total > 0 ? `since ${clock(view.since_ms)}` : "");
   setLines(byId("totals"), timeBars(view.activities, labels));
 }
 

@@ -5,7 +5,7 @@ import { duration, element, name } from "./text.js";
 export const GAIT_SECONDS = 6;
 const PALETTE = [
   "#3b7be0", "#f0932b", "#1fa579", "#d9508a", "#8a63d9", "#27b2cf",
-  "#d4b521", "#d9503f", "#7aa832", "#a06c45", "#41549e", "#e894c4",
+  "#8fb934", "#d9503f", "#d4b521", "#a06c45", "#41549e", "#e894c4",
 ];
 const GREY = "#98a2b0";
 const PHASE_SHADES = ["#33507a", "#a9c3e6", "#5d84b8", "#d3deee", "#86a0c2", "#23364f", "#7fb2c4"];

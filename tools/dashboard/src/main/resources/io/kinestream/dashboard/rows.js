@@ -4,6 +4,7 @@ import { drawPhases, drawTimeline, GAIT_SECONDS, timeBars } from "./charts.js";
 import { byId, clock, duration, element, name, percent, setLines, setText } from "./text.js";
 
 const TRANSITIONS_LISTED = 7;
+const STEP_SHOWN_SECONDS = 2;
 const entries = new Map();
 
 const bytes = (base64) => Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
@@ -70,7 +71,7 @@ function showText({ node, part, row, labels }) {
   part("activity").title = activity;
   setText(part("confidence"), percent(row.confidence));
   part("timeline").setAttribute("aria-label", `Timeline ending in ${activity}`);
-  const step = row.steps.at(-1);
+  const step = row.steps.findLast((each) => each.ago_s < STEP_SHOWN_SECONDS);
   const gait = [row.unit, step && `next step: ${labels.nameOf(step.label)}`].filter(Boolean).join(" · ");
   setText(part("unit"), gait || "none reported");
   part("unit").title = gait;

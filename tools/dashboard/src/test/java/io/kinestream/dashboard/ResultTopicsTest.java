@@ -227,7 +227,8 @@ class ResultTopicsTest {
                 broker.connection(), "Simulated", Dashboard.DEFAULT_HOST, 0, Duration.ofHours(1))) {
       browser.driver.get(dashboard.uri().toString());
       browser.expect(".subject", "ann", "bo");
-      browser.expect("#total, #rejected", "1 min 40 s", "2");
+      long seconds = Math.round(inProcess.stream().mapToLong(Bout::durationMicros).sum() / 1e6);
+      browser.expect("#total, #rejected", "1 min " + (seconds - 60) + " s", "2");
       assertThat(browser.texts("#rejections .line .clip"))
           .containsExactlyInAnyOrder("malformed", "tombstone");
       assertThat(browser.complaints()).isEmpty();

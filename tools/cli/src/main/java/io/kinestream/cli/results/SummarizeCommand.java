@@ -10,7 +10,9 @@ import io.kinestream.jobs.summary.SummaryOptions;
 import io.kinestream.kafka.KafkaAdmin;
 import io.kinestream.kafka.KafkaConnection;
 import io.kinestream.kafka.Topics;
+import io.kinestream.local.Checkpoints;
 import io.kinestream.local.Folder;
+import io.kinestream.local.FolderLock;
 import io.kinestream.local.LocalCluster;
 import io.kinestream.local.LocalJob;
 import io.kinestream.models.InputException;
@@ -20,6 +22,8 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import org.apache.flink.configuration.CheckpointingOptions;
@@ -27,7 +31,6 @@ import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.CoreOptions;
 import org.apache.flink.configuration.RestartStrategyOptions;
 import org.apache.flink.configuration.StateBackendOptions;
-import org.apache.flink.configuration.StateRecoveryOptions;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -51,6 +54,8 @@ import picocli.CommandLine.Spec;
 final class SummarizeCommand implements Runnable {
   /** Nobody needs a minute's summary within a second, and this job's state is the larger. */
   private static final Duration CHECKPOINT_INTERVAL = Duration.ofSeconds(5);
+
+  private static final long STOP_SECONDS = 45;
 
   @Spec private CommandSpec spec;
 
@@ -94,10 +99,14 @@ final class SummarizeCommand implements Runnable {
     try (StopSignal stop = new StopSignal();
         Folder folder =
             Folder.orTemporary(stateDir == null ? null : stateDir.resolve("summary-job"));
+        FolderLock unused = FolderLock.on(folder.path());
         LocalCluster cluster = LocalCluster.start(parallelism, new Configuration())) {
       Checkpoints checkpoints = new Checkpoints(folder.path().resolve("checkpoints"));
       Configuration flink = settings(checkpoints);
-      if (!flink.contains(StateRecoveryOptions.SAVEPOINT_PATH) && hasBouts(kafka)) {
+      Optional<Path> resumed = checkpoints.newest();
+      if (resumed.isPresent()) {
+        err.println("Resuming from " + resumed.get() + ".");
+      } else if (hasBouts(kafka)) {
         err.println(
             "There is no state to resume from, so the bouts and summaries of an earlier run will be written again.");
       }
@@ -125,26 +134,45 @@ final class SummarizeCommand implements Runnable {
     // Days of a large fleet's minutes would not fit in the heap.
     flink.set(StateBackendOptions.STATE_BACKEND, "rocksdb");
     flink.set(RestartStrategyOptions.RESTART_STRATEGY, "exponential-delay");
-    flink.set(RestartStrategyOptions.RESTART_STRATEGY_EXPONENTIAL_DELAY_ATTEMPTS, 5);
+    // A service outlasts any outage of its brokers.
+    flink.set(
+        RestartStrategyOptions.RESTART_STRATEGY_EXPONENTIAL_DELAY_ATTEMPTS,
+        once ? 5 : Integer.MAX_VALUE);
     return flink;
   }
 
   private void follow(
       LocalJob job, StopSignal stop, KafkaConnection kafka, Checkpoints checkpoints) {
     job.awaitReady();
+    checkpoints.keepOnly(job);
     say(
         "Ready: summarising "
             + kafka.topics().activities()
             + " on "
             + kafka.bootstrapServers()
             + ". Ctrl-C stops it.");
-    while (!stop.isRequested()) {
+    long toldMillis = 0;
+    for (long turn = 0; !stop.isRequested(); turn++) {
       job.requireRunning();
+      LocalJob.Failure failure = turn % 10 == 0 ? job.lastFailure() : null;
+      if (failure != null && failure.timeMillis() != toldMillis) {
+        toldMillis = failure.timeMillis();
+        spec.commandLine().getErr().println("Restarting the summary job after: " + failure.cause());
+      }
       pause();
     }
     // With nowhere to keep them, the open bouts and periods are closed rather than lost.
-    job.stop(checkpoints.directory(), stateDir == null);
-    say("Stopped.");
+    boolean clean =
+        CompletableFuture.supplyAsync(
+                () -> job.stop(checkpoints.directory(), stateDir == null),
+                task -> new Thread(task, "kinestream-stop").start())
+            .orTimeout(STOP_SECONDS, TimeUnit.SECONDS)
+            .handle((savepoint, failure) -> failure == null)
+            .join();
+    say(
+        clean
+            ? "Stopped."
+            : "Stopped without a last commit; are the brokers away? The next run makes up for it.");
   }
 
   private void finish(LocalJob job, StopSignal stop, KafkaConnection kafka) {

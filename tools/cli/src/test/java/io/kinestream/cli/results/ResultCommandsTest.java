@@ -133,7 +133,7 @@ class ResultCommandsTest {
       "--silence-seconds",
       2,
       "--state-dir",
-      state
+      state.resolve("a b")
     };
     send(minutes("2026-10-24T22:00:00Z", "2026-10-24T23:59:00Z", "sit"));
     send(minutes("2026-10-25T06:00:00Z", "2026-10-25T23:00:00Z", "walk"));
