@@ -36,7 +36,9 @@ enum Numbers {
     this.mark = mark;
 
     groupMark = Pattern.compile("[ '" + thousands + "]");
-    grouped = Pattern.compile("[-+]?[1-9]\\d{0,2}(" + groupMark + "\\d{3})+([" + mark + "]\\d*)?");
+    grouped =
+        Pattern.compile(
+            "[-+]?[1-9]\\d{0,2}(" + groupMark + ")\\d{3}(\\1\\d{3})*([" + mark + "]\\d*)?");
   }
 
   /** Why a cell that {@link #parse} took for text is no number, and what to do about it. */

@@ -42,6 +42,7 @@ class NumbersTest {
             "Infinity",
             "1e999",
             "1,5",
+            "1 000,500",
             "12-")) {
       assertThat(read(text, Numbers.POINT)).as(text).isEqualTo(Numbers.TEXT);
     }

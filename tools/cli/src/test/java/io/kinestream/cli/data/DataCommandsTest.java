@@ -98,7 +98,7 @@ class DataCommandsTest {
     Path data = folder.resolve("data");
     Path model = folder.resolve("trained.bin");
     Cli.ok("simulate", "--out", data, "--subjects", 1, "--circuits", 1, "--sensors", "phone");
-    Cli.ok("train", data, "--out", model, "--seed", 7);
+    Cli.ok("train", data, "--out", model, "--seed", 7, "--set", "scorer.epochs=1");
     JsonNode summary = inspect(model);
     assertThat(summary.path("id").asText()).isEqualTo(Model.load(model).id());
     assertThat(summary.path("bytes").asLong()).isEqualTo(Files.size(model));
