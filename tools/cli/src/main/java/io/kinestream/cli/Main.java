@@ -2,7 +2,7 @@ package io.kinestream.cli;
 
 import io.kinestream.cli.bench.BenchCommands;
 import io.kinestream.cli.common.LogFile;
-import io.kinestream.cli.common.TerminalText;
+import io.kinestream.cli.common.SafeText;
 import io.kinestream.cli.data.DataCommands;
 import io.kinestream.cli.demo.DemoCommand;
 import io.kinestream.cli.evaluation.EvaluationCommands;
@@ -11,6 +11,7 @@ import io.kinestream.cli.gait.GaitCommands;
 import io.kinestream.cli.model.ModelCommands;
 import io.kinestream.cli.results.ResultCommands;
 import io.kinestream.cli.stream.StreamCommands;
+import io.kinestream.cli.units.UnitsCommands;
 import io.kinestream.models.InputException;
 import java.util.List;
 import java.util.stream.Stream;
@@ -49,6 +50,7 @@ public final class Main implements Runnable {
             EvaluationCommands.all(),
             DataCommands.all(),
             GaitCommands.all(),
+            UnitsCommands.all(),
             ResultCommands.all(),
             BenchCommands.all(),
             FleetCommands.all())
@@ -84,7 +86,7 @@ public final class Main implements Runnable {
       if (cause instanceof InputException) {
         command
             .getErr()
-            .println("kinestream: " + TerminalText.lines(String.valueOf(cause.getMessage())));
+            .println("kinestream: " + SafeText.lines(String.valueOf(cause.getMessage())));
         return CommandLine.ExitCode.USAGE;
       }
       root = cause;

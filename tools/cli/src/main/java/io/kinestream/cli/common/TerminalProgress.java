@@ -49,7 +49,7 @@ public final class TerminalProgress implements Progress, AutoCloseable {
   @Override
   public synchronized void notice(String message) {
     close();
-    err.println("Note: " + TerminalText.plain(message));
+    err.println("Note: " + SafeText.visible(message));
   }
 
   /** Removes the bar. A later task starts a new one. */

@@ -2,7 +2,7 @@ package io.kinestream.cli.demo;
 
 import static java.util.Objects.requireNonNull;
 
-import io.kinestream.cli.common.TerminalText;
+import io.kinestream.cli.common.SafeText;
 import io.kinestream.evaluation.metrics.Figure;
 import io.kinestream.evaluation.metrics.Scorecard;
 import io.kinestream.models.Activity;
@@ -48,8 +48,8 @@ final class Commentary implements Consumer<Result> {
         Locale.ROOT,
         "%7.1f s  %-8s %-40s %3.0f%%%n",
         seconds,
-        TerminalText.plain(result.stream().subject()),
-        TerminalText.plain(event),
+        SafeText.visible(result.stream().subject()),
+        SafeText.visible(event),
         100 * result.confidence());
     out.flush();
   }

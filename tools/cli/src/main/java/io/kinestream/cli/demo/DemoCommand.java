@@ -1,8 +1,8 @@
 package io.kinestream.cli.demo;
 
 import io.kinestream.cli.common.LogFile;
+import io.kinestream.cli.common.SafeText;
 import io.kinestream.cli.common.TerminalProgress;
-import io.kinestream.cli.common.TerminalText;
 import io.kinestream.cli.data.DataOptions;
 import io.kinestream.cli.stream.StopSignal;
 import io.kinestream.dashboard.Dashboard;
@@ -101,7 +101,7 @@ public final class DemoCommand implements Runnable {
           "Training briefly on "
               + Cast.subjects(cast.training()).size()
               + " "
-              + TerminalText.plain(cast.origin())
+              + SafeText.visible(cast.origin())
               + ".");
       out.flush();
       Path model = folder.path().resolve("demo.model");
@@ -134,8 +134,8 @@ public final class DemoCommand implements Runnable {
       out.printf(
           Locale.ROOT,
           "Streaming unseen %s (%s) at %s times real speed for up to %d s. Ctrl-C stops.%n%n",
-          TerminalText.plain(cast.origin()),
-          TerminalText.plain(String.join(", ", Cast.subjects(cast.unseen()))),
+          SafeText.visible(cast.origin()),
+          SafeText.visible(String.join(", ", Cast.subjects(cast.unseen()))),
           BigDecimal.valueOf(speed).stripTrailingZeros().toPlainString(),
           seconds);
       out.flush();

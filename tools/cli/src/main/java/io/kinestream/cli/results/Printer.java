@@ -1,6 +1,7 @@
 package io.kinestream.cli.results;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.kinestream.cli.common.SafeText;
 import java.io.PrintWriter;
 import java.util.Arrays;
 import java.util.List;

@@ -1,4 +1,4 @@
-package io.kinestream.cli.results;
+package io.kinestream.cli.common;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
