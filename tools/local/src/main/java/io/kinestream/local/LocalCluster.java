@@ -1,6 +1,9 @@
 package io.kinestream.local;
 
 import io.kinestream.jobs.JobDefaults;
+import io.kinestream.models.InputException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
@@ -29,6 +32,14 @@ public final class LocalCluster implements AutoCloseable {
 
   /** Starts a cluster. Each job takes as many slots as its parallelism. */
   public static LocalCluster start(int slots, Configuration overrides) {
+    // Flink reads this folder while it loads a class, where a failure has no clear message.
+    String home = System.getenv("FLINK_CONF_DIR");
+    if (home != null && !Files.exists(Path.of(home, "config.yaml"))) {
+      throw new InputException(
+          "FLINK_CONF_DIR names "
+              + home
+              + ", which has no config.yaml. Unset it for this command.");
+    }
     Configuration all = new Configuration();
     all.set(RestOptions.ADDRESS, HOST);
     all.set(RestOptions.BIND_ADDRESS, HOST);

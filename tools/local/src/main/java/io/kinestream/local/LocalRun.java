@@ -101,7 +101,7 @@ public final class LocalRun implements AutoCloseable {
     Deque<AutoCloseable> parts = new ConcurrentLinkedDeque<>();
     try {
       return new LocalRun(settings, parts);
-    } catch (RuntimeException e) {
+    } catch (RuntimeException | Error e) {
       closeAll(parts);
       throw e;
     }

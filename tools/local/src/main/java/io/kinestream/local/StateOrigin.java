@@ -18,11 +18,12 @@ import org.apache.kafka.clients.admin.Admin;
  * The topic whose offsets a state folder holds. Offsets mean nothing in another topic, even one of
  * the same name, and resuming there would skip packets without a word.
  */
-record StateOrigin(String topic, String topicId) {
+public record StateOrigin(String topic, String topicId) {
   private static final String FILE = "state.properties";
   private static final String FORMAT = "1";
 
-  static StateOrigin of(KafkaConnection kafka) {
+  /** The samples topic of a connection, which must exist. */
+  public static StateOrigin of(KafkaConnection kafka) {
     String topic = kafka.topics().samples();
     try (Admin admin = Admin.create(kafka.clientProperties(Map.of()))) {
       return new StateOrigin(
@@ -45,7 +46,7 @@ record StateOrigin(String topic, String topicId) {
   }
 
   /** Refuses a folder with checkpoints of another topic, and otherwise marks it as this one's. */
-  void claim(Path folder, boolean hasCheckpoints) {
+  public void claim(Path folder, boolean hasCheckpoints) {
     Path file = folder.resolve(FILE);
     Properties stored = new Properties();
     try {

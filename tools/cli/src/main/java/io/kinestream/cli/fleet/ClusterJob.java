@@ -9,8 +9,8 @@ import java.util.function.BooleanSupplier;
 
 /** A job on a {@link ProcessCluster}. */
 record ClusterJob(Processes processes, FlinkRest rest, String id) {
-  /** Failures that a job may have, beyond those inflicted, before a wait gives up. */
-  private static final int MAX_FAILURES = 12;
+  /** A wait gives up past this. A job also fails, again and again, while a TaskManager is away. */
+  private static final int MAX_FAILURES = 30;
 
   JsonNode page(String path) {
     return rest.get("/jobs/" + id + path);

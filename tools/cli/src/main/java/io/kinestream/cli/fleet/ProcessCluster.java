@@ -32,6 +32,10 @@ final class ProcessCluster {
       web.submit.enable: false
       heartbeat.interval: 1s
       pekko.ask.timeout: 60s
+      pekko.startup-timeout: 120s
+      pekko.tcp.timeout: 60s
+      cluster.registration.error-delay: 1000 ms
+      client.timeout: 180s
       execution.checkpointing.externalized-checkpoint-retention: RETAIN_ON_CANCELLATION
       taskmanager.cpu.cores: 1
       taskmanager.memory.framework.heap.size: 128m

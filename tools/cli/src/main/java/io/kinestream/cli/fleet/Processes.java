@@ -104,7 +104,15 @@ final class Processes implements AutoCloseable {
           new ProcessBuilder(command)
               .redirectErrorStream(true)
               .redirectOutput(ProcessBuilder.Redirect.appendTo(log(name).toFile()));
-      builder.environment().put("FLINK_CONF_DIR", folder.resolve("conf").toString());
+      // Flink's client finds its configuration in no other way.
+      builder
+          .environment()
+          .compute(
+              "FLINK_CONF_DIR",
+              (key, users) ->
+                  Files.exists(folder.resolve("conf/config.yaml"))
+                      ? folder.resolve("conf").toString()
+                      : null);
       Process process = builder.start();
       started.add(process);
       return process;

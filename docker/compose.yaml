@@ -1,0 +1,113 @@
+# Kafka, a Flink cluster, the recognition job and a replay of simulated wearers, on one machine.
+#   mvn -Dquick -DskipTests package
+#   docker compose -f docker/compose.yaml up --build
+#   ./kinestream tail activities --bootstrap-servers 127.0.0.1:9092
+# Nothing here asks for a login, so every port is published on 127.0.0.1 only.
+name: kinestream
+
+x-flink: &flink
+  build:
+    context: ..
+    dockerfile: docker/Dockerfile
+    target: cluster
+  volumes:
+    - data:/data
+  environment:
+    FLINK_PROPERTIES: |
+      jobmanager.rpc.address: jobmanager
+      rest.address: jobmanager
+      web.submit.enable: false
+      taskmanager.numberOfTaskSlots: 2
+      taskmanager.memory.process.size: 2g
+      taskmanager.memory.task.off-heap.size: 256m
+      execution.checkpointing.dir: file:///data/checkpoints
+      execution.checkpointing.savepoint-dir: file:///data/savepoints
+      execution.checkpointing.externalized-checkpoint-retention: RETAIN_ON_CANCELLATION
+      metrics.reporter.prometheus.factory.class: org.apache.flink.metrics.prometheus.PrometheusReporterFactory
+      metrics.reporter.prometheus.port: 9249
+
+x-command: &command
+  build:
+    context: ..
+    dockerfile: docker/Dockerfile
+    target: command
+  volumes:
+    - data:/data
+
+services:
+  kafka:
+    image: apache/kafka:4.2.0
+    ports:
+      - 127.0.0.1:9092:9092
+    volumes:
+      - kafka:/var/lib/kafka/data
+    environment:
+      KAFKA_NODE_ID: 1
+      KAFKA_PROCESS_ROLES: broker,controller
+      KAFKA_LOG_DIRS: /var/lib/kafka/data
+      KAFKA_LISTENERS: HOST://:9092,INSIDE://:19092,CONTROLLER://:9093
+      KAFKA_ADVERTISED_LISTENERS: HOST://127.0.0.1:9092,INSIDE://kafka:19092
+      KAFKA_LISTENER_SECURITY_PROTOCOL_MAP: HOST:PLAINTEXT,INSIDE:PLAINTEXT,CONTROLLER:PLAINTEXT
+      KAFKA_INTER_BROKER_LISTENER_NAME: INSIDE
+      KAFKA_CONTROLLER_LISTENER_NAMES: CONTROLLER
+      KAFKA_CONTROLLER_QUORUM_VOTERS: 1@kafka:9093
+      KAFKA_OFFSETS_TOPIC_REPLICATION_FACTOR: 1
+      KAFKA_TRANSACTION_STATE_LOG_REPLICATION_FACTOR: 1
+      KAFKA_TRANSACTION_STATE_LOG_MIN_ISR: 1
+    healthcheck:
+      test: /opt/kafka/bin/kafka-topics.sh --bootstrap-server kafka:19092 --list
+      interval: 10s
+      timeout: 20s
+      retries: 12
+
+  jobmanager:
+    <<: *flink
+    command: jobmanager
+    ports:
+      - 127.0.0.1:8081:8081
+
+  taskmanager:
+    <<: *flink
+    command: taskmanager
+    depends_on:
+      - jobmanager
+    restart: on-failure
+    deploy:
+      replicas: 2
+
+  train:
+    <<: *command
+    command:
+      - sh
+      - -ec
+      - |
+        if [ ! -f simulated.model ]; then
+          rm -rf training unseen
+          kinestream simulate --out training
+          kinestream simulate --out unseen --first-subject 101
+          kinestream train training --out simulated.model
+        fi
+
+  submit:
+    <<: *flink
+    command: >-
+      flink run --detached --parallelism 4 /opt/flink/kinestream/kinestream-cluster.jar
+      --model /data/simulated.model --bootstrap-servers kafka:19092
+    depends_on:
+      kafka:
+        condition: service_healthy
+      taskmanager:
+        condition: service_started
+      train:
+        condition: service_completed_successfully
+
+  replay:
+    <<: *command
+    command: kinestream replay unseen --bootstrap-servers kafka:19092 --copies 5 --now
+    depends_on:
+      submit:
+        condition: service_completed_successfully
+
+volumes:
+  data:
+  kafka:

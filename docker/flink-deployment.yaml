@@ -1,0 +1,62 @@
+# The recognition job for the Flink Kubernetes Operator. Put in your own image, bucket and brokers, and:
+#   kubectl create secret generic kinestream-kafka --from-file=kafka.properties
+#   kubectl apply -f docker/flink-deployment.yaml
+# To change the model or the parallelism, edit and apply again: the operator goes through a savepoint.
+apiVersion: flink.apache.org/v1beta1
+kind: FlinkDeployment
+metadata:
+  name: kinestream-recognition
+spec:
+  image: kinestream:0.1.0
+  flinkVersion: v2_2
+  serviceAccount: flink
+  flinkConfiguration:
+    taskmanager.numberOfTaskSlots: "2"
+    # Flink does not count ND4J's native memory. This leaves room for it in the pod.
+    taskmanager.memory.task.off-heap.size: 256m
+    state.backend.type: rocksdb
+    execution.checkpointing.interval: 5s
+    execution.checkpointing.dir: s3://YOUR-BUCKET/kinestream/checkpoints
+    execution.checkpointing.savepoint-dir: s3://YOUR-BUCKET/kinestream/savepoints
+    execution.checkpointing.externalized-checkpoint-retention: RETAIN_ON_CANCELLATION
+    high-availability.type: kubernetes
+    high-availability.storageDir: s3://YOUR-BUCKET/kinestream/recovery
+    metrics.reporter.prometheus.factory.class: org.apache.flink.metrics.prometheus.PrometheusReporterFactory
+    metrics.reporter.prometheus.port: "9249"
+  podTemplate:
+    spec:
+      containers:
+        - name: flink-main-container
+          env:
+            - name: ENABLE_BUILT_IN_PLUGINS
+              value: flink-s3-fs-presto-2.2.1.jar
+          ports:
+            - name: metrics
+              containerPort: 9249
+          volumeMounts:
+            - name: kafka
+              mountPath: /etc/kinestream
+              readOnly: true
+      volumes:
+        - name: kafka
+          secret:
+            secretName: kinestream-kafka
+  jobManager:
+    resource:
+      cpu: 1
+      memory: 2g
+  taskManager:
+    resource:
+      cpu: 2
+      memory: 4g
+  job:
+    jarURI: local:///opt/flink/kinestream/kinestream-cluster.jar
+    parallelism: 4
+    upgradeMode: savepoint
+    args:
+      - --model
+      - s3://YOUR-BUCKET/kinestream/models/walk-1.model
+      - --bootstrap-servers
+      - YOUR-BROKER:9093
+      - --kafka-config
+      - /etc/kinestream/kafka.properties
