@@ -71,7 +71,9 @@ public final class RecognitionMain {
     KafkaConnection kafka = KafkaConnection.of(servers, configFile, topicPrefix);
     kafka.createTopics(options.partitions());
     StreamExecutionEnvironment env = StreamExecutionEnvironment.getExecutionEnvironment();
-    env.configure(JobDefaults.under(Configuration.fromMap(env.getConfiguration().toMap())));
+    env.configure(
+        ShortManifests.under(
+            JobDefaults.under(Configuration.fromMap(env.getConfiguration().toMap()))));
     RecognitionJob.onKafka(env, recognition, kafka, options.format());
     env.execute(RecognitionJob.NAME);
   }

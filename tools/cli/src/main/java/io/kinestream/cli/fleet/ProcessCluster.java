@@ -82,6 +82,7 @@ final class ProcessCluster {
             List.of(
                 "-Xmx384m",
                 "org.apache.flink.runtime.entrypoint.StandaloneSessionClusterEntrypoint",
+                "-Dweb.log.path=" + processes.log("jobmanager"),
                 "--configDir",
                 configDir()));
     for (int i = 0; i < taskManagerCount; i++) {
@@ -155,8 +156,9 @@ final class ProcessCluster {
 
   /** The heap is touched at the start, so that any later growth of the process is native. */
   private Process startTaskManager(int index) {
+    String name = "taskmanager-" + (index + 1);
     return processes.start(
-        "taskmanager-" + (index + 1),
+        name,
         image.flinkClassPath(),
         List.of(
             "-Xms" + HEAP_BYTES,
@@ -165,6 +167,8 @@ final class ProcessCluster {
             "-XX:MaxDirectMemorySize=160m",
             "-XX:MaxMetaspaceSize=256m",
             "org.apache.flink.runtime.taskexecutor.TaskManagerRunner",
+            // With log.file instead, RocksDB would log under a name as long as its whole path.
+            "-Dtaskmanager.log.path=" + processes.log(name),
             "--configDir",
             configDir()));
   }

@@ -96,7 +96,6 @@ final class Processes implements AutoCloseable {
                   "--add-opens=java.base/java.util=ALL-UNNAMED",
                   "-Djava.io.tmpdir=" + Files.createDirectories(folder.resolve("tmp")),
                   "-Dlog4j.configurationFile=" + folder.resolve("conf/log4j2.properties").toUri(),
-                  "-Dlog.file=" + log(name),
                   "-cp",
                   String.join(File.pathSeparator, classPath)));
       command.addAll(arguments);
