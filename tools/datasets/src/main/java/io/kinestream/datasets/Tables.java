@@ -11,7 +11,6 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
@@ -24,13 +23,12 @@ final class Tables {
   private final Reading reading;
   private final ReadOptions options;
   private final List<Recording> recordings = new ArrayList<>();
-  private final List<Table> labelTables = new ArrayList<>();
   private final Set<StreamId> streams = new HashSet<>();
   private final Timetable publicHours = new Timetable(Timetable.EPOCH_MICROS);
   private final Map<String, Timetable> subjectHours = new HashMap<>();
   private final Map<String, Long> stems;
   private final Map<String, Long> folderNames;
-  private final boolean single;
+  private final Sieve sieve;
 
   private Tables(List<Source> sources, Reading reading) {
     this.reading = reading;
@@ -44,7 +42,7 @@ final class Tables {
                 Collectors.groupingBy(
                     folder -> folder.substring(folder.lastIndexOf('/') + 1),
                     Collectors.counting()));
-    single = sources.size() == 1;
+    sieve = new Sieve(reading, sources.size() == 1);
   }
 
   /** The recordings, and the tables of start, end and label that lay among them. */
@@ -74,13 +72,13 @@ final class Tables {
       tables.add(group, beside);
       reading.progress.advance("Opening", ++done, groups.size());
     }
-    return new Found(tables.recordings, tables.labelTables);
+    return new Found(tables.recordings, tables.sieve.labelTables());
   }
 
   private void add(List<Source> group, boolean besideExport) {
     List<Columns> files = new ArrayList<>();
     for (Source source : group) {
-      Columns columns = open(source, besideExport);
+      Columns columns = sieve.open(source, besideExport);
       if (columns != null) {
         files.add(columns);
       }
@@ -110,69 +108,6 @@ final class Tables {
 
   private static SensorFile sensorOf(Columns file) {
     return requireNonNull(SensorFile.of(file.table.source.stem()));
-  }
-
-  /**
-   * A file's columns, or null if it is something that may lie among recordings without being one.
-   */
-  private @Nullable Columns open(Source source, boolean besideExport) {
-    boolean maybeProse =
-        !single
-            && source.name().toLowerCase(Locale.ROOT).endsWith(".txt")
-            && !source.name().startsWith("HuGaDB");
-    Table table;
-    try {
-      table = Table.of(source, options);
-    } catch (InputException e) {
-      if (!maybeProse && !besideExport) {
-        throw e;
-      }
-      reading.warn("A file was left out. " + e.getMessage());
-      return null;
-    }
-    if (table != null && LabelSpans.fits(table) && !single) {
-      labelTables.add(table);
-      return null;
-    }
-    if (besideExport
-        && (table == null || table.findAny(Columns.SUBJECTS) < 0 || table.sample.size() < 2)) {
-      if (table == null
-          || table.sample.size() < 2
-          || table.find("seconds_elapsed") >= 0
-          || source.folder().endsWith("/meta")) {
-        reading.assume(source.name() + " is not a motion sensor's file, and is left out.");
-      } else {
-        reading.warn(
-            source
-                + " lies among files named after sensors, but is not one of them, and was left out.");
-      }
-      return null;
-    }
-    if (table == null || table.sample.stream().allMatch(row -> row.numbers() == 0)) {
-      String problem = source + (table == null ? " is empty" : " has no rows of numbers");
-      if (single) {
-        throw new InputException(problem + ".");
-      }
-      if (maybeProse || SensorFile.of(source.stem()) != null) {
-        reading.assume(problem + ", and is left out.");
-      } else {
-        reading.warn(problem + ", and was left out.");
-      }
-      return null;
-    }
-    Columns columns = new Columns(table, reading);
-    if (maybeProse
-        && (columns.channels.isEmpty()
-            || 2 * table.sample.stream().filter(row -> row.numbers() > 0).count()
-                < table.sample.size())) {
-      reading.assume(source + " is not a table of samples, and is left out.");
-      return null;
-    }
-    if (columns.channels.isEmpty()) {
-      throw table.headerError(
-          "no column holds a sensor's numbers. The columns are " + Names.some(table.titles) + ".");
-    }
-    return columns;
   }
 
   private void addTable(Columns columns) {

@@ -66,7 +66,10 @@ public final class TimeCommand implements Runnable {
       WindowTimer timer =
           new WindowTimer(
               pipeline,
-              AlignedData.of(dataOptions.open(data, progress), pipeline.stored(), progress)
+              AlignedData.of(
+                      dataOptions.open(data, progress, pipeline.schema().channels()),
+                      pipeline.stored(),
+                      progress)
                   .segments(),
               seconds);
       int total = pipeline.hasIntents() ? 3 : 2;
