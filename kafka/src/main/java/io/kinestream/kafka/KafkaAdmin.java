@@ -3,6 +3,7 @@ package io.kinestream.kafka;
 import static java.util.Objects.requireNonNull;
 
 import io.kinestream.models.InputException;
+import java.security.UnrecoverableKeyException;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -187,6 +188,9 @@ public final class KafkaAdmin implements AutoCloseable {
             .anyMatch(frame -> frame.getClassName().endsWith(".JaasConfig"));
     if (jaas) {
       return "sasl.jaas.config is malformed. Its form is: MODULE required username=\"...\" password=\"...\";";
+    }
+    if (root instanceof UnrecoverableKeyException) {
+      return "the password of the key store or trust store is wrong.";
     }
     return root instanceof ConfigException ? String.valueOf(root.getMessage()) : root.toString();
   }

@@ -11,6 +11,7 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.apache.flink.api.connector.sink2.Sink;
 import org.apache.flink.connector.base.DeliveryGuarantee;
 import org.apache.flink.connector.kafka.lineage.DefaultKafkaDatasetFacet;
 import org.apache.flink.connector.kafka.lineage.DefaultKafkaDatasetIdentifier;
@@ -35,35 +36,37 @@ public final class KafkaSinks {
   private KafkaSinks() {}
 
   /** Writes each kind of result to its topic. One transaction covers all three. */
-  public static KafkaSink<Result> results(KafkaConnection kafka) {
+  public static Sink<Result> results(KafkaConnection kafka) {
     String activities = kafka.topics().activities();
     String transitions = kafka.topics().transitions();
     String intents = kafka.topics().intents();
-    return exactlyOnce(
-        kafka,
-        "results",
-        kafka.topics().results(),
-        result -> {
-          String topic =
-              result instanceof Activity
-                  ? activities
-                  : result instanceof Transition ? transitions : intents;
-          return new ProducerRecord<>(
-              topic, result.stream().subject().getBytes(UTF_8), ResultJson.write(result));
-        });
+    return new TransactionalSink<>(
+        exactlyOnce(
+            kafka,
+            "results",
+            kafka.topics().results(),
+            result -> {
+              String topic =
+                  result instanceof Activity
+                      ? activities
+                      : result instanceof Transition ? transitions : intents;
+              return new ProducerRecord<>(
+                  topic, result.stream().subject().getBytes(UTF_8), ResultJson.write(result));
+            }));
   }
 
-  public static KafkaSink<Rejection> rejections(KafkaConnection kafka) {
+  public static Sink<Rejection> rejections(KafkaConnection kafka) {
     String topic = kafka.topics().rejected();
-    return exactlyOnce(
-        kafka,
-        "rejected",
-        List.of(topic),
-        rejection ->
-            new ProducerRecord<>(
-                topic,
-                rejection.subject().isEmpty() ? null : rejection.subject().getBytes(UTF_8),
-                rejection.toJson()));
+    return new TransactionalSink<>(
+        exactlyOnce(
+            kafka,
+            "rejected",
+            List.of(topic),
+            rejection ->
+                new ProducerRecord<>(
+                    topic,
+                    rejection.subject().isEmpty() ? null : rejection.subject().getBytes(UTF_8),
+                    rejection.toJson())));
   }
 
   /**

@@ -38,9 +38,12 @@ final class Testbed implements AutoCloseable {
   /** A connection to new, empty topics. */
   KafkaConnection freshTopics() {
     KafkaConnection kafka = broker.connection().withPrefix("bench" + ++names);
-    admin.createIfAbsent(
-        kafka.topics().all(), Math.max(Topics.DEFAULT_PARTITIONS, 2 * parallelism));
+    admin.createIfAbsent(kafka.topics().all(), partitions());
     return kafka;
+  }
+
+  int partitions() {
+    return Math.max(Topics.DEFAULT_PARTITIONS, 2 * parallelism);
   }
 
   void delete(KafkaConnection kafka) {

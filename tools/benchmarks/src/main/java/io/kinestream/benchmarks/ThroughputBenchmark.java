@@ -1,13 +1,18 @@
 package io.kinestream.benchmarks;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.kinestream.kafka.KafkaConnection;
 import io.kinestream.kafka.PacketProducer;
 import io.kinestream.kafka.wire.PacketFormat;
 import java.util.Map;
+import java.util.Properties;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
 
 /**
  * Races the recognition job, the ceiling and the baseline through backlogs on one broker and
@@ -17,10 +22,10 @@ public final class ThroughputBenchmark implements AutoCloseable {
   /**
    * Few enough that each has a long stream in a short backlog. Fewer keys only help the baseline.
    */
-  private static final int BASELINE_WEARERS = 100;
+  private static final int BASELINE_WEARERS = 96;
 
   /** The baseline's backlog is this many times shorter, so that a pass takes about as long. */
-  private static final int BASELINE_SHARE = 12;
+  private static final int BASELINE_SHARE = 16;
 
   private static final int MIN_STEADY_PACKETS = 8;
 
@@ -80,20 +85,28 @@ public final class ThroughputBenchmark implements AutoCloseable {
     return rate;
   }
 
+  @SuppressWarnings("FutureReturnValueIgnored") // A lost sample would fail the audit.
   public Rate baseline(SimulatedFleet fleet) {
     Workload workload = fleet.workload();
     // The last two packets' windows wait for a watermark, and must fall within the untimed tail.
     int packets = Math.max(60, effort.packets() / BASELINE_SHARE / BASELINE_WEARERS);
     KafkaConnection topics = testbed.freshTopics();
-    try (PacketProducer producer = new PacketProducer(topics, PacketFormat.JSON)) {
+    // Equal partitions keep event time level. In a backlog an emptier partition would run ahead,
+    // and
+    // fill the baseline's windows as live data never does.
+    Properties settings = topics.clientProperties(Map.of("batch.size", "262144"));
+    try (var producer =
+        new KafkaProducer<>(settings, new ByteArraySerializer(), new ByteArraySerializer())) {
       for (int index = 0; index < packets; index++) {
         for (int wearer = 0; wearer < BASELINE_WEARERS; wearer++) {
+          byte[] key = SimulatedFleet.subject(wearer).getBytes(UTF_8);
           for (byte[] sample : BaselineJob.encode(fleet.packet(wearer, index, 1))) {
-            producer.send(SimulatedFleet.subject(wearer), sample);
+            producer.send(
+                new ProducerRecord<>(
+                    topics.topics().samples(), wearer % testbed.partitions(), key, sample));
           }
         }
       }
-      producer.flush();
     }
     int hops = packets * workload.hopsPerPacket();
     // At the end of input, the windows that reach past the last sample fire too.
