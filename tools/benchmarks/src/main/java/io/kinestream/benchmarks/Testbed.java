@@ -71,7 +71,13 @@ final class Testbed implements AutoCloseable {
   /** Lets a job read all its input, commits its results and stops it. */
   void finish(LocalJob job, KafkaConnection input, KafkaConnection output) {
     var ends = admin.endOffsets(List.of(input.topics().samples()));
-    job.await(() -> admin.lag(output.topics().recognitionGroup(), ends) == 0);
+    long records = ends.values().stream().mapToLong(end -> end).sum();
+    // Each partition's gauge is the offset of the last record read. The group's committed offsets
+    // would tell the same, but an idle source commits them only every ten seconds.
+    job.await(
+        () ->
+            job.metric("currentOffset") + ends.size() >= records
+                || admin.lag(output.topics().recognitionGroup(), ends) == 0);
     try (Folder savepoint = Folder.orTemporary(null)) {
       job.stop(savepoint.path(), true);
     }
