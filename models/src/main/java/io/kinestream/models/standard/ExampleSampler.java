@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 
 /**
  * Draws each epoch's windows from freshly augmented recordings. Neighbouring windows say almost the
@@ -19,6 +20,9 @@ final class ExampleSampler {
 
   private static final int MAX_PIECE_VALUES = 5_000_000;
 
+  /** The most features that an epoch holds. */
+  private static final int MAX_EPOCH_FEATURES = 200_000_000;
+
   /** The share of recordings that an epoch restarts midway, since a stream may begin anywhere. */
   private static final double RESTARTS = 0.5;
 
@@ -29,6 +33,7 @@ final class ExampleSampler {
   private final Device device;
   private final Augmentation augmentation;
   private final List<Piece> pieces = new ArrayList<>();
+  private final double[] available;
   private final double[] chances;
 
   /**
@@ -46,7 +51,7 @@ final class ExampleSampler {
     frontEnd = training.stages().frontEnd();
     rateHz = training.schema().rateHz();
     device = Device.find(training);
-    double[] available = new double[stateCount];
+    available = new double[stateCount];
     int longest = MAX_PIECE_VALUES / training.schema().width();
     double values = 0;
     for (Segment segment : segments) {
@@ -63,16 +68,34 @@ final class ExampleSampler {
     double windowsPerSample =
         Math.min(1, MAX_EPOCH_VALUES / values) / (rateHz * frontEnd.hopSeconds());
     Arrays.setAll(available, state -> available[state] * windowsPerSample);
+    int windows = Math.min(wanted, MAX_EPOCH_FEATURES / frontEnd.width());
     double roots = Arrays.stream(available).map(Math::sqrt).sum();
     chances =
         Arrays.stream(available)
-            .map(count -> Math.min(1, wanted / roots / Math.sqrt(count)))
+            .map(count -> Math.min(1, windows / roots / Math.sqrt(count)))
             .toArray();
   }
 
   /** For each state, the log of the factor by which the draws understate its share. */
   double[] logUndersampling() {
     return Arrays.stream(chances).map(chance -> -Math.log(chance)).toArray();
+  }
+
+  /**
+   * The same against the shares of other data, among the states that this data holds. It is 0 for
+   * the rest.
+   */
+  double[] logUndersampling(double[] logShares) {
+    int[] held =
+        IntStream.range(0, available.length).filter(state -> available[state] > 0).toArray();
+    double drawn =
+        Arrays.stream(held).mapToDouble(state -> available[state] * chances[state]).sum();
+    double share = Arrays.stream(held).mapToDouble(state -> Math.exp(logShares[state])).sum();
+    double[] logs = new double[available.length];
+    for (int state : held) {
+      logs[state] = logShares[state] - Math.log(share * available[state] * chances[state] / drawn);
+    }
+    return logs;
   }
 
   Draw draw(SplittableRandom random) {

@@ -15,10 +15,14 @@ import org.nd4j.linalg.learning.config.IUpdater;
 
 /** The shape of a dense network from a window's features to the probability of each state. */
 record StateNetwork(int inputs, int hidden, int states) {
+  int parameterCount() {
+    return (inputs + 1) * hidden + (hidden + 1) * states;
+  }
+
   /** Small random weights, in DL4J's order: each layer's weights and then its biases. */
   float[] randomParameters(SplittableRandom random) {
     int secondLayer = (inputs + 1) * hidden;
-    float[] parameters = new float[secondLayer + (hidden + 1) * states];
+    float[] parameters = new float[parameterCount()];
     for (int i = 0; i < parameters.length; i++) {
       parameters[i] =
           (float) (random.nextDouble(-1, 1) / Math.sqrt(i < secondLayer ? inputs : hidden));

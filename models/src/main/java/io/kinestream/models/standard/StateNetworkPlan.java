@@ -97,6 +97,7 @@ final class StateNetworkPlan implements StagePlan {
   @Override
   public Weights adapt(Training training, Weights trained) {
     int[] used = trained.ints("phases");
+    requireSameShape(trained, used, training.stages().frontEnd().width());
     List<Segment> segments = withStates(training, used);
     FrontEnd frontEnd = training.stages().frontEnd();
     ExampleSampler sampler =
@@ -105,7 +106,8 @@ final class StateNetworkPlan implements StagePlan {
     requireSome(sampler.draw(random), frontEnd);
     Standardizer standardizer = Standardizer.of(trained, frontEnd.width());
     StateNetwork shape = new StateNetwork(frontEnd.width(), hidden, used.length);
-    double[] undersampling = sampler.logUndersampling();
+    // A few minutes show how a wearer moves, but not how common each activity is.
+    double[] undersampling = sampler.logUndersampling(StateGraph.of(trained).logPriors());
     float[] before = shape.shifted(trained.floats("parameters"), undersampling, -1);
     Set<Integer> shown = new HashSet<>();
     segments.forEach(segment -> segment.runs().forEach(run -> shown.add(run.label())));
@@ -126,6 +128,16 @@ final class StateNetworkPlan implements StagePlan {
   public Stage load(Stages earlier, Weights weights) {
     return new StateNetwork(earlier.frontEnd().width(), hidden, StateGraph.of(weights).size())
         .scorer(weights);
+  }
+
+  private void requireSameShape(Weights trained, int[] used, int inputs) {
+    List<String> units = Arrays.stream(used).mapToObj(phases::unit).toList();
+    if (!units.equals(StateGraph.of(trained).units())
+        || trained.floats("parameters").length
+            != new StateNetwork(inputs, hidden, used.length).parameterCount()) {
+      throw new InputException(
+          "Adapting keeps the network's shape, so it cannot change the features, scorer.hidden, or the number of phases.");
+    }
   }
 
   private static float[][] sparingAbsent(

@@ -24,6 +24,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Trains the default recipe on simulated wearers who rest, walk and run in turn. */
 class DefaultRecipeTest {
@@ -101,6 +103,17 @@ class DefaultRecipeTest {
     assertThatThrownBy(() -> train(RECIPE.with("front_end.hop=10min"), 1))
         .isInstanceOf(InputException.class)
         .hasMessageContaining("too short");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"scorer.hidden=16", "scorer.start=1s", "front_end.memory=2s"})
+  void adaptingRefusesAnotherShapeOfNetwork(String setting) {
+    assertThatThrownBy(
+            () ->
+                new Trainer(1, Progress.SILENT)
+                    .adapt(Pipeline.of(MODEL), TRAINING, RECIPE.with(setting)))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("keeps the network's shape");
   }
 
   private static StoredModel train(Recipe recipe, long seed) {
