@@ -37,8 +37,9 @@ final class FaultRun {
    */
   record Outcome(long packets, List<Result> results, long rejections, long aborted, int restarts) {}
 
-  private enum Fault {
-    TASK_MANAGER,
+  /** What can be done to a running job. */
+  enum Fault {
+    KILL,
     BROKER,
     RESCALE,
     CANCEL
@@ -64,12 +65,12 @@ final class FaultRun {
     this.out = out;
   }
 
-  Outcome undisturbed(int kills) {
+  Outcome undisturbed(List<Fault> faults) {
     KafkaConnection kafka = broker.connection("undisturbed");
     say("Replaying " + clips.size() + " recordings undisturbed.");
     ClusterJob job = submit(kafka, PARALLELISM, null);
     Replay replay = new Replay(kafka, ReplayOptions.DEFAULT.withSpeed(ReplayOptions.FLAT_OUT));
-    int parts = schedule(kills).size() + 1;
+    int parts = faults.size() + 1;
     long packets = 0;
     for (int part = 0; part < parts; part++) {
       packets += send(replay, part, parts);
@@ -80,10 +81,9 @@ final class FaultRun {
     return outcome;
   }
 
-  Outcome disturbed(int kills) {
+  Outcome disturbed(List<Fault> faults) {
     KafkaConnection kafka = broker.connection("disturbed");
     say("Replaying them again, with faults.");
-    List<Fault> faults = schedule(kills);
     int parts = faults.size() + 1;
     double longest =
         Collections.max(
@@ -119,22 +119,10 @@ final class FaultRun {
     return finish(kafka, job, replay, packets, restarts);
   }
 
-  /** The kills come before, between and after the broker's restart and the rescaling. */
-  private static List<Fault> schedule(int kills) {
-    List<Fault> faults = new ArrayList<>();
-    faults.addAll(Collections.nCopies((kills + 2) / 3, Fault.TASK_MANAGER));
-    faults.add(Fault.BROKER);
-    faults.addAll(Collections.nCopies((kills + 1) / 3, Fault.TASK_MANAGER));
-    faults.add(Fault.RESCALE);
-    faults.addAll(Collections.nCopies(kills / 3, Fault.TASK_MANAGER));
-    faults.add(Fault.CANCEL);
-    return faults;
-  }
-
   /** Returns the job that runs afterwards. */
   private ClusterJob inflict(Fault fault, KafkaConnection kafka, ClusterJob job) {
     return switch (fault) {
-      case TASK_MANAGER -> {
+      case KILL -> {
         say("Killing TaskManager " + (killed % 2 + 1) + ".");
         cluster.killAndRestartTaskManager(killed % 2);
         killed++;

@@ -30,10 +30,13 @@ final class FaultsCommand implements Callable<Integer> {
   @Mixin private TrialOptions options;
 
   @Option(
-      names = "--kills",
-      paramLabel = "N",
-      description = "How often a TaskManager is killed (default: ${DEFAULT-VALUE}).")
-  private int kills = 3;
+      names = "--faults",
+      split = ",",
+      paramLabel = "FAULT",
+      defaultValue = "kill,broker,kill,rescale,kill,cancel",
+      description =
+          "The faults in their order: kill (a TaskManager), broker, rescale or cancel (default: ${DEFAULT-VALUE}).")
+  private List<FaultRun.Fault> faults;
 
   @Option(
       names = "--seconds",
@@ -43,8 +46,8 @@ final class FaultsCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    if (kills < 0 || kills > 10 || seconds < 1) {
-      throw new InputException("--kills is from 0 to 10, and --seconds at least 1.");
+    if (faults.size() > 12 || seconds < 1) {
+      throw new InputException("--faults names at most 12, and --seconds is at least 1.");
     }
     PrintWriter err = spec.commandLine().getErr();
     List<Clip> clips;
@@ -57,7 +60,7 @@ final class FaultsCommand implements Callable<Integer> {
         err,
         (broker, cluster) -> {
           FaultRun run = new FaultRun(options, clips, broker, cluster, spec.commandLine().getOut());
-          return report(run.undisturbed(kills), run.disturbed(kills));
+          return report(run.undisturbed(faults), run.disturbed(faults));
         });
   }
 

@@ -30,6 +30,7 @@ final class ProcessCluster {
       taskmanager.host: 127.0.0.1
       taskmanager.bind-host: 127.0.0.1
       web.submit.enable: false
+      web.refresh-interval: 200 ms
       heartbeat.interval: 1s
       pekko.ask.timeout: 60s
       pekko.startup-timeout: 120s
