@@ -40,33 +40,31 @@ public final class KafkaSinks {
     String activities = kafka.topics().activities();
     String transitions = kafka.topics().transitions();
     String intents = kafka.topics().intents();
-    return new TransactionalSink<>(
-        exactlyOnce(
-            kafka,
-            "results",
-            kafka.topics().results(),
-            result -> {
-              String topic =
-                  result instanceof Activity
-                      ? activities
-                      : result instanceof Transition ? transitions : intents;
-              return new ProducerRecord<>(
-                  topic, result.stream().subject().getBytes(UTF_8), ResultJson.write(result));
-            }));
+    return exactlyOnce(
+        kafka,
+        "results",
+        kafka.topics().results(),
+        result -> {
+          String topic =
+              result instanceof Activity
+                  ? activities
+                  : result instanceof Transition ? transitions : intents;
+          return new ProducerRecord<>(
+              topic, result.stream().subject().getBytes(UTF_8), ResultJson.write(result));
+        });
   }
 
   public static Sink<Rejection> rejections(KafkaConnection kafka) {
     String topic = kafka.topics().rejected();
-    return new TransactionalSink<>(
-        exactlyOnce(
-            kafka,
-            "rejected",
-            List.of(topic),
-            rejection ->
-                new ProducerRecord<>(
-                    topic,
-                    rejection.subject().isEmpty() ? null : rejection.subject().getBytes(UTF_8),
-                    rejection.toJson())));
+    return exactlyOnce(
+        kafka,
+        "rejected",
+        List.of(topic),
+        rejection ->
+            new ProducerRecord<>(
+                topic,
+                rejection.subject().isEmpty() ? null : rejection.subject().getBytes(UTF_8),
+                rejection.toJson()));
   }
 
   /**
@@ -77,7 +75,7 @@ public final class KafkaSinks {
    * @param topics every topic that the encoder writes to, where a restart looks for open
    *     transactions
    */
-  public static <T> KafkaSink<T> exactlyOnce(
+  public static <T> Sink<T> exactlyOnce(
       KafkaConnection kafka, String name, List<String> topics, Encoder<T> encoder) {
     Map<String, String> defaults =
         Map.of(
@@ -88,13 +86,14 @@ public final class KafkaSinks {
             "batch.size", "131072",
             // Each transaction starts with a retry or two while the last one is being closed.
             "retry.backoff.ms", "10");
-    return KafkaSink.<T>builder()
-        .setKafkaProducerConfig(kafka.clientProperties(defaults))
-        .setDeliveryGuarantee(DeliveryGuarantee.EXACTLY_ONCE)
-        .setTransactionalIdPrefix(kafka.topics().prefix() + "." + name)
-        .setTransactionNamingStrategy(TransactionNamingStrategy.POOLING)
-        .setRecordSerializer(new RecordSchema<>(List.copyOf(topics), encoder))
-        .build();
+    return new TransactionalSink<>(
+        KafkaSink.<T>builder()
+            .setKafkaProducerConfig(kafka.clientProperties(defaults))
+            .setDeliveryGuarantee(DeliveryGuarantee.EXACTLY_ONCE)
+            .setTransactionalIdPrefix(kafka.topics().prefix() + "." + name)
+            .setTransactionNamingStrategy(TransactionNamingStrategy.POOLING)
+            .setRecordSerializer(new RecordSchema<>(List.copyOf(topics), encoder))
+            .build());
   }
 
   private record RecordSchema<T>(List<String> topics, Encoder<T> encoder)

@@ -1,6 +1,7 @@
 package io.kinestream.jobs.summary;
 
 import io.kinestream.jobs.JobDefaults;
+import io.kinestream.jobs.cluster.ShortManifests;
 import io.kinestream.kafka.KafkaConnection;
 import io.kinestream.kafka.Topics;
 import io.kinestream.models.summary.SummaryRules;
@@ -63,7 +64,9 @@ public final class SummaryMain {
     KafkaConnection kafka = KafkaConnection.of(main.servers, main.configFile, main.topicPrefix);
     kafka.createTopics(Topics.DEFAULT_PARTITIONS);
     StreamExecutionEnvironment env = StreamExecutionEnvironment.getExecutionEnvironment();
-    env.configure(JobDefaults.under(Configuration.fromMap(env.getConfiguration().toMap())));
+    env.configure(
+        ShortManifests.under(
+            JobDefaults.under(Configuration.fromMap(env.getConfiguration().toMap()))));
     SummaryJob.onKafka(env, rules, kafka, main.once);
     env.execute(SummaryJob.NAME);
   }

@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
-import org.apache.flink.connector.kafka.sink.KafkaSink;
+import org.apache.flink.api.connector.sink2.Sink;
 import org.apache.flink.connector.kafka.source.KafkaSource;
 import org.apache.flink.connector.kafka.source.KafkaSourceBuilder;
 import org.apache.flink.connector.kafka.source.enumerator.initializer.OffsetsInitializer;
@@ -55,7 +55,7 @@ public final class SummaryTopics {
     return (bounded ? source.setBounded(OffsetsInitializer.latest()) : source).build();
   }
 
-  public static KafkaSink<Bout> bouts(KafkaConnection kafka) {
+  public static Sink<Bout> bouts(KafkaConnection kafka) {
     String topic = kafka.topics().bouts();
     return KafkaSinks.exactlyOnce(
         kafka,
@@ -66,7 +66,7 @@ public final class SummaryTopics {
                 topic, bout.stream().subject().getBytes(UTF_8), SummaryJson.write(bout)));
   }
 
-  public static KafkaSink<Summary> summaries(KafkaConnection kafka) {
+  public static Sink<Summary> summaries(KafkaConnection kafka) {
     String topic = kafka.topics().summaries();
     return KafkaSinks.exactlyOnce(
         kafka,
@@ -78,7 +78,7 @@ public final class SummaryTopics {
   }
 
   /** Shares the rejected topic with the recognition job, under transactions of its own. */
-  public static KafkaSink<Rejection> rejections(KafkaConnection kafka) {
+  public static Sink<Rejection> rejections(KafkaConnection kafka) {
     String topic = kafka.topics().rejected();
     return KafkaSinks.exactlyOnce(
         kafka,

@@ -15,6 +15,7 @@ import io.kinestream.local.Folder;
 import io.kinestream.local.FolderLock;
 import io.kinestream.local.LocalCluster;
 import io.kinestream.local.LocalJob;
+import io.kinestream.local.StateOrigin;
 import io.kinestream.models.InputException;
 import io.kinestream.models.summary.SummaryRules;
 import io.kinestream.operators.Recognition;
@@ -104,6 +105,7 @@ final class SummarizeCommand implements Runnable {
       Checkpoints checkpoints = new Checkpoints(folder.path().resolve("checkpoints"));
       Configuration flink = settings(checkpoints);
       Optional<Path> resumed = checkpoints.newest();
+      StateOrigin.of(kafka).claim(folder.path(), resumed.isPresent());
       if (resumed.isPresent()) {
         err.println("Resuming from " + resumed.get() + ".");
       } else if (hasBouts(kafka)) {
