@@ -81,44 +81,64 @@ public final class SignalGuard implements StatefulStage {
     return state;
   }
 
-  /** The samples repaired and flagged. Their arrays are copied only if something changes. */
+  /** The samples repaired and flagged. Their values are copied only if one changes. */
   public Frames clean(StageState state, Frames samples) {
     float[] memory = state.floats();
     long[] counters = state.longs();
     float[] values = samples.values();
-    byte[] quality = samples.quality();
+    byte[] quality = samples.quality().clone();
     boolean repaired = false;
-    boolean flagged = false;
-    for (int row = 0; row < samples.count(); row++) {
-      int bits = quality[row];
-      for (int c = 0, at = row * width; c < width; c++, at++) {
-        float value = values[at];
-        if (value >= floor[c] && value <= ceiling[c] && value != memory[c]) {
-          memory[c] = value;
-          memory[width + c] = 0;
-          memory[2 * width + c] += value * value;
-          continue;
-        }
-        bits |= inspect(memory, c, value, samples.quality()[row] != 0);
-        if (memory[c] != value) {
-          values = repaired ? values : values.clone();
-          repaired = true;
-          values[at] = memory[c];
+    for (int from = 0; from < samples.count(); ) {
+      int to = (int) Math.min(samples.count(), from + block - counters[SEEN] % block);
+      for (int c = 0; c < width; c++) {
+        int row = passOrdinary(memory, c, values, from, to);
+        while (row < to) {
+          float value = values[row * width + c];
+          quality[row] |= (byte) inspect(memory, c, value, samples.quality()[row] != 0);
+          if (memory[c] != value) {
+            values = repaired ? values : values.clone();
+            repaired = true;
+            values[row * width + c] = memory[c];
+          }
+          row = passOrdinary(memory, c, values, row + 1, to);
         }
       }
-      long seen = ++counters[SEEN];
-      if (seen % block == 0) {
-        bits |= closeBlock(memory);
+      if ((counters[SEEN] + to - from) % block == 0) {
+        quality[to - 1] |= (byte) closeBlock(memory);
       }
-      if (bits != 0 || seen < counters[ANY_UNTIL]) {
-        quality = flagged ? quality : quality.clone();
-        flagged = true;
-        quality[row] = raise(counters, bits);
+      for (; from < to; from++) {
+        if (++counters[SEEN] < counters[ANY_UNTIL] || quality[from] != 0) {
+          quality[from] = raise(counters, quality[from]);
+        }
       }
     }
-    return repaired || flagged
-        ? new Frames(width, samples.count(), samples.timesMicros(), quality, values)
-        : samples;
+    return new Frames(width, samples.count(), samples.timesMicros(), quality, values);
+  }
+
+  /**
+   * Takes in a channel's values from a row on, and returns the row of the first that is repeated or
+   * out of range. Going down one channel keeps all that it needs in registers.
+   */
+  private int passOrdinary(float[] memory, int c, float[] values, int from, int to) {
+    float least = floor[c];
+    float most = ceiling[c];
+    float last = memory[c];
+    float power = memory[2 * width + c];
+    int row = from;
+    for (int at = from * width + c; row < to; row++, at += width) {
+      float value = values[at];
+      if (!(value >= least && value <= most && value != last)) {
+        break;
+      }
+      last = value;
+      power += value * value;
+    }
+    if (row > from) {
+      memory[c] = last;
+      memory[width + c] = 0;
+      memory[2 * width + c] = power;
+    }
+    return row;
   }
 
   /**

@@ -7,26 +7,18 @@ package io.kinestream.models.neural;
 final class WindowStatistics {
   static final int FEATURES = 9;
 
-  private static final ThreadLocal<int[]> KEYS = ThreadLocal.withInitial(() -> new int[0]);
-
   private final int length;
   private final int channels;
-  private final MedianNetwork network;
 
   WindowStatistics(int length, int channels) {
     this.length = length;
     this.channels = channels;
-    network = new MedianNetwork(length, channels);
   }
 
   /** Describes the window whose rows start at {@code from}. */
   void compute(float[] samples, int from, float[] features, int offset) {
-    int size = length * channels;
-    int[] keys = KEYS.get();
-    if (keys.length < size) {
-      keys = new int[size];
-      KEYS.set(keys);
-    }
+    int[] keys = new int[length];
+    int[] spare = new int[length];
     for (int channel = 0; channel < channels; channel++) {
       float first = samples[from + channel];
       float last = first;
@@ -37,8 +29,8 @@ final class WindowStatistics {
       int max = Integer.MIN_VALUE;
       for (int row = 0; row < length; row++) {
         float value = samples[from + row * channels + channel];
-        int key = MedianNetwork.key(value);
-        keys[row * channels + channel] = key;
+        int key = Medians.key(value);
+        keys[row] = key;
         min = Math.min(min, key);
         max = Math.max(max, key);
         sum += value - first;
@@ -55,14 +47,14 @@ final class WindowStatistics {
       }
       int at = offset + channel;
       features[at] = mean;
+      features[at + channels] = Medians.of(keys, spare, length, Medians.key(mean));
       features[at + 2 * channels] = (float) Math.sqrt(squares / length);
-      features[at + 3 * channels] = MedianNetwork.value(min);
-      features[at + 4 * channels] = MedianNetwork.value(max);
+      features[at + 3 * channels] = Medians.value(min);
+      features[at + 4 * channels] = Medians.value(max);
       features[at + 5 * channels] = first;
       features[at + 6 * channels] = last;
       features[at + 7 * channels] = distances / length;
       features[at + 8 * channels] = path;
     }
-    network.medians(keys, features, offset + channels);
   }
 }

@@ -47,17 +47,13 @@ class WindowFrontEndTest {
   void mediansAreThoseOfSorting() {
     Random random = new Random(1);
     for (int length = 1; length <= 70; length++) {
-      MedianNetwork network = new MedianNetwork(length, 1);
       for (int trial = 0; trial < 40; trial++) {
         double[] values = random.ints(length, -20, 20).asDoubleStream().toArray();
-        float[] median = new float[1];
-        network.medians(
-            Arrays.stream(values).mapToInt(value -> MedianNetwork.key((float) value)).toArray(),
-            median,
-            0);
+        int[] keys = Arrays.stream(values).mapToInt(value -> Medians.key((float) value)).toArray();
+        int guess = Medians.key(random.nextInt(-50, 50) / 2f);
+        float median = Medians.of(keys, new int[length], length, guess);
         Arrays.sort(values);
-        assertThat((double) median[0])
-            .isEqualTo((values[(length - 1) / 2] + values[length / 2]) / 2);
+        assertThat((double) median).isEqualTo((values[(length - 1) / 2] + values[length / 2]) / 2);
       }
     }
   }
