@@ -16,8 +16,9 @@ import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Scores the windows of many streams in one call. It has no state: it flushes when full, after a
- * short delay, before a checkpoint barrier and at the end of input. Slices keep their order.
+ * Scores the windows of many streams in one call. It has no state: it flushes when full, a short
+ * delay after its last flush, before a checkpoint barrier and at the end of input. So a window that
+ * comes alone does not wait. Slices keep their order.
  */
 // Flink calls open before anything else, and fails the task if a timer throws.
 @SuppressWarnings({"NullAway.Init", "FutureReturnValueIgnored"})
@@ -43,6 +44,7 @@ final class ModelOperator extends AbstractStreamOperator<Parcel>
   private transient ArrayDeque<Parcel> held;
   private transient Histogram batchSizes;
   private transient boolean timerSet;
+  private transient long flushedMillis;
 
   ModelOperator(String modelLocation, Target target, int maxWindows, Duration delay) {
     this.modelLocation = modelLocation;
@@ -84,13 +86,24 @@ final class ModelOperator extends AbstractStreamOperator<Parcel>
     if (batch.isFull()) {
       flush();
     } else if (!timerSet) {
+      flushWhenDue();
+    }
+  }
+
+  private void flushWhenDue() {
+    var clock = getProcessingTimeService();
+    long now = clock.getCurrentProcessingTime();
+    if (now - flushedMillis >= delayMillis || now < flushedMillis) {
+      flush();
+    } else {
       timerSet = true;
-      var clock = getProcessingTimeService();
       clock.registerTimer(
-          clock.getCurrentProcessingTime() + delayMillis,
+          flushedMillis + delayMillis,
           due -> {
             timerSet = false;
-            flush();
+            if (!held.isEmpty()) {
+              flushWhenDue();
+            }
           });
     }
   }
@@ -120,6 +133,7 @@ final class ModelOperator extends AbstractStreamOperator<Parcel>
       }
       batch.flush(
           scored -> output.collect(new StreamRecord<>(held.remove().with(scored, List.of()))));
+      flushedMillis = getProcessingTimeService().getCurrentProcessingTime();
     }
   }
 }

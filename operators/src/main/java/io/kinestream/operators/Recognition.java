@@ -109,7 +109,7 @@ public final class Recognition {
     return new Recognition(location, model, name, timeout, batchWindows, batchDelay);
   }
 
-  /** Sets the most windows scored in one call, and how long a window waits for others. */
+  /** Sets the most windows scored in one call, and the longest that a window waits for others. */
   public Recognition withBatches(int maxWindows, Duration maxDelay) {
     return new Recognition(location, model, name, idleTimeout, maxWindows, maxDelay);
   }
@@ -134,8 +134,6 @@ public final class Recognition {
     DataStream<Parcel> chain =
         add(windows, "activity-model", scoring(ModelOperator.Target.ACTIVITIES));
     chain = add(keyed(chain), "decoder", new StepOperator(location, StepOperator.Kind.DECODER));
-    chain =
-        add(keyed(chain), "transitions", new StepOperator(location, StepOperator.Kind.TRANSITIONS));
     chain = add(keyed(chain), "gait", new StepOperator(location, StepOperator.Kind.GAIT));
     chain = add(chain, "intent-model", scoring(ModelOperator.Target.INTENTS));
     DataStream<Result> results =

@@ -13,7 +13,7 @@ import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
 import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 
-/** Keeps each stream's state for one step of the pipeline: decoding, transitions or gait events. */
+/** Keeps each stream's state for one step of the pipeline: decoding or gait events. */
 @SuppressWarnings("NullAway.Init") // Flink calls open before anything else.
 final class StepOperator extends AbstractStreamOperator<Parcel>
     implements OneInputStreamOperator<Parcel, Parcel> {
@@ -22,7 +22,6 @@ final class StepOperator extends AbstractStreamOperator<Parcel>
   /** The step that an operator runs. */
   enum Kind {
     DECODER,
-    TRANSITIONS,
     GAIT
   }
 
@@ -73,8 +72,6 @@ final class StepOperator extends AbstractStreamOperator<Parcel>
     Slice next =
         switch (kind) {
           case DECODER -> pipeline.decode(memory.state(), parcel.slice(), results::add);
-          case TRANSITIONS ->
-              pipeline.recognizeTransitions(memory.state(), parcel.slice(), results::add);
           case GAIT -> pipeline.detectGait(memory.state(), parcel.slice());
         };
     memories.update(memory);

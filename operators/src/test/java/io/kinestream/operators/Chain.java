@@ -119,12 +119,11 @@ final class Chain implements AutoCloseable {
         });
   }
 
-  /** The streams that the window, decoder and transition operators remember, and the timers. */
+  /** The streams that the window and decoder operators remember, and the timers. */
   List<Long> remembered() {
     return List.of(
         keys(windows, "windows"),
         keys(middle.get(1), "step"),
-        keys(middle.get(2), "step"),
         (long) windows.numProcessingTimeTimers());
   }
 

@@ -85,9 +85,9 @@ class OperatorChainTest {
       chain.idle(40_000);
       chain.send(packets.subList(20, 40));
       chain.idle(59_000);
-      assertThat(chain.remembered()).containsExactly(1L, 1L, 1L, 1L);
+      assertThat(chain.remembered()).containsExactly(1L, 1L, 1L);
       chain.idle(2000);
-      assertThat(chain.remembered()).containsExactly(0L, 0L, 0L, 0L);
+      assertThat(chain.remembered()).containsExactly(0L, 0L, 0L);
 
       chain.results.clear();
       chain.send(packets.subList(40, 80));
@@ -163,6 +163,16 @@ class OperatorChainTest {
       chain.send(packets.subList(40, 41));
       assertThat(chain.results.stream().filter(Activity.class::isInstance)).hasSize(80);
       chain.checkpoint();
+      assertThat(chain.results.stream().filter(Activity.class::isInstance)).hasSize(82);
+    }
+  }
+
+  @Test
+  void aPacketAfterAQuietSpellDoesNotWaitForABatch() throws Exception {
+    try (Chain chain = new Chain(model, Chain.Backend.HEAP)) {
+      chain.send(packets.subList(0, 40));
+      chain.idle(100);
+      chain.send(packets.subList(40, 41));
       assertThat(chain.results.stream().filter(Activity.class::isInstance)).hasSize(82);
     }
   }

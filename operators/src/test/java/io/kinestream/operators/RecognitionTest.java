@@ -64,7 +64,6 @@ class RecognitionTest {
             "kinestream-windows",
             "kinestream-activity-model",
             "kinestream-decoder",
-            "kinestream-transitions",
             "kinestream-gait",
             "kinestream-intent-model",
             "kinestream-results");

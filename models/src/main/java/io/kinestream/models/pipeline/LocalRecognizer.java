@@ -26,14 +26,9 @@ final class LocalRecognizer implements Recognizer {
   private final Map<StreamId, Memory> streams = new LinkedHashMap<>();
 
   private record Memory(
-      AlignmentState alignment,
-      StepState window,
-      StepState decoder,
-      StepState transitions,
-      StepState gait) {
+      AlignmentState alignment, StepState window, StepState decoder, StepState gait) {
     Memory() {
-      this(
-          new AlignmentState(), new StepState(), new StepState(), new StepState(), new StepState());
+      this(new AlignmentState(), new StepState(), new StepState(), new StepState());
     }
   }
 
@@ -100,9 +95,7 @@ final class LocalRecognizer implements Recognizer {
 
   private void decode(Slice scored) {
     Memory memory = memory(scored.stream());
-    Slice decided =
-        pipeline.recognizeTransitions(
-            memory.transitions, pipeline.decode(memory.decoder, scored, results), results);
+    Slice decided = pipeline.decode(memory.decoder, scored, results);
     if (intents != null) {
       Slice events = pipeline.detectGait(memory.gait, decided);
       if (!events.isEmpty()) {

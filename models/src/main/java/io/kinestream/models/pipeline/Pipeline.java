@@ -6,6 +6,7 @@ import io.kinestream.models.Intent;
 import io.kinestream.models.Recognizer;
 import io.kinestream.models.Refusal;
 import io.kinestream.models.Result;
+import io.kinestream.models.StreamId;
 import io.kinestream.models.Transition;
 import io.kinestream.models.align.Aligner;
 import io.kinestream.models.align.SignalGuard;
@@ -34,8 +35,8 @@ import java.util.function.Consumer;
 
 /**
  * A model as the steps that run it. In order: {@link #aligner}, {@link #window}, {@link
- * #activityBatch}, {@link #decode}, {@link #recognizeTransitions}, and if it has intents, {@link
- * #detectGait}, {@link #intentBatch}, {@link #answerIntents}. It is immutable.
+ * #activityBatch}, {@link #decode}, and if it has intents, {@link #detectGait}, {@link
+ * #intentBatch}, {@link #answerIntents}. It is immutable.
  */
 public final class Pipeline {
   private final String id;
@@ -136,55 +137,49 @@ public final class Pipeline {
     return new ScoreBatch(stages.scorer(), frontEnd.width(), maxWindows);
   }
 
-  /** A {@link Step} that gives activities. */
+  /** Gives the activities and transitions of scored windows. */
   public Slice decode(StepState state, Slice slice, Consumer<Result> results) {
-    StageState memory = state.of(slice, 0, decoder);
+    StageState beliefs = state.of(slice, 0, decoder);
+    StageState changes = state.of(slice, 1, transitions);
     Frames scores = slice.windows();
     List<Decision> decisions = new ArrayList<>(scores.count());
     for (int row = 0; row < scores.count(); row++) {
-      Decision decision = decoder.decode(memory, scores, row);
+      Decision decision = decoder.decode(beliefs, scores, row);
       if (decision != null) {
         decisions.add(decision);
-        boolean known = decision.confidence() >= stored.recipe().unknownBelow();
-        results.accept(
-            new Activity(
-                slice.stream(),
-                id,
-                decision.timeMicros(),
-                known ? labels.get(decision.label()) : Activity.UNKNOWN,
-                decision.confidence(),
-                known && !decision.unit().isEmpty() ? decision.unit() : null,
-                Quality.words(scores.quality()[row])));
+        results.accept(activity(slice.stream(), decision, scores.quality()[row]));
+      }
+      TransitionRecognizer.Change change = transitions.observe(changes, scores, row, decision);
+      if (change != null) {
+        results.accept(transition(slice.stream(), change, scores.timesMicros()[row]));
       }
     }
     return new Slice(
         slice.stream(), slice.lane(), slice.fresh(), slice.samples(), scores, decisions, List.of());
   }
 
-  /** A {@link Step} that gives transitions. */
-  public Slice recognizeTransitions(StepState state, Slice slice, Consumer<Result> results) {
-    StageState memory = state.of(slice, 0, transitions);
-    Frames scores = slice.windows();
-    List<Decision> decisions = slice.decisions();
-    int next = 0;
-    for (int row = 0; row < scores.count(); row++) {
-      long time = scores.timesMicros()[row];
-      boolean decided = next < decisions.size() && decisions.get(next).timeMicros() == time;
-      TransitionRecognizer.Change change =
-          transitions.observe(memory, scores, row, decided ? decisions.get(next++) : null);
-      if (change != null) {
-        results.accept(
-            new Transition(
-                slice.stream(),
-                id,
-                time,
-                labels.get(change.from()),
-                labels.get(change.to()),
-                change.onsetMicros(),
-                change.confidence()));
-      }
-    }
-    return slice;
+  private Activity activity(StreamId stream, Decision decision, byte quality) {
+    boolean known = decision.confidence() >= stored.recipe().unknownBelow();
+    return new Activity(
+        stream,
+        id,
+        decision.timeMicros(),
+        known ? labels.get(decision.label()) : Activity.UNKNOWN,
+        decision.confidence(),
+        known && !decision.unit().isEmpty() ? decision.unit() : null,
+        Quality.words(quality));
+  }
+
+  private Transition transition(
+      StreamId stream, TransitionRecognizer.Change change, long timeMicros) {
+    return new Transition(
+        stream,
+        id,
+        timeMicros,
+        labels.get(change.from()),
+        labels.get(change.to()),
+        change.onsetMicros(),
+        change.confidence());
   }
 
   /** Finds gait events and makes a window for each. */

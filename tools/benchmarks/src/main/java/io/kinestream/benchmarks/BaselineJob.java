@@ -112,7 +112,6 @@ record BaselineJob(SimulatedFleet fleet) implements Contender {
     private transient Pipeline pipeline;
     private transient Scorer.Session network;
     private transient ValueState<StepState> beliefs;
-    private transient ValueState<StepState> changes;
     private transient Counter activities;
 
     Classify(String modelFile) {
@@ -125,8 +124,6 @@ record BaselineJob(SimulatedFleet fleet) implements Contender {
       network = pipeline.stages().scorer().open();
       beliefs =
           getRuntimeContext().getState(new ValueStateDescriptor<>("beliefs", new StepSerializer()));
-      changes =
-          getRuntimeContext().getState(new ValueStateDescriptor<>("changes", new StepSerializer()));
       activities = getRuntimeContext().getMetricGroup().counter(PROGRESS);
     }
 
@@ -138,11 +135,8 @@ record BaselineJob(SimulatedFleet fleet) implements Contender {
       Slice slice =
           new Slice(new StreamId(subject, ""), 0, false, Frames.NONE, scores, List.of(), List.of());
       StepState belief = Objects.requireNonNullElseGet(beliefs.value(), StepState::new);
-      StepState change = Objects.requireNonNullElseGet(changes.value(), StepState::new);
-      pipeline.recognizeTransitions(
-          change, pipeline.decode(belief, slice, out::collect), out::collect);
+      pipeline.decode(belief, slice, out::collect);
       beliefs.update(belief);
-      changes.update(change);
       activities.inc();
     }
 

@@ -21,7 +21,6 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.apache.flink.core.memory.DataInputDeserializer;
 import org.apache.flink.core.memory.DataOutputSerializer;
@@ -56,7 +55,6 @@ public class Kernels implements Aligner.Output {
   private final AlignmentState alignment = new AlignmentState();
   private final StepState windows = new StepState();
   private final StepState beliefs = new StepState();
-  private final StepState changes = new StepState();
   private final List<ConsumerRecord<byte[], byte[]>> json = new ArrayList<>();
   private final List<ConsumerRecord<byte[], byte[]>> protobuf = new ArrayList<>();
   private final List<Packet> packets = new ArrayList<>();
@@ -169,9 +167,7 @@ public class Kernels implements Aligner.Output {
 
   @Benchmark
   public Slice decodeAndRecognizeTransitions() {
-    Consumer<Result> keep = result -> lastResult = result;
-    return pipeline.recognizeTransitions(
-        changes, pipeline.decode(beliefs, pick(scored), keep), keep);
+    return pipeline.decode(beliefs, pick(scored), result -> lastResult = result);
   }
 
   @Benchmark
