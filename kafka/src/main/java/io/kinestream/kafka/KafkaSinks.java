@@ -55,10 +55,15 @@ public final class KafkaSinks {
   }
 
   public static Sink<Rejection> rejections(KafkaConnection kafka) {
+    return rejections(kafka, "rejected");
+  }
+
+  /** Writes to the rejected topic, under transactions named as in {@link #exactlyOnce}. */
+  public static Sink<Rejection> rejections(KafkaConnection kafka, String name) {
     String topic = kafka.topics().rejected();
     return exactlyOnce(
         kafka,
-        "rejected",
+        name,
         List.of(topic),
         rejection ->
             new ProducerRecord<>(

@@ -79,16 +79,7 @@ public final class SummaryTopics {
 
   /** Shares the rejected topic with the recognition job, under transactions of its own. */
   public static Sink<Rejection> rejections(KafkaConnection kafka) {
-    String topic = kafka.topics().rejected();
-    return KafkaSinks.exactlyOnce(
-        kafka,
-        "unsummarised",
-        List.of(topic),
-        rejection ->
-            new ProducerRecord<>(
-                topic,
-                rejection.subject().isEmpty() ? null : rejection.subject().getBytes(UTF_8),
-                rejection.toJson()));
+    return KafkaSinks.rejections(kafka, "unsummarised");
   }
 
   private record RawRecords(TypeInformation<ResultRecord> type)

@@ -32,6 +32,11 @@ public record RunSettings(
     Configuration flink) {
 
   public RunSettings {
+    requireParallelism(parallelism);
+  }
+
+  /** Refuses a parallelism that our jobs cannot have. */
+  public static void requireParallelism(int parallelism) {
     if (parallelism < 1 || parallelism > Recognition.MAX_PARALLELISM) {
       throw new InputException(
           "The parallelism must be from 1 to "

@@ -2,7 +2,6 @@ package io.kinestream.cli.evaluation;
 
 import io.kinestream.cli.common.TerminalProgress;
 import io.kinestream.cli.data.DataOptions;
-import io.kinestream.cli.stream.KafkaOptions;
 import io.kinestream.evaluation.metrics.Figure;
 import io.kinestream.evaluation.plan.Candidate;
 import io.kinestream.evaluation.plan.ChannelSubsets;
@@ -19,6 +18,7 @@ import io.kinestream.evaluation.run.InProcess;
 import io.kinestream.evaluation.run.Outcome;
 import io.kinestream.evaluation.run.Route;
 import io.kinestream.evaluation.run.ViaKafka;
+import io.kinestream.jobs.cluster.KafkaOptions;
 import io.kinestream.models.InputException;
 import io.kinestream.models.recipe.Recipes;
 import java.nio.file.Files;

@@ -1,8 +1,8 @@
 package io.kinestream.cli.results;
 
-import io.kinestream.cli.stream.KafkaOptions;
 import io.kinestream.cli.stream.StopSignal;
 import io.kinestream.dashboard.Dashboard;
+import io.kinestream.jobs.cluster.KafkaOptions;
 import io.kinestream.kafka.KafkaConnection;
 import io.kinestream.models.InputException;
 import java.io.PrintWriter;

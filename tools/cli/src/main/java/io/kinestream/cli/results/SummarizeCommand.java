@@ -2,9 +2,9 @@ package io.kinestream.cli.results;
 
 import io.kinestream.cli.common.LogFile;
 import io.kinestream.cli.common.TerminalProgress;
-import io.kinestream.cli.stream.KafkaOptions;
 import io.kinestream.cli.stream.StopSignal;
 import io.kinestream.jobs.JobDefaults;
+import io.kinestream.jobs.cluster.KafkaOptions;
 import io.kinestream.jobs.summary.SummaryJob;
 import io.kinestream.jobs.summary.SummaryOptions;
 import io.kinestream.kafka.KafkaAdmin;
@@ -15,10 +15,10 @@ import io.kinestream.local.Folder;
 import io.kinestream.local.FolderLock;
 import io.kinestream.local.LocalCluster;
 import io.kinestream.local.LocalJob;
+import io.kinestream.local.RunSettings;
 import io.kinestream.local.StateOrigin;
 import io.kinestream.models.InputException;
 import io.kinestream.models.summary.SummaryRules;
-import io.kinestream.operators.Recognition;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -85,14 +85,7 @@ final class SummarizeCommand implements Runnable {
     if (once && stateDir != null) {
       throw new InputException("--once starts afresh and keeps no state. Leave out --state-dir.");
     }
-    if (parallelism < 1 || parallelism > Recognition.MAX_PARALLELISM) {
-      throw new InputException(
-          "The parallelism must be from 1 to "
-              + Recognition.MAX_PARALLELISM
-              + ", not "
-              + parallelism
-              + ".");
-    }
+    RunSettings.requireParallelism(parallelism);
     KafkaConnection kafka = kafkaOptions.connection();
     PrintWriter err = spec.commandLine().getErr();
     err.println("Starting. The log is " + LogFile.path() + ".");

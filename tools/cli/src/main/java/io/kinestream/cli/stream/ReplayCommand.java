@@ -2,6 +2,7 @@ package io.kinestream.cli.stream;
 
 import io.kinestream.cli.common.TerminalProgress;
 import io.kinestream.cli.data.DataOptions;
+import io.kinestream.jobs.cluster.KafkaOptions;
 import io.kinestream.kafka.KafkaAdmin;
 import io.kinestream.kafka.KafkaConnection;
 import io.kinestream.kafka.Topics;

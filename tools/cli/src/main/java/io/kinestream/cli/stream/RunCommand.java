@@ -2,6 +2,7 @@ package io.kinestream.cli.stream;
 
 import io.kinestream.cli.common.LogFile;
 import io.kinestream.jobs.JobDefaults;
+import io.kinestream.jobs.cluster.KafkaOptions;
 import io.kinestream.jobs.cluster.RecognitionOptions;
 import io.kinestream.local.LocalJob;
 import io.kinestream.local.LocalRun;

@@ -1,4 +1,4 @@
-package io.kinestream.cli.stream;
+package io.kinestream.jobs.cluster;
 
 import io.kinestream.kafka.KafkaConnection;
 import io.kinestream.kafka.Topics;
