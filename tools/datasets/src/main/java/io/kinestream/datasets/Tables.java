@@ -2,7 +2,6 @@ package io.kinestream.datasets;
 
 import static java.util.Objects.requireNonNull;
 
-import io.kinestream.models.InputException;
 import io.kinestream.models.StreamId;
 import io.kinestream.models.signal.Recording;
 import java.util.ArrayList;
@@ -13,7 +12,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.regex.Matcher;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -23,12 +21,12 @@ final class Tables {
   private final Reading reading;
   private final ReadOptions options;
   private final List<Recording> recordings = new ArrayList<>();
-  private final Set<StreamId> streams = new HashSet<>();
   private final Timetable publicHours = new Timetable(Timetable.EPOCH_MICROS);
   private final Map<String, Timetable> subjectHours = new HashMap<>();
   private final Map<String, Long> stems;
   private final Map<String, Long> folderNames;
   private final Sieve sieve;
+  private final StreamNames streams;
 
   private Tables(List<Source> sources, Reading reading) {
     this.reading = reading;
@@ -42,6 +40,7 @@ final class Tables {
                 Collectors.groupingBy(
                     folder -> folder.substring(folder.lastIndexOf('/') + 1),
                     Collectors.counting()));
+    streams = new StreamNames(reading);
     sieve = new Sieve(reading, sources.size() == 1);
   }
 
@@ -121,12 +120,12 @@ final class Tables {
             table.source.path().substring(table.source.path().indexOf('/') + 1));
     for (Part part : parts(columns, preset)) {
       String subject =
-          subject(
+          streams.subject(
               part,
               table.source,
               preset.subject(),
               stems.getOrDefault(stem, 0L) > 1 ? longName : stem);
-      StreamId stream = claim(subject, part, stem, longName, table.source.path());
+      StreamId stream = streams.claim(subject, part, stem, longName, table.source.path());
       recordings.add(
           new TableRecording(stream, layout, part, clock(columns, preset, part, subject), reading));
     }
@@ -153,8 +152,8 @@ final class Tables {
             byStream.computeIfAbsent(List.of(part.subject, part.session), key -> new ArrayList<>());
         StreamId stream =
             sensors.isEmpty()
-                ? claim(
-                    subject(
+                ? streams.claim(
+                    streams.subject(
                         part,
                         first,
                         null,
@@ -277,40 +276,5 @@ final class Tables {
             ? publicHours
             : subjectHours.computeIfAbsent(subject, key -> new Timetable(0));
     return Clock.counting(rateHz, hours.book(part.rows, rateHz));
-  }
-
-  private String subject(Part part, Source source, @Nullable String known, String fallback) {
-    if (!part.subject.isEmpty()) {
-      return part.subject;
-    }
-    if (options.subjectName != null) {
-      return options.subjectName;
-    }
-    if (options.subjectPattern != null) {
-      Matcher found = options.subjectPattern.matcher(source.path());
-      String subject = found.find() ? found.group(Math.min(1, found.groupCount())) : null;
-      if (subject == null || subject.isEmpty()) {
-        throw new InputException("--subject-pattern finds no subject in " + source.path() + ".");
-      }
-      return subject;
-    }
-    if (known == null) {
-      reading.assume(
-          "There is no subject column, so each recording is a subject named after its file or folder (--as-subject, --subject-pattern).");
-    }
-    return known != null ? known : fallback.isEmpty() ? source.name() : fallback;
-  }
-
-  /** The stream with the first of these session names that the subject does not have yet. */
-  private StreamId claim(String subject, Part part, String... sessions) {
-    for (String session : sessions) {
-      StreamId stream =
-          new StreamId(subject, part.session.isEmpty() ? session : session + "-" + part.session);
-      if (streams.add(stream)) {
-        return stream;
-      }
-    }
-    throw new InputException(
-        "Two files are both " + sessions[sessions.length - 1] + ". Rename one.");
   }
 }
