@@ -1,5 +1,6 @@
 package io.kinestream.cli.data;
 
+import io.kinestream.cli.common.SafeText;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -76,7 +77,7 @@ record DataSummary(
       parts.add(
           Stream.concat(
                   Stream.of("Assumed"),
-                  assumptions.stream().map(sentence -> "- " + Words.shown(sentence)))
+                  assumptions.stream().map(sentence -> "- " + SafeText.visible(sentence)))
               .collect(Collectors.joining(System.lineSeparator())));
     }
     return String.join(System.lineSeparator().repeat(2), parts);

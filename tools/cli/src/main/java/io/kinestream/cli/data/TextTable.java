@@ -1,5 +1,6 @@
 package io.kinestream.cli.data;
 
+import io.kinestream.cli.common.SafeText;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -15,7 +16,7 @@ final class TextTable {
   }
 
   TextTable add(String... cells) {
-    rows.add(Arrays.stream(cells).map(Words::shown).toList());
+    rows.add(Arrays.stream(cells).map(SafeText::visible).toList());
     return this;
   }
 

@@ -4,7 +4,7 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Locale;
 
-/** Numbers and users' text as they are printed. */
+/** Numbers as they are printed. */
 final class Words {
   private Words() {}
 
@@ -24,18 +24,5 @@ final class Words {
     return seconds < 7200
         ? String.format(Locale.ROOT, "%.1f min", seconds / 60)
         : String.format(Locale.ROOT, "%.1f h", seconds / 3600);
-  }
-
-  /** Text from a file, with its control characters spelled out so that a terminal shows them. */
-  static String shown(String text) {
-    StringBuilder shown = new StringBuilder();
-    text.codePoints()
-        .forEach(
-            letter ->
-                shown.append(
-                    Character.isISOControl(letter)
-                        ? String.format(Locale.ROOT, "\\x%02x", letter)
-                        : Character.toString(letter)));
-    return shown.toString();
   }
 }

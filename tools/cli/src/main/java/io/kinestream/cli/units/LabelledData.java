@@ -31,7 +31,10 @@ final class LabelledData {
   /** The samples as the model's front end would get them. At least one has one of its labels. */
   List<Segment> segments(Pipeline pipeline, Progress progress) {
     List<Segment> aligned =
-        TrainingSet.align(dataOptions.open(data, progress), pipeline.schema(), progress);
+        TrainingSet.align(
+            dataOptions.open(data, progress, pipeline.schema().channels()),
+            pipeline.schema(),
+            progress);
     if (aligned.stream().allMatch(segment -> segment.runs().isEmpty())) {
       throw new InputException(
           data + " has none of the model's labels, which are " + pipeline.schema().labels() + ".");

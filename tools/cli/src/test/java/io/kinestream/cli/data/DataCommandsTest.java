@@ -89,7 +89,7 @@ class DataCommandsTest {
         .containsPattern("acc_x +g +50 +5 +1 +1 +3 +6")
         .containsPattern("sit +0.06 s")
         .contains(
-            "the longest is 1.00 s, from 0.08 s", "milliseconds", "no subject column", "\\x1bup")
+            "the longest is 1.00 s, from 0.08 s", "milliseconds", "no subject column", "\\u001bup")
         .doesNotContain("\033");
   }
 
