@@ -76,4 +76,18 @@ class RecognitionTest {
         .isInstanceOf(InputException.class)
         .hasMessageContaining("no model file");
   }
+
+  @Test
+  void readsAModelThroughAFileSystemThatFlinkIsGiven() throws Exception {
+    String location = ShelfFileSystem.locationOf(Simulated.model());
+    List<Packet> packets = Simulated.packets("ann", 40);
+    try (Chain chain = new Chain(location, Chain.Backend.HEAP)) {
+      chain.send(packets);
+      chain.endInput();
+      Simulated.assertSame(chain.results, Simulated.recognize(Simulated.model(), packets));
+    }
+    assertThatThrownBy(() -> Recognition.of("nowhere://models/walk.model"))
+        .isInstanceOf(InputException.class)
+        .hasMessageContainingAll("nowhere://models/walk.model", "scheme 'nowhere'");
+  }
 }
