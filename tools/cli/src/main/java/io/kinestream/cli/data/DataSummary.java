@@ -1,6 +1,7 @@
 package io.kinestream.cli.data;
 
 import io.kinestream.cli.common.SafeText;
+import io.kinestream.cli.common.TextTable;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;

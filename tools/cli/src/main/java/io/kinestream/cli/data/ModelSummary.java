@@ -1,6 +1,7 @@
 package io.kinestream.cli.data;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.kinestream.cli.common.TextTable;
 import io.kinestream.models.signal.Schema;
 import io.kinestream.models.store.ModelFile;
 import io.kinestream.models.store.Provenance;

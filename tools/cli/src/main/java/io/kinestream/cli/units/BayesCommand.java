@@ -1,6 +1,7 @@
 package io.kinestream.cli.units;
 
 import io.kinestream.cli.common.TerminalProgress;
+import io.kinestream.cli.common.TextTable;
 import io.kinestream.models.InputException;
 import io.kinestream.models.bayes.DecisionTrials;
 import io.kinestream.models.pipeline.Pipeline;
@@ -81,11 +82,12 @@ final class BayesCommand implements Runnable {
           new DecisionTrials(pipeline.stages(), data.segments(pipeline, progress));
       List<Double> tried = experiment.changes() > 0 ? weights : List.of();
       TextTable table =
-          new TextTable(
-              Stream.concat(
-                      Stream.of("threshold", "activities"),
-                      tried.stream().map(weight -> "transitions, context " + weight))
-                  .toList());
+          new TextTable(1)
+              .add(
+                  Stream.concat(
+                          Stream.of("threshold", "activities"),
+                          tried.stream().map(weight -> "transitions, context " + weight))
+                      .toList());
       for (double threshold : thresholds) {
         List<String> row =
             new ArrayList<>(
@@ -98,7 +100,7 @@ final class BayesCommand implements Runnable {
         progress.advance("Deciding", thresholds.indexOf(threshold) + 1, thresholds.size());
       }
       progress.close();
-      table.print(out);
+      out.println(table);
       out.printf("%nEach cell is the error, and in brackets the mean samples per decision.%n");
       if (experiment.changes() > 0) {
         out.printf(

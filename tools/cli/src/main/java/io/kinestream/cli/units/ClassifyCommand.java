@@ -1,6 +1,7 @@
 package io.kinestream.cli.units;
 
 import io.kinestream.cli.common.TerminalProgress;
+import io.kinestream.cli.common.TextTable;
 import io.kinestream.models.pipeline.Pipeline;
 import io.kinestream.models.units.UnitModel;
 import java.io.PrintWriter;
@@ -38,7 +39,8 @@ final class ClassifyCommand implements Runnable {
         progress.advance("Classifying", i + 1, bouts.size());
       }
     }
-    TextTable table = new TextTable(List.of("activity", "bouts", "right", "most often taken for"));
+    TextTable table =
+        new TextTable(1).add(List.of("activity", "bouts", "right", "most often taken for"));
     int right = 0;
     for (int label = 0; label < labels.size(); label++) {
       int[] row = confusion[label];
@@ -59,7 +61,7 @@ final class ClassifyCommand implements Runnable {
       right += row[label];
     }
     PrintWriter out = spec.commandLine().getOut();
-    table.print(out);
+    out.println(table);
     out.printf(
         Locale.ROOT,
         "%nAccuracy %.3f on %d bouts, with %d states, %d units and %d Gaussians.%n",

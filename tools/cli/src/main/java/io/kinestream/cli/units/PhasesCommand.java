@@ -3,6 +3,7 @@ package io.kinestream.cli.units;
 import static java.util.Objects.requireNonNull;
 
 import io.kinestream.cli.common.TerminalProgress;
+import io.kinestream.cli.common.TextTable;
 import io.kinestream.models.pipeline.Pipeline;
 import io.kinestream.models.recipe.Recipe;
 import io.kinestream.models.signal.Schema;
@@ -120,14 +121,15 @@ final class PhasesCommand implements Runnable {
         byPhase, phase -> windows.values().stream().mapToLong(counts -> counts[phase]).sum());
     double total = (double) Math.max(1, Arrays.stream(byPhase).sum());
     TextTable table =
-        new TextTable(Stream.concat(Stream.of("windows in phase"), phases.stream()).toList());
+        new TextTable(1)
+            .add(Stream.concat(Stream.of("windows in phase"), phases.stream()).toList());
     windows.forEach(
         (unit, counts) ->
             table.add(
                 Stream.concat(Stream.of(unit), Arrays.stream(counts).mapToObj(Long::toString))
                     .toList()));
     PrintWriter out = spec.commandLine().getOut();
-    table.print(out);
+    out.println(table);
     out.printf(
         Locale.ROOT,
         "%nAgreement %.3f, with each unit read as its commonest phase in the training subjects.%nAlways naming the commonest phase gives %.3f.%n",

@@ -2,6 +2,7 @@ package io.kinestream.cli.units;
 
 import com.fasterxml.jackson.databind.node.TextNode;
 import io.kinestream.cli.common.TerminalProgress;
+import io.kinestream.cli.common.TextTable;
 import io.kinestream.models.InputException;
 import io.kinestream.models.pipeline.Pipeline;
 import io.kinestream.models.recipe.Recipe;
@@ -62,7 +63,7 @@ final class SelectCommand implements Runnable {
     List<String> kinds = offered.isEmpty() ? MotionUnits.features() : offered;
     Recipe recipe = data.recipe().with(setting(kinds));
     List<String> chosen = new ArrayList<>();
-    TextTable table = new TextTable(List.of("feature added", "accuracy"));
+    TextTable table = new TextTable(1).add(List.of("feature added", "accuracy"));
     List<String> heldOut;
     try (TerminalProgress progress = new TerminalProgress(spec.commandLine().getErr())) {
       TrainingSet set = data.read(progress);
@@ -93,7 +94,7 @@ final class SelectCommand implements Runnable {
       }
     }
     PrintWriter out = spec.commandLine().getOut();
-    table.print(out);
+    out.println(table);
     out.printf(
         "%nChosen on %s, so the accuracy is optimistic. The setting:%n%s%n",
         String.join(", ", heldOut), setting(chosen));

@@ -1,6 +1,7 @@
 package io.kinestream.cli.units;
 
 import io.kinestream.cli.common.TerminalProgress;
+import io.kinestream.cli.common.TextTable;
 import io.kinestream.models.pipeline.Pipeline;
 import io.kinestream.models.units.Separability;
 import io.kinestream.models.units.UnitModel;
@@ -30,12 +31,12 @@ final class SeparabilityCommand implements Runnable {
     try (TerminalProgress progress = new TerminalProgress(spec.commandLine().getErr())) {
       found = Separability.of(units, data.bouts(pipeline, units, progress));
     }
-    TextTable table = new TextTable(List.of("classifier", "accuracy"));
+    TextTable table = new TextTable(1).add(List.of("classifier", "accuracy"));
     table.add(List.of("LDA", TextTable.fixed(found.lda(), 3)));
     table.add(List.of("nearest neighbours", TextTable.fixed(found.neighbours(), 3)));
     table.add(List.of("nearest centroid", TextTable.fixed(found.centroid(), 3)));
     PrintWriter out = spec.commandLine().getOut();
-    table.print(out);
+    out.println(table);
     out.printf(
         Locale.ROOT,
         "%nCross-validated on %d windows; the model has %d units.%n",

@@ -1,22 +1,30 @@
-package io.kinestream.cli.data;
+package io.kinestream.cli.common;
 
-import io.kinestream.cli.common.SafeText;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.StringJoiner;
 
 /** Columns of text for a terminal: words on the left, and then figures aligned on the right. */
-final class TextTable {
+public final class TextTable {
   private final int wordColumns;
   private final List<List<String>> rows = new ArrayList<>();
 
-  TextTable(int wordColumns) {
+  public TextTable(int wordColumns) {
     this.wordColumns = wordColumns;
   }
 
-  TextTable add(String... cells) {
-    rows.add(Arrays.stream(cells).map(SafeText::visible).toList());
+  public static String fixed(double value, int decimals) {
+    return String.format(Locale.ROOT, "%." + decimals + "f", value);
+  }
+
+  public TextTable add(String... cells) {
+    return add(List.of(cells));
+  }
+
+  public TextTable add(List<String> cells) {
+    rows.add(cells.stream().map(SafeText::visible).toList());
     return this;
   }
 
