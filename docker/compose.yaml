@@ -20,6 +20,7 @@ x-flink: &flink
       taskmanager.numberOfTaskSlots: 2
       taskmanager.memory.process.size: 2g
       taskmanager.memory.task.off-heap.size: 256m
+      taskmanager.memory.segment-size: 128kb
       execution.checkpointing.dir: file:///data/checkpoints
       execution.checkpointing.savepoint-dir: file:///data/savepoints
       execution.checkpointing.externalized-checkpoint-retention: RETAIN_ON_CANCELLATION

@@ -87,7 +87,8 @@ public final class KafkaSinks {
             // The most that brokers allow by default. A job that is down for longer loses its last
             // transaction.
             "transaction.timeout.ms", "900000",
-            "linger.ms", "5",
+            // Results come in bursts, a batch at a time, and this is enough to gather one.
+            "linger.ms", "2",
             "batch.size", "131072",
             // Each transaction starts with a retry or two while the last one is being closed.
             "retry.backoff.ms", "10");

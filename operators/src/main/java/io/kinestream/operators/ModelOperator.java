@@ -8,6 +8,7 @@ import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.List;
 import org.apache.flink.metrics.Histogram;
+import org.apache.flink.runtime.io.network.partition.consumer.InputGate;
 import org.apache.flink.runtime.metrics.DescriptiveStatisticsHistogram;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
 import org.apache.flink.streaming.api.operators.BoundedOneInput;
@@ -18,7 +19,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Scores the windows of many streams in one call. It has no state: it flushes when full, a short
  * delay after its last flush, before a checkpoint barrier and at the end of input. So a window that
- * comes alone does not wait. Slices keep their order.
+ * comes alone does not wait. While the task has a backlog, the delay is longer: fewer and larger
+ * calls and Kafka requests clear it sooner. Slices keep their order.
  */
 // Flink calls open before anything else, and fails the task if a timer throws.
 @SuppressWarnings({"NullAway.Init", "FutureReturnValueIgnored"})
@@ -26,6 +28,7 @@ final class ModelOperator extends AbstractStreamOperator<Parcel>
     implements OneInputStreamOperator<Parcel, Parcel>, BoundedOneInput {
   private static final long serialVersionUID = 1L;
   private static final int HISTOGRAM_BATCHES = 512;
+  private static final int DELAYS_IN_A_BACKLOG = 8;
 
   /** Which of a model's scorers an operator runs. */
   enum Target {
@@ -58,9 +61,12 @@ final class ModelOperator extends AbstractStreamOperator<Parcel>
     super.open();
     Pipeline pipeline = LoadedModel.at(modelLocation).pipeline();
     if (target == Target.ACTIVITIES) {
-      batch = pipeline.activityBatch(maxWindows);
+      batch =
+          pipeline.activityBatch(Math.min(maxWindows, pipeline.stages().scorer().largestBatch()));
     } else if (pipeline.hasIntents()) {
-      batch = pipeline.intentBatch(maxWindows);
+      batch =
+          pipeline.intentBatch(
+              Math.min(maxWindows, pipeline.stages().intentScorer().largestBatch()));
     }
     held = new ArrayDeque<>();
     batchSizes =
@@ -93,19 +99,30 @@ final class ModelOperator extends AbstractStreamOperator<Parcel>
   private void flushWhenDue() {
     var clock = getProcessingTimeService();
     long now = clock.getCurrentProcessingTime();
-    if (now - flushedMillis >= delayMillis || now < flushedMillis) {
+    long waited = now - flushedMillis;
+    boolean due = waited >= delayMillis * (hasBacklog() ? DELAYS_IN_A_BACKLOG : 1);
+    if (due || waited < 0) {
       flush();
     } else {
       timerSet = true;
       clock.registerTimer(
-          flushedMillis + delayMillis,
-          due -> {
+          (waited < delayMillis ? flushedMillis : now) + delayMillis,
+          time -> {
             timerSet = false;
             if (!held.isEmpty()) {
               flushWhenDue();
             }
           });
     }
+  }
+
+  private boolean hasBacklog() {
+    for (InputGate gate : getContainingTask().getEnvironment().getAllInputGates()) {
+      if (gate.isAvailable()) {
+        return true;
+      }
+    }
+    return false;
   }
 
   @Override

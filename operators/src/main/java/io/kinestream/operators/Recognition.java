@@ -85,7 +85,7 @@ public final class Recognition {
         LoadedModel.at(location),
         "kinestream",
         DEFAULT_IDLE_TIMEOUT,
-        256,
+        1024,
         Duration.ofMillis(4));
   }
 
@@ -109,7 +109,10 @@ public final class Recognition {
     return new Recognition(location, model, name, timeout, batchWindows, batchDelay);
   }
 
-  /** Sets the most windows scored in one call, and the longest that a window waits for others. */
+  /**
+   * Sets the most windows scored in one call, and the longest that a window waits for others. In a
+   * backlog it may wait eight times as long. Only dense networks take more than 256 windows.
+   */
   public Recognition withBatches(int maxWindows, Duration maxDelay) {
     return new Recognition(location, model, name, idleTimeout, maxWindows, maxDelay);
   }

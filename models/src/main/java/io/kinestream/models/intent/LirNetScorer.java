@@ -11,6 +11,7 @@ record LirNetScorer(StateGraph graph, Standardizer standardizer, Supplier<LirNet
     implements Scorer {
   @Override
   public Session open() {
-    return new NetworkScorer(graph, standardizer, () -> networks.get()::output).open();
+    return new NetworkScorer(graph, standardizer, largestBatch(), () -> networks.get()::output)
+        .open();
   }
 }

@@ -6,6 +6,9 @@ import io.kinestream.models.stage.Weights;
 import java.util.function.LongFunction;
 import java.util.function.UnaryOperator;
 import org.deeplearning4j.nn.conf.MultiLayerConfiguration;
+import org.deeplearning4j.nn.conf.NeuralNetConfiguration;
+import org.deeplearning4j.nn.conf.layers.DenseLayer;
+import org.deeplearning4j.nn.conf.layers.OutputLayer;
 import org.deeplearning4j.nn.multilayer.MultiLayerNetwork;
 import org.nd4j.linalg.api.ndarray.INDArray;
 import org.nd4j.linalg.factory.Nd4j;
@@ -20,6 +23,9 @@ public record Architecture(
     LongFunction<MultiLayerConfiguration> layers, UnaryOperator<INDArray> shape) {
   /** The name of the flattened weights in a model file. */
   public static final String PARAMETERS = "parameters";
+
+  /** Dense layers need little memory for a window, so the fixed cost of a call is what counts. */
+  private static final int DENSE_BATCH = 1024;
 
   /** A network with random weights. */
   public MultiLayerNetwork untrained(long seed) {
@@ -74,14 +80,22 @@ public record Architecture(
 
   public Scorer scorer(Weights weights, int featureWidth) {
     Natives.prepareThread();
-    weights.floats(PARAMETERS, size(layers.apply(0)));
+    MultiLayerConfiguration configuration = layers.apply(0);
+    weights.floats(PARAMETERS, size(configuration));
     return new NetworkScorer(
         StateGraph.of(weights),
         Standardizer.of(weights, featureWidth),
+        isDense(configuration) ? DENSE_BATCH : Scorer.USUAL_BATCH,
         () -> {
           MultiLayerNetwork network = trained(weights);
           return input -> network.output(shape.apply(input));
         });
+  }
+
+  private static boolean isDense(MultiLayerConfiguration configuration) {
+    return configuration.getConfs().stream()
+        .map(NeuralNetConfiguration::getLayer)
+        .allMatch(layer -> layer instanceof DenseLayer || layer instanceof OutputLayer);
   }
 
   private static long size(MultiLayerConfiguration configuration) {

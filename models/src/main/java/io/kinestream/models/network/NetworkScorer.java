@@ -12,6 +12,7 @@ public final class NetworkScorer implements Scorer {
   private final StateGraph graph;
   private final int featureWidth;
   private final @Nullable Standardizer standardizer;
+  private final int largestBatch;
   private final Supplier<UnaryOperator<INDArray>> networks;
 
   /**
@@ -26,6 +27,7 @@ public final class NetworkScorer implements Scorer {
     this.graph = graph;
     this.featureWidth = featureWidth;
     this.standardizer = null;
+    this.largestBatch = USUAL_BATCH;
     this.networks = networks;
   }
 
@@ -33,16 +35,25 @@ public final class NetworkScorer implements Scorer {
    * Wraps a network whose features are standardised as they are copied in, which is nearly free.
    */
   public NetworkScorer(
-      StateGraph graph, Standardizer standardizer, Supplier<UnaryOperator<INDArray>> networks) {
+      StateGraph graph,
+      Standardizer standardizer,
+      int largestBatch,
+      Supplier<UnaryOperator<INDArray>> networks) {
     this.graph = graph;
     this.featureWidth = standardizer.width();
     this.standardizer = standardizer;
+    this.largestBatch = largestBatch;
     this.networks = networks;
   }
 
   @Override
   public StateGraph graph() {
     return graph;
+  }
+
+  @Override
+  public int largestBatch() {
+    return largestBatch;
   }
 
   @Override

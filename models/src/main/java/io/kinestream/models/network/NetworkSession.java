@@ -14,6 +14,7 @@ import org.nd4j.linalg.factory.Nd4j;
 /** Calls a network through one native input buffer, which grows to the largest batch. */
 final class NetworkSession implements Scorer.Session {
   private static final float MIN_PROBABILITY = 1e-12f;
+  private static final int ROW_STEP = 32;
 
   private final UnaryOperator<INDArray> network;
   private final @Nullable Standardizer standardizer;
@@ -32,7 +33,7 @@ final class NetworkSession implements Scorer.Session {
 
   @Override
   public float[] score(float[] features, int rows) {
-    INDArray input = input(rows);
+    INDArray input = input(padded(rows));
     content.clear();
     if (standardizer == null) {
       content.put(features, 0, rows * row.length);
@@ -44,8 +45,13 @@ final class NetworkSession implements Scorer.Session {
     }
     INDArray output = network.apply(input);
     try (INDArray whole = output.isView() ? output.dup() : output) {
-      return logarithms(whole);
+      return logarithms(whole, rows);
     }
+  }
+
+  /** ND4J keeps native tables for every shape that it has met, so large batches come in few. */
+  private static int padded(int rows) {
+    return rows <= Scorer.USUAL_BATCH ? rows : (rows + ROW_STEP - 1) / ROW_STEP * ROW_STEP;
   }
 
   private INDArray input(int rows) {
@@ -62,8 +68,7 @@ final class NetworkSession implements Scorer.Session {
   }
 
   /** Reads through the strides, as DL4J gives columns first and reordering natively is slow. */
-  private static float[] logarithms(INDArray probabilities) {
-    int rows = probabilities.rows();
+  private static float[] logarithms(INDArray probabilities, int rows) {
     int states = probabilities.columns();
     int rowStride = probabilities.stride(0);
     int stateStride = probabilities.stride(1);

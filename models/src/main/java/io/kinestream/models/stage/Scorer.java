@@ -4,12 +4,20 @@ import io.kinestream.models.signal.Frames;
 
 /** Gives each window a natural-log score for each state. It remembers nothing of a stream. */
 public interface Scorer extends Stage {
+  /** A batch that any scorer can take. */
+  int USUAL_BATCH = 256;
+
   /** The states that the first columns of the scores belong to. */
   StateGraph graph();
 
   /** The scores of a window. Columns beyond the graph's states are for the method's own stages. */
   default int width() {
     return graph().size();
+  }
+
+  /** The most windows that are worth scoring in one call, given the memory that they take. */
+  default int largestBatch() {
+    return USUAL_BATCH;
   }
 
   /** Starts a session, for use by one thread. */

@@ -18,17 +18,17 @@ class NetworkScorerTest {
   @ParameterizedTest
   @ValueSource(chars = {'c', 'f'})
   void givesLogarithmsRowByRowWhateverTheOrderAndTheBatchSize(char order) {
-    float[] features = new float[200];
+    float[] features = new float[1200];
     for (int i = 0; i < features.length; i++) {
-      features[i] = (float) Math.exp(-0.1 * i);
+      features[i] = (float) Math.exp(-0.01 * i);
     }
     try (Scorer.Session session =
         new NetworkScorer(TWO_STATES, 2, () -> input -> input.dup(order)).open()) {
-      for (int rows : new int[] {1, 3, 100, 2, 1, 64}) {
+      for (int rows : new int[] {1, 3, 100, 2, 1, 64, 257, 600, 300}) {
         float[] scores = session.score(features, rows);
         assertThat(scores).hasSize(2 * rows);
         for (int i = 0; i < scores.length; i++) {
-          assertThat(scores[i]).isCloseTo(-0.1f * i, within(1e-4f));
+          assertThat(scores[i]).isCloseTo(-0.01f * i, within(1e-4f));
         }
       }
     }
@@ -39,7 +39,7 @@ class NetworkScorerTest {
     Standardizer standardizer =
         Standardizer.fit(new Examples(2, new float[] {1, 7, 5, 7}, new int[2]));
     try (Scorer.Session session =
-        new NetworkScorer(TWO_STATES, standardizer, () -> INDArray::dup).open()) {
+        new NetworkScorer(TWO_STATES, standardizer, 256, () -> INDArray::dup).open()) {
       assertThat(session.score(new float[] {4, 99}, 1))
           .containsExactly(
               new float[] {(float) Math.log(0.5), (float) Math.log(1e-12)}, within(1e-4f));

@@ -41,8 +41,8 @@ record Backlog(
       Duration warmUp,
       Duration measured,
       Consumer<KafkaConnection> audit) {
-    for (long left = warmUp.toNanos(); left > 0; ) {
-      left -= pass(contender, backend, audit).nanos;
+    for (long start = System.nanoTime(); System.nanoTime() - start < warmUp.toNanos(); ) {
+      pass(contender, backend, audit);
     }
     long results = 0;
     long nanos = 0;

@@ -25,6 +25,9 @@ import org.apache.flink.streaming.api.graph.StreamGraph;
 public final class LocalCluster implements AutoCloseable {
   private static final String HOST = "127.0.0.1";
 
+  /** More slots need more buffers than the fixed network memory holds of large ones. */
+  private static final int MAX_SLOTS_FOR_LARGE_BUFFERS = 8;
+
   private final MiniCluster cluster;
 
   private LocalCluster(MiniCluster cluster) {
@@ -50,6 +53,10 @@ public final class LocalCluster implements AutoCloseable {
     all.set(TaskManagerOptions.HOST, HOST);
     all.set(WebOptions.SUBMIT_ENABLE, false);
     all.set(TaskManagerOptions.MANAGED_MEMORY_SIZE, MemorySize.ofMebiBytes(512));
+    if (slots <= MAX_SLOTS_FOR_LARGE_BUFFERS) {
+      // Each buffer that passes wakes a thread, and Flink's 32 KB hold only some fifteen packets.
+      all.set(TaskManagerOptions.MEMORY_SEGMENT_SIZE, MemorySize.parse("128kb"));
+    }
     // One process cannot lose touch with itself, but a laptop's sleep would look like it.
     all.set(HeartbeatManagerOptions.HEARTBEAT_TIMEOUT, Duration.ofDays(7));
     all.set(RpcOptions.ASK_TIMEOUT_DURATION, Duration.ofMinutes(5));

@@ -43,9 +43,9 @@ public final class BenchCommand implements Callable<Integer> {
 
   /** What can be measured, and its usual seconds of warm-up and of timing, in full and quickly. */
   enum Part {
-    THROUGHPUT(10, 10, 6, 5),
-    DELAY(30, 300, 15, 30),
-    SCALING(10, 5, 4, 2),
+    THROUGHPUT(60, 15, 25, 5),
+    DELAY(90, 300, 15, 30),
+    SCALING(20, 5, 6, 2),
     MEMORY(0, 1, 0, 1),
     KERNELS(2, 2, 1, 1);
 
@@ -73,12 +73,12 @@ public final class BenchCommand implements Callable<Integer> {
   @Parameters(
       paramLabel = "PART",
       description =
-          "throughput, delay, scaling, memory or kernels (default: throughput and delay, about half an hour).")
+          "throughput, delay, scaling, memory or kernels (default: throughput and delay, about 45 minutes).")
   private List<Part> parts = List.of(Part.THROUGHPUT, Part.DELAY);
 
   @Option(
       names = "--quick",
-      description = "Short runs of the leg workload with Protobuf only: about three minutes.")
+      description = "Short runs of the leg workload with Protobuf only: about four minutes.")
   private boolean quick;
 
   @Option(names = "--json", description = "Print one JSON object instead of lines of text.")
