@@ -32,7 +32,7 @@ public final class Submission {
   public static StreamExecutionEnvironment environment() {
     StreamExecutionEnvironment env = StreamExecutionEnvironment.getExecutionEnvironment();
     env.configure(
-        ShortManifests.under(
+        RocksDbDefaults.under(
             JobDefaults.under(Configuration.fromMap(env.getConfiguration().toMap()))));
     return env;
   }

@@ -1,7 +1,7 @@
 package io.kinestream.local;
 
 import io.kinestream.jobs.JobDefaults;
-import io.kinestream.jobs.cluster.ShortManifests;
+import io.kinestream.jobs.cluster.RocksDbDefaults;
 import io.kinestream.models.InputException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -86,7 +86,7 @@ public final class LocalCluster implements AutoCloseable {
   public LocalJob submit(
       String name, Configuration settings, Consumer<StreamExecutionEnvironment> graph) {
     StreamExecutionEnvironment env =
-        new StreamExecutionEnvironment(ShortManifests.under(JobDefaults.under(settings)));
+        new StreamExecutionEnvironment(RocksDbDefaults.under(JobDefaults.under(settings)));
     graph.accept(env);
     StreamGraph streamGraph = env.getStreamGraph();
     streamGraph.setJobName(name);
