@@ -37,8 +37,13 @@ public final class DelayBenchmark implements AutoCloseable {
 
   private final Testbed testbed;
 
-  /** Milliseconds from a packet's scheduled send to its activities at a consumer. */
-  public record Delays(double p50Ms, double p99Ms, double p999Ms, double maxMs) {}
+  /**
+   * Milliseconds from a packet's scheduled send to its activities at a consumer.
+   *
+   * @param warmUpMaxMs the most in the warm-up, which the others leave out
+   */
+  public record Delays(
+      double p50Ms, double p99Ms, double p999Ms, double maxMs, double warmUpMaxMs) {}
 
   /**
    * What a run measured.
@@ -155,14 +160,17 @@ public final class DelayBenchmark implements AutoCloseable {
       AtomicBoolean done) {
     String activities = kafka.topics().activities();
     Histogram micros = new Histogram(3);
+    Histogram warmUpMicros = new Histogram(3);
     Consumer<ConsumerRecord<byte[], byte[]>> timer =
         audit.andThen(
             record -> {
               int index = (int) (timeMicros(record.value()) * 1000 / schedule.packetNanos);
-              if (index >= schedule.firstTimed && record.topic().equals(activities)) {
-                micros.recordValue(
-                    (System.nanoTime() - schedule.due(SimulatedFleet.wearer(record.key()), index))
-                        / 1000);
+              if (record.topic().equals(activities)) {
+                (index >= schedule.firstTimed ? micros : warmUpMicros)
+                    .recordValue(
+                        (System.nanoTime()
+                                - schedule.due(SimulatedFleet.wearer(record.key()), index))
+                            / 1000);
               }
             });
     return CompletableFuture.supplyAsync(
@@ -177,7 +185,8 @@ public final class DelayBenchmark implements AutoCloseable {
               micros.getValueAtPercentile(50) / 1e3,
               micros.getValueAtPercentile(99) / 1e3,
               micros.getValueAtPercentile(99.9) / 1e3,
-              micros.getMaxValue() / 1e3);
+              micros.getMaxValue() / 1e3,
+              warmUpMicros.getMaxValue() / 1e3);
         },
         task -> new Thread(task, "load-consumer").start());
   }

@@ -147,8 +147,13 @@ final class BenchReport {
 
   private void printDelays(String consumer, DelayBenchmark.Delays delays) {
     print(
-        "  %-16s median %.1f ms, 99%% %.1f ms, 99.9%% %.1f ms, most %.1f ms",
-        consumer, delays.p50Ms(), delays.p99Ms(), delays.p999Ms(), delays.maxMs());
+        "  %-16s median %.1f ms, 99%% %.1f ms, 99.9%% %.1f ms, most %.1f ms (in the warm-up %.0f ms)",
+        consumer,
+        delays.p50Ms(),
+        delays.p99Ms(),
+        delays.p999Ms(),
+        delays.maxMs(),
+        delays.warmUpMaxMs());
   }
 
   private static String shares(Map<String, Double> byRole, String number) {
