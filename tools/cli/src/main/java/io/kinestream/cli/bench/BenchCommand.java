@@ -45,7 +45,7 @@ public final class BenchCommand implements Callable<Integer> {
   enum Part {
     THROUGHPUT(60, 15, 25, 5),
     DELAY(90, 300, 15, 30),
-    SCALING(20, 5, 6, 2),
+    SCALING(60, 5, 6, 2),
     MEMORY(0, 1, 0, 1),
     KERNELS(2, 2, 1, 1);
 
