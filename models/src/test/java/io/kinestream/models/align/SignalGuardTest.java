@@ -6,6 +6,7 @@ import io.kinestream.models.signal.Frames;
 import io.kinestream.models.signal.Quality;
 import io.kinestream.models.signal.Schema;
 import io.kinestream.models.signal.Segment;
+import io.kinestream.models.stage.StageState;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -73,5 +74,21 @@ class SignalGuardTest {
     assertThat(Arrays.equals(faulty.values(), signal(2, fault).values()))
         .as("the input is untouched")
         .isTrue();
+  }
+
+  @ParameterizedTest
+  @MethodSource("faults")
+  void aWholeSignalIsCleanedAsItIsARowAtATime(
+      Quality expected, BiFunction<Integer, Float, Float> fault) {
+    Frames samples = signal(2, fault);
+    StageState state = GUARD.start();
+    Frames.Builder rows = new Frames.Builder(3, samples.count());
+    for (int row = 0; row < samples.count(); row++) {
+      float[] values = Arrays.copyOfRange(samples.values(), 3 * row, 3 * row + 3);
+      rows.addAll(GUARD.clean(state, new Frames(3, 1, new long[1], new byte[1], values)));
+    }
+    Frames whole = GUARD.clean(GUARD.start(), samples);
+    assertThat(whole.quality()).as("%s", expected).isEqualTo(rows.build().quality());
+    assertThat(whole.values()).isEqualTo(rows.values());
   }
 }

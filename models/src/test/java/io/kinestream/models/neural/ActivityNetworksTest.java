@@ -68,8 +68,10 @@ class ActivityNetworksTest {
   })
   void learnsSimulatedActivitiesAndFeedsEitherDecoder(String recipe, int channels, String decoder) {
     Segment unseen = subject(4, channels);
-    List<Result> results =
-        Signals.recognize(train(recipe, channels, "decoder.type=" + decoder), unseen);
+    Pipeline pipeline = train(recipe, channels, "decoder.type=" + decoder);
+    assertThat(pipeline.stages().scorer().largestBatch())
+        .isEqualTo(List.of("light-ann", "dnn").contains(recipe) ? 1024 : 256);
+    List<Result> results = Signals.recognize(pipeline, unseen);
     List<Activity> activities =
         results.stream().filter(Activity.class::isInstance).map(Activity.class::cast).toList();
     assertThat(activities).hasSize(160);
