@@ -1,6 +1,8 @@
 package io.kinestream.cli.gait;
 
+import io.kinestream.models.Activity;
 import io.kinestream.models.InputException;
+import io.kinestream.models.Result;
 import io.kinestream.models.pipeline.Pipeline;
 import io.kinestream.models.pipeline.ScoreBatch;
 import io.kinestream.models.pipeline.Slice;
@@ -57,7 +59,7 @@ final class WindowTimer {
           slice -> {
             batch.add(pipeline.window(window, slice));
             if (batch.isFull()) {
-              batch.flush(scored -> pipeline.decode(decoder, scored, result -> answers++));
+              batch.flush(scored -> pipeline.decode(decoder, scored, this::countActivity));
             }
           });
     }
@@ -74,6 +76,10 @@ final class WindowTimer {
             batch.flush(scored -> pipeline.answerIntents(scored, result -> answers++));
           });
     }
+  }
+
+  private void countActivity(Result result) {
+    answers += result instanceof Activity ? 1 : 0;
   }
 
   private Cost measure(String lack, Consumer<Slice> step) {
