@@ -15,6 +15,7 @@ import java.util.regex.Pattern;
  *
  * @param heapBytes the live objects after a full collection
  * @param nativeBytes its resident anonymous memory apart from the heap
+ * @param checkpointBytes the mean size of the checkpoints since the reading before
  */
 record Footprint(long heapBytes, long nativeBytes, long checkpointBytes) {
   private static final Pattern LIVE = Pattern.compile("(?m)^Total\\s+\\d+\\s+(\\d+)");
@@ -28,7 +29,7 @@ record Footprint(long heapBytes, long nativeBytes, long checkpointBytes) {
     }
   }
 
-  static Footprint of(long pid, ClusterJob job) {
+  static Footprint of(long pid, long checkpointBytes) {
     try {
       Process jcmd =
           new ProcessBuilder(Processes.tool("jcmd"), String.valueOf(pid), "GC.class_histogram")
@@ -38,7 +39,7 @@ record Footprint(long heapBytes, long nativeBytes, long checkpointBytes) {
       long resident =
           1024
               * number(RESIDENT, Files.readString(Path.of("/proc", String.valueOf(pid), "status")));
-      return new Footprint(live, resident - ProcessCluster.HEAP_BYTES, job.checkpointBytes());
+      return new Footprint(live, resident - ProcessCluster.HEAP_BYTES, checkpointBytes);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -12,8 +12,10 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.LongSummaryStatistics;
 import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.concurrent.TimeUnit;
 import java.util.function.ToLongFunction;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -97,8 +99,8 @@ final class SoakCommand implements Callable<Integer> {
       long start = System.nanoTime();
       for (int i = 1; i <= READINGS; i++) {
         double minute = minutes * i / READINGS;
-        Processes.pause(Duration.ofNanos(start + (long) (minute * 60e9) - System.nanoTime()));
-        Footprint now = Footprint.of(cluster.taskManagerPid(0), job);
+        long checkpointBytes = meanCheckpointBytes(job, start + (long) (minute * 60e9));
+        Footprint now = Footprint.of(cluster.taskManagerPid(0), checkpointBytes);
         readings.add(now);
         out.printf(
             Locale.ROOT,
@@ -131,6 +133,17 @@ final class SoakCommand implements Callable<Integer> {
             report("native memory", readings, Footprint::nativeBytes),
             report("checkpoint", readings, Footprint::checkpointBytes));
     return !level.contains(false) && restarts == 0 && answered.size() == crowd.subjects();
+  }
+
+  /** Looks every second until a time, because RocksDB's checkpoints double between compactions. */
+  private static long meanCheckpointBytes(ClusterJob job, long untilNanos) {
+    LongSummaryStatistics sizes = new LongSummaryStatistics();
+    do {
+      Processes.pause(
+          Duration.ofNanos(Math.min(TimeUnit.SECONDS.toNanos(1), untilNanos - System.nanoTime())));
+      sizes.accept(job.checkpointBytes());
+    } while (untilNanos - System.nanoTime() > TimeUnit.MILLISECONDS.toNanos(1));
+    return Math.round(sizes.getAverage());
   }
 
   private boolean report(String name, List<Footprint> readings, ToLongFunction<Footprint> measure) {

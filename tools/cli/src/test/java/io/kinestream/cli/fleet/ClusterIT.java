@@ -106,7 +106,7 @@ class ClusterIT {
         Expect.sameResults(Simulated.recognize(model, packets), Simulated.committed(kafka));
         assertThat(job.failures()).isZero();
         assertPagesHoldNoSecret(cluster.rest(), job);
-        Footprint footprint = Footprint.of(cluster.taskManagerPid(0), job);
+        Footprint footprint = Footprint.of(cluster.taskManagerPid(0), job.checkpointBytes());
         assertThat(footprint.heapBytes()).isBetween(1L << 20, ProcessCluster.HEAP_BYTES);
         assertThat(List.of(footprint.nativeBytes(), footprint.checkpointBytes()))
             .allMatch(bytes -> bytes > 0);
