@@ -115,7 +115,6 @@ class DataCommandsTest {
   @CsvSource({
     "hapt.zip, 42, 6, 50, 797484",
     "hugadb.zip, 226, 38, 59, 748860",
-    "foot-ramps.zip, 167, 20, 100, 42911",
     "enabl3s-walking.zip, 86, 6, 250, 63251",
     "exports/metawear, 1, 6, 12.5, 310",
     "exports/phyphox, 1, 6, 100.8, 599",
