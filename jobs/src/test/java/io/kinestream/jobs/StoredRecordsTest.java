@@ -1,0 +1,139 @@
+package io.kinestream.jobs;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.kinestream.kafka.summary.ResultRecord;
+import io.kinestream.kafka.wire.Arrival;
+import io.kinestream.kafka.wire.Rejection;
+import io.kinestream.models.Activity;
+import io.kinestream.models.Intent;
+import io.kinestream.models.Packet;
+import io.kinestream.models.Refusal;
+import io.kinestream.models.StreamId;
+import io.kinestream.models.Transition;
+import io.kinestream.models.summary.Bout;
+import io.kinestream.models.summary.CalendarPeriod;
+import io.kinestream.models.summary.PeriodUnit;
+import io.kinestream.models.summary.Stint;
+import io.kinestream.models.summary.Summary;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.ZoneId;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.apache.flink.api.common.typeutils.TypeSerializer;
+import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
+import org.apache.flink.core.memory.DataInputDeserializer;
+import org.apache.flink.core.memory.DataOutputSerializer;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/**
+ * Keys and records as a release's serializers wrote them, each file a snapshot and then values. An
+ * unaligned checkpoint holds records too, so all of them must stay readable.
+ */
+class StoredRecordsTest {
+  private static final StreamId STREAM = new StreamId("Zoë", "a1");
+  private static final Packet.Origin ORIGIN = new Packet.Origin("kinestream.samples", 3, 1L << 40);
+  private static final Packet NAMED =
+      new Packet(STREAM, 17, 50, List.of("x", "y"), 2, new float[] {1, -2, 0.5f, 4}, ORIGIN);
+  private static final Packet UNNAMED =
+      new Packet(STREAM, -17, 12.5, List.of(), 1, new float[] {9.81f}, null);
+  private static final Rejection REJECTION =
+      new Rejection("malformed", "Not JSON.", "s01", ORIGIN, new byte[] {-1, 0, 7}, 3);
+
+  /** A serializer, by the name that savepoints know it by, and the values in its fixture. */
+  record Stored(String serializer, List<?> values) {
+    Stored(String serializer, Object... values) {
+      this("io.kinestream." + serializer, List.of(values));
+    }
+
+    String file() {
+      return serializer.substring(serializer.lastIndexOf('.') + 1) + ".bin";
+    }
+
+    @Override
+    public String toString() {
+      return serializer;
+    }
+  }
+
+  static List<Stored> stored() {
+    return List.of(
+        new Stored("operators.state.StreamIdSerializer", STREAM, new StreamId("s", "")),
+        new Stored("operators.state.PacketSerializer", NAMED, UNNAMED, NAMED),
+        new Stored("operators.state.RefusalSerializer", new Refusal(NAMED, "late", "Too late.")),
+        new Stored(
+            "operators.state.ResultSerializer",
+            new Activity(STREAM, "m", 1, "walk", 0.5, null, List.of()),
+            new Activity(STREAM, "m", 2, "walk", 0.6, "swing", List.of("flat", "scale")),
+            new Transition(STREAM, "m", 3, "walk", "sit", 2, 0.7),
+            new Intent(STREAM, "m", 4, "toe_off", "left", "ramp", 0.8)),
+        new Stored(
+            "operators.summary.BoutSerializer", new Bout(STREAM, "m", "walk", 1, 9, 0.75, "sit")),
+        new Stored("operators.summary.StintSerializer", new Stint("s", "walk", 1, 9, null, true)),
+        new Stored(
+            "operators.summary.SummarySerializer",
+            new Summary(
+                "s",
+                new CalendarPeriod(PeriodUnit.HOUR, ZoneId.of("Europe/Berlin"), 0, 3_600_000_000L),
+                2,
+                new TreeMap<>(Map.of("walk", 25L)),
+                List.of(new Summary.Change("sit", "walk", 1)),
+                70,
+                5)),
+        new Stored("jobs.ArrivalSerializer", new Arrival.Accepted(NAMED), REJECTION),
+        new Stored("jobs.RejectionSerializer", REJECTION),
+        new Stored(
+            "jobs.summary.ResultRecordSerializer",
+            new ResultRecord(ORIGIN, "s01", "{}".getBytes(UTF_8)),
+            new ResultRecord(ORIGIN, "", null)));
+  }
+
+  /** Writes the fixtures of a release into a new folder. */
+  public static void main(String[] args) throws IOException, ReflectiveOperationException {
+    Path folder = Files.createDirectories(Path.of(args[0]));
+    for (Stored stored : stored()) {
+      TypeSerializer<Object> serializer = current(stored);
+      DataOutputSerializer out = new DataOutputSerializer(256);
+      TypeSerializerSnapshot.writeVersionedSnapshot(out, serializer.snapshotConfiguration());
+      for (Object value : stored.values()) {
+        serializer.serialize(value, out);
+      }
+      Files.write(folder.resolve(stored.file()), out.getCopyOfBuffer());
+    }
+  }
+
+  @SuppressWarnings("unchecked") // Each serializer is given only its own values.
+  private static TypeSerializer<Object> current(Stored stored) throws ReflectiveOperationException {
+    var constructor = Class.forName(stored.serializer()).getDeclaredConstructor();
+    constructor.setAccessible(true);
+    return (TypeSerializer<Object>) constructor.newInstance();
+  }
+
+  @ParameterizedTest
+  @MethodSource("stored")
+  void theFirstReleasesBytesAreReadAndMigrated(Stored stored) throws Exception {
+    DataInputDeserializer in =
+        new DataInputDeserializer(
+            Files.readAllBytes(Path.of("src/test/resources/records/0.1.0", stored.file())));
+    TypeSerializerSnapshot<Object> old =
+        TypeSerializerSnapshot.readVersionedSnapshot(in, getClass().getClassLoader());
+    TypeSerializer<Object> current = current(stored);
+    assertThat(current.snapshotConfiguration().resolveSchemaCompatibility(old).isIncompatible())
+        .isFalse();
+
+    TypeSerializer<Object> reader = old.restoreSerializer();
+    for (Object expected : stored.values()) {
+      DataOutputSerializer migrated = new DataOutputSerializer(256);
+      current.serialize(reader.deserialize(in), migrated);
+      assertThat(current.deserialize(new DataInputDeserializer(migrated.getCopyOfBuffer())))
+          .usingRecursiveComparison()
+          .isEqualTo(expected);
+    }
+    assertThat(in.available()).isZero();
+  }
+}

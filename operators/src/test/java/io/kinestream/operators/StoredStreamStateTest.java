@@ -1,0 +1,129 @@
+package io.kinestream.operators;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.kinestream.models.Packet;
+import io.kinestream.models.Refusal;
+import io.kinestream.models.Result;
+import io.kinestream.models.StreamId;
+import io.kinestream.models.align.Aligner;
+import io.kinestream.models.align.AlignmentState;
+import io.kinestream.models.pipeline.Pipeline;
+import io.kinestream.models.pipeline.ScoreBatch;
+import io.kinestream.models.pipeline.Slice;
+import io.kinestream.models.pipeline.StepState;
+import io.kinestream.models.signal.Frames;
+import io.kinestream.models.store.ResultJson;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.flink.api.common.typeutils.TypeSerializer;
+import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
+import org.apache.flink.core.memory.DataInputDeserializer;
+import org.apache.flink.core.memory.DataOutputSerializer;
+import org.junit.jupiter.api.Test;
+
+/**
+ * A simulated stream's state as a release stored it, in the middle of resampling and with a packet
+ * held behind a hole. It must go on to the results that the release gave.
+ */
+class StoredStreamStateTest {
+  private static final List<Packet> PACKETS = Simulated.packets("wearer", 50);
+  private static final int HOLE = 30;
+
+  /** Writes the fixtures of a release into a new folder. */
+  public static void main(String[] args) throws IOException {
+    Path folder = Files.createDirectories(Path.of(args[0]));
+    Path file = folder.resolve("default.model");
+    Files.copy(Path.of(Simulated.model("rate_hz=20", "scorer.hidden=4")), file);
+    LoadedModel model = LoadedModel.at(file.toAbsolutePath().toString());
+    WindowMemory windows =
+        new WindowMemory(
+            model.schemaFingerprint(),
+            new AlignmentState(),
+            model.fingerprint(),
+            new StepState(),
+            1234);
+    StepMemory decoder = new StepMemory(model.fingerprint(), new StepState());
+    List<Packet> before = new ArrayList<>(PACKETS.subList(0, HOLE));
+    before.add(PACKETS.get(HOLE + 1));
+    run(model.pipeline(), windows, decoder, before);
+    write(folder.resolve("windows.bin"), new WindowMemory.Serializer(), windows);
+    write(folder.resolve("decoder.bin"), new StepMemory.Serializer(), decoder);
+    Files.write(
+        folder.resolve("after.jsonl"),
+        run(model.pipeline(), windows, decoder, after()).stream()
+            .map(result -> new String(ResultJson.write(result), UTF_8))
+            .toList());
+  }
+
+  @Test
+  void theFirstReleasesStateGoesOnToTheSameResults() throws IOException {
+    Path folder = Path.of("src/test/resources/state/0.1.0").toAbsolutePath();
+    LoadedModel model = LoadedModel.at(folder.resolve("default.model").toString());
+    WindowMemory windows = migrated(folder.resolve("windows.bin"), new WindowMemory.Serializer());
+    StepMemory decoder = migrated(folder.resolve("decoder.bin"), new StepMemory.Serializer());
+
+    assertThat(windows.schema).isEqualTo(model.schemaFingerprint());
+    assertThat(List.of(windows.model, decoder.model())).containsOnly(model.fingerprint());
+    assertThat(windows.heardMillis).isEqualTo(1234);
+    assertThat(windows.alignment.heldPackets()).hasSize(1);
+    Simulated.assertSame(
+        run(model.pipeline(), windows, decoder, after()),
+        Files.readAllLines(folder.resolve("after.jsonl")).stream()
+            .map(line -> ResultJson.read(line.getBytes(UTF_8)))
+            .toList());
+  }
+
+  private static List<Packet> after() {
+    List<Packet> after = new ArrayList<>(PACKETS.subList(HOLE, PACKETS.size()));
+    after.remove(1);
+    return after;
+  }
+
+  private static List<Result> run(
+      Pipeline pipeline, WindowMemory windows, StepMemory decoder, List<Packet> packets) {
+    List<Result> results = new ArrayList<>();
+    try (ScoreBatch batch = pipeline.activityBatch(64)) {
+      Aligner.Output aligned =
+          new Aligner.Output() {
+            @Override
+            public void samples(StreamId stream, int lane, boolean fresh, Frames samples) {
+              batch.add(pipeline.window(windows.windows, new Slice(stream, lane, fresh, samples)));
+            }
+
+            @Override
+            public void refused(Refusal refusal) {
+              throw new AssertionError(refusal.detail());
+            }
+          };
+      packets.forEach(packet -> pipeline.aligner().accept(windows.alignment, packet, aligned));
+      batch.flush(scored -> pipeline.decode(decoder.state(), scored, results::add));
+    }
+    return results;
+  }
+
+  private static <T> void write(Path file, TypeSerializer<T> serializer, T value)
+      throws IOException {
+    DataOutputSerializer out = new DataOutputSerializer(1024);
+    TypeSerializerSnapshot.writeVersionedSnapshot(out, serializer.snapshotConfiguration());
+    serializer.serialize(value, out);
+    Files.write(file, out.getCopyOfBuffer());
+  }
+
+  /** Reads with the stored version, and then writes and reads with today's, as Flink migrates. */
+  private static <T> T migrated(Path file, TypeSerializer<T> current) throws IOException {
+    DataInputDeserializer in = new DataInputDeserializer(Files.readAllBytes(file));
+    TypeSerializerSnapshot<T> old =
+        TypeSerializerSnapshot.readVersionedSnapshot(in, current.getClass().getClassLoader());
+    assertThat(current.snapshotConfiguration().resolveSchemaCompatibility(old).isIncompatible())
+        .isFalse();
+    DataOutputSerializer out = new DataOutputSerializer(1024);
+    current.serialize(old.restoreSerializer().deserialize(in), out);
+    assertThat(in.available()).isZero();
+    return current.deserialize(new DataInputDeserializer(out.getCopyOfBuffer()));
+  }
+}
