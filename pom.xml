@@ -26,9 +26,10 @@
     <module>tools/local</module>
     <module>tools/evaluation</module>
     <module>tools/dashboard</module>
-    <module>tools/benchmarks</module>
+    <module>tools/rigs</module>
     <module>tools/cli</module>
     <module>examples</module>
+    <module>system-tests</module>
   </modules>
 
   <properties>

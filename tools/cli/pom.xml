@@ -26,7 +26,7 @@
     </dependency>
     <dependency>
       <groupId>io.kinestream</groupId>
-      <artifactId>kinestream-benchmarks</artifactId>
+      <artifactId>kinestream-rigs</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
@@ -43,12 +43,6 @@
       <groupId>org.apache.logging.log4j</groupId>
       <artifactId>log4j-slf4j2-impl</artifactId>
       <scope>runtime</scope>
-    </dependency>
-    <dependency>
-      <groupId>com.tngtech.archunit</groupId>
-      <artifactId>archunit</artifactId>
-      <version>1.4.1</version>
-      <scope>test</scope>
     </dependency>
   </dependencies>
 
@@ -80,23 +74,6 @@
               <finalName>kinestream-${project.version}</finalName>
               <tarLongFileMode>posix</tarLongFileMode>
               <attach>false</attach>
-            </configuration>
-          </execution>
-        </executions>
-      </plugin>
-      <plugin>
-        <!-- These tests unpack the archive, so they run once it exists. -->
-        <artifactId>maven-surefire-plugin</artifactId>
-        <executions>
-          <execution>
-            <id>archive</id>
-            <phase>integration-test</phase>
-            <goals><goal>test</goal></goals>
-            <configuration>
-              <includes><include>**/*IT.java</include></includes>
-              <systemPropertyVariables>
-                <kinestream.archive>${project.build.directory}/kinestream-${project.version}-${native.platform}.tar.gz</kinestream.archive>
-              </systemPropertyVariables>
             </configuration>
           </execution>
         </executions>

@@ -1,6 +1,6 @@
 package io.kinestream.models;
 
-import io.kinestream.models.pipeline.Pipeline;
+import io.kinestream.models.runtime.Pipeline;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;

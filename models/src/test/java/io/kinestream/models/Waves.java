@@ -1,10 +1,10 @@
 package io.kinestream.models;
 
-import io.kinestream.models.pipeline.Pipeline;
 import io.kinestream.models.recipe.Recipes;
+import io.kinestream.models.runtime.Pipeline;
 import io.kinestream.models.signal.LabelTrack;
 import io.kinestream.models.signal.Recording;
-import io.kinestream.models.stage.Progress;
+import io.kinestream.models.spi.plan.Progress;
 import io.kinestream.models.store.StoredModel;
 import io.kinestream.models.train.Trainer;
 import java.util.ArrayList;

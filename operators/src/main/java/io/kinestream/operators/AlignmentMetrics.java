@@ -3,10 +3,9 @@ package io.kinestream.operators;
 import static java.util.Objects.requireNonNull;
 
 import io.kinestream.models.Packet;
-import io.kinestream.models.align.Aligner;
+import io.kinestream.models.runtime.align.Aligner;
 import java.util.EnumMap;
 import java.util.HashMap;
-import java.util.Locale;
 import java.util.Map;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.metrics.Gauge;
@@ -33,9 +32,7 @@ final class AlignmentMetrics {
     group.gauge("activeStreams", activeStreams);
     group.gauge("waitingStreams", waitingStreams);
     for (Aligner.Event event : Aligner.Event.values()) {
-      events.put(
-          event,
-          group.addGroup("event", event.name().toLowerCase(Locale.ROOT)).counter("alignments"));
+      events.put(event, group.addGroup("event", event.metricLabel()).counter("alignments"));
     }
   }
 

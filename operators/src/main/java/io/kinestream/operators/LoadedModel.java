@@ -3,7 +3,7 @@ package io.kinestream.operators;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.kinestream.models.InputException;
-import io.kinestream.models.pipeline.Pipeline;
+import io.kinestream.models.runtime.Pipeline;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;

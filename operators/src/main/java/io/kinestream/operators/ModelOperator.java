@@ -1,8 +1,8 @@
 package io.kinestream.operators;
 
-import io.kinestream.models.pipeline.Pipeline;
-import io.kinestream.models.pipeline.ScoreBatch;
-import io.kinestream.models.pipeline.Slice;
+import io.kinestream.models.runtime.Pipeline;
+import io.kinestream.models.runtime.ScoreBatch;
+import io.kinestream.models.runtime.Slice;
 import io.kinestream.models.signal.Frames;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -24,8 +24,8 @@ import org.jspecify.annotations.Nullable;
  */
 // Flink calls open before anything else, and fails the task if a timer throws.
 @SuppressWarnings({"NullAway.Init", "FutureReturnValueIgnored"})
-final class ModelOperator extends AbstractStreamOperator<Parcel>
-    implements OneInputStreamOperator<Parcel, Parcel>, BoundedOneInput {
+final class ModelOperator extends AbstractStreamOperator<SliceEnvelope>
+    implements OneInputStreamOperator<SliceEnvelope, SliceEnvelope>, BoundedOneInput {
   private static final long serialVersionUID = 1L;
   private static final int HISTOGRAM_BATCHES = 512;
   private static final int DELAYS_IN_A_BACKLOG = 8;
@@ -44,7 +44,7 @@ final class ModelOperator extends AbstractStreamOperator<Parcel>
   /** Null for intents when the model has none. */
   private transient @Nullable ScoreBatch batch;
 
-  private transient ArrayDeque<Parcel> held;
+  private transient ArrayDeque<SliceEnvelope> held;
   private transient Histogram batchSizes;
   private transient boolean timerSet;
   private transient long flushedMillis;
@@ -76,19 +76,19 @@ final class ModelOperator extends AbstractStreamOperator<Parcel>
   }
 
   @Override
-  public void processElement(StreamRecord<Parcel> element) {
-    Parcel parcel = element.getValue();
+  public void processElement(StreamRecord<SliceEnvelope> element) {
+    SliceEnvelope envelope = element.getValue();
     // No state follows the intent scorer, so what it need not score may overtake.
-    if (batch == null || (target == Target.INTENTS && parcel.slice().windows().count() == 0)) {
+    if (batch == null || (target == Target.INTENTS && envelope.slice().windows().count() == 0)) {
       output.collect(element);
       return;
     }
-    if (!parcel.results().isEmpty()) {
-      Slice none = new Slice(parcel.stream(), parcel.slice().lane(), false, Frames.NONE);
-      output.collect(new StreamRecord<>(parcel.with(none, parcel.results())));
+    if (!envelope.results().isEmpty()) {
+      Slice none = new Slice(envelope.stream(), envelope.slice().timeline(), false, Frames.NONE);
+      output.collect(new StreamRecord<>(envelope.with(none, envelope.results())));
     }
-    held.add(parcel);
-    batch.add(parcel.slice());
+    held.add(envelope);
+    batch.add(envelope.slice());
     if (batch.isFull()) {
       flush();
     } else if (!timerSet) {

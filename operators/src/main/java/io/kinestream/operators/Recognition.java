@@ -129,12 +129,12 @@ public final class Recognition {
 
   /** Adds the operators. */
   public Streams apply(DataStream<Packet> packets) {
-    SingleOutputStreamOperator<Parcel> windows =
+    SingleOutputStreamOperator<SliceEnvelope> windows =
         add(
             packets.keyBy(Packet::stream, keyType()),
             "windows",
             new WindowOperator(location, idleTimeout));
-    DataStream<Parcel> chain =
+    DataStream<SliceEnvelope> chain =
         add(windows, "activity-model", scoring(ModelOperator.Target.ACTIVITIES));
     chain = add(keyed(chain), "decoder", new StepOperator(location, StepOperator.Kind.DECODER));
     chain = add(keyed(chain), "gait", new StepOperator(location, StepOperator.Kind.GAIT));
@@ -148,18 +148,19 @@ public final class Recognition {
     return new ModelOperator(location, target, batchWindows, batchDelay);
   }
 
-  private <T> SingleOutputStreamOperator<Parcel> add(
-      DataStream<T> input, String role, OneInputStreamOperator<T, Parcel> operator) {
-    return identify(input.transform(role, new ParcelSerializer().typeInformation(), operator));
+  private <T> SingleOutputStreamOperator<SliceEnvelope> add(
+      DataStream<T> input, String role, OneInputStreamOperator<T, SliceEnvelope> operator) {
+    return identify(
+        input.transform(role, new SliceEnvelopeSerializer().typeInformation(), operator));
   }
 
   private <T> SingleOutputStreamOperator<T> identify(SingleOutputStreamOperator<T> operator) {
     return operator.uid(name + "-" + operator.getName()).setMaxParallelism(MAX_PARALLELISM);
   }
 
-  /** The parcels are already where their keys belong, so this costs no shuffle. */
-  private static DataStream<Parcel> keyed(DataStream<Parcel> parcels) {
-    return DataStreamUtils.reinterpretAsKeyedStream(parcels, Parcel::stream, keyType());
+  /** The envelopes are already where their keys belong, so this costs no shuffle. */
+  private static DataStream<SliceEnvelope> keyed(DataStream<SliceEnvelope> envelopes) {
+    return DataStreamUtils.reinterpretAsKeyedStream(envelopes, SliceEnvelope::stream, keyType());
   }
 
   private static TypeInformation<StreamId> keyType() {

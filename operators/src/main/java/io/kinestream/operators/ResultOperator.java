@@ -3,7 +3,7 @@ package io.kinestream.operators;
 import io.kinestream.models.Activity;
 import io.kinestream.models.Result;
 import io.kinestream.models.Transition;
-import io.kinestream.models.pipeline.Pipeline;
+import io.kinestream.models.runtime.Pipeline;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.metrics.Histogram;
 import org.apache.flink.metrics.MetricGroup;
@@ -12,12 +12,12 @@ import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
 import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 
-/** Ends the chain: gives each parcel's results, and the intents of its scored gait events. */
+/** Ends the chain: gives each envelope's results, and the intents of its scored gait events. */
 @SuppressWarnings("NullAway.Init") // Flink calls open before anything else.
 final class ResultOperator extends AbstractStreamOperator<Result>
-    implements OneInputStreamOperator<Parcel, Result> {
+    implements OneInputStreamOperator<SliceEnvelope, Result> {
   private static final long serialVersionUID = 1L;
-  private static final int HISTOGRAM_PARCELS = 4096;
+  private static final int HISTOGRAM_ENVELOPES = 4096;
 
   private final String modelLocation;
 
@@ -42,19 +42,20 @@ final class ResultOperator extends AbstractStreamOperator<Result>
     intents = group.counter("intents");
     flagged = group.counter("flaggedActivities");
     latencies =
-        group.histogram("latencyMillis", new DescriptiveStatisticsHistogram(HISTOGRAM_PARCELS));
+        group.histogram("latencyMillis", new DescriptiveStatisticsHistogram(HISTOGRAM_ENVELOPES));
   }
 
   @Override
-  public void processElement(StreamRecord<Parcel> element) {
-    Parcel parcel = element.getValue();
-    boolean hasEvents = !parcel.slice().events().isEmpty();
-    if (parcel.sentMillis() != Parcel.UNTIMED && (hasEvents || !parcel.results().isEmpty())) {
-      latencies.update(Math.max(0, System.currentTimeMillis() - parcel.sentMillis()));
+  public void processElement(StreamRecord<SliceEnvelope> element) {
+    SliceEnvelope envelope = element.getValue();
+    boolean hasEvents = !envelope.slice().events().isEmpty();
+    if (envelope.sentMillis() != SliceEnvelope.UNTIMED
+        && (hasEvents || !envelope.results().isEmpty())) {
+      latencies.update(Math.max(0, System.currentTimeMillis() - envelope.sentMillis()));
     }
-    parcel.results().forEach(this::give);
+    envelope.results().forEach(this::give);
     if (hasEvents) {
-      pipeline.answerIntents(parcel.slice(), this::give);
+      pipeline.answerIntents(envelope.slice(), this::give);
     }
   }
 

@@ -1,6 +1,6 @@
 package io.kinestream.operators;
 
-import io.kinestream.models.pipeline.StepState;
+import io.kinestream.models.runtime.StepState;
 import io.kinestream.operators.state.VersionedSerializer;
 import java.io.IOException;
 import org.apache.flink.core.memory.DataInputView;

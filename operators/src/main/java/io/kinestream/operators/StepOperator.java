@@ -1,9 +1,9 @@
 package io.kinestream.operators;
 
 import io.kinestream.models.Result;
-import io.kinestream.models.pipeline.Pipeline;
-import io.kinestream.models.pipeline.Slice;
-import io.kinestream.models.pipeline.StepState;
+import io.kinestream.models.runtime.Pipeline;
+import io.kinestream.models.runtime.Slice;
+import io.kinestream.models.runtime.StepState;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,8 +15,8 @@ import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 
 /** Keeps each stream's state for one step of the pipeline: decoding or gait events. */
 @SuppressWarnings("NullAway.Init") // Flink calls open before anything else.
-final class StepOperator extends AbstractStreamOperator<Parcel>
-    implements OneInputStreamOperator<Parcel, Parcel> {
+final class StepOperator extends AbstractStreamOperator<SliceEnvelope>
+    implements OneInputStreamOperator<SliceEnvelope, SliceEnvelope> {
   private static final long serialVersionUID = 1L;
 
   /** The step that an operator runs. */
@@ -44,13 +44,13 @@ final class StepOperator extends AbstractStreamOperator<Parcel>
   }
 
   @Override
-  public void processElement(StreamRecord<Parcel> element) throws IOException {
-    Parcel parcel = element.getValue();
-    if (parcel.expired()) {
+  public void processElement(StreamRecord<SliceEnvelope> element) throws IOException {
+    SliceEnvelope envelope = element.getValue();
+    if (envelope.expired()) {
       memories.clear();
       output.collect(element);
-    } else if (hasWork(parcel.slice())) {
-      output.collect(new StreamRecord<>(advance(parcel)));
+    } else if (hasWork(envelope.slice())) {
+      output.collect(new StreamRecord<>(advance(envelope)));
     } else {
       output.collect(element);
     }
@@ -62,19 +62,19 @@ final class StepOperator extends AbstractStreamOperator<Parcel>
         : slice.fresh() || slice.windows().count() > 0;
   }
 
-  private Parcel advance(Parcel parcel) throws IOException {
+  private SliceEnvelope advance(SliceEnvelope envelope) throws IOException {
     StepMemory memory = memories.value();
     if (memory == null || memory.model() != model.fingerprint()) {
       memory = new StepMemory(model.fingerprint(), new StepState());
     }
     Pipeline pipeline = model.pipeline();
-    List<Result> results = new ArrayList<>(parcel.results());
+    List<Result> results = new ArrayList<>(envelope.results());
     Slice next =
         switch (kind) {
-          case DECODER -> pipeline.decode(memory.state(), parcel.slice(), results::add);
-          case GAIT -> pipeline.detectGait(memory.state(), parcel.slice());
+          case DECODER -> pipeline.decode(memory.state(), envelope.slice(), results::add);
+          case GAIT -> pipeline.detectGait(memory.state(), envelope.slice());
         };
     memories.update(memory);
-    return parcel.with(next, results);
+    return envelope.with(next, results);
   }
 }

@@ -1,8 +1,8 @@
 package io.kinestream.operators;
 
 import io.kinestream.models.Packet;
-import io.kinestream.models.align.AlignmentState;
-import io.kinestream.models.pipeline.StepState;
+import io.kinestream.models.runtime.StepState;
+import io.kinestream.models.runtime.align.AlignmentState;
 import io.kinestream.operators.state.VersionedSerializer;
 import java.io.IOException;
 import java.util.List;

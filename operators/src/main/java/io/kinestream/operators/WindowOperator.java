@@ -3,10 +3,10 @@ package io.kinestream.operators;
 import io.kinestream.models.Packet;
 import io.kinestream.models.Refusal;
 import io.kinestream.models.StreamId;
-import io.kinestream.models.align.Aligner;
-import io.kinestream.models.align.AlignmentState;
-import io.kinestream.models.pipeline.Slice;
-import io.kinestream.models.pipeline.StepState;
+import io.kinestream.models.runtime.Slice;
+import io.kinestream.models.runtime.StepState;
+import io.kinestream.models.runtime.align.Aligner;
+import io.kinestream.models.runtime.align.AlignmentState;
 import io.kinestream.models.signal.Frames;
 import io.kinestream.operators.state.RefusalSerializer;
 import java.io.IOException;
@@ -33,8 +33,8 @@ import org.jspecify.annotations.Nullable;
  */
 // Flink calls open before anything else, and fails the task if a timer throws.
 @SuppressWarnings({"NullAway.Init", "FutureReturnValueIgnored"})
-final class WindowOperator extends AbstractStreamOperator<Parcel>
-    implements OneInputStreamOperator<Packet, Parcel>,
+final class WindowOperator extends AbstractStreamOperator<SliceEnvelope>
+    implements OneInputStreamOperator<Packet, SliceEnvelope>,
         Triggerable<StreamId, VoidNamespace>,
         BoundedOneInput {
   private static final long serialVersionUID = 1L;
@@ -48,7 +48,7 @@ final class WindowOperator extends AbstractStreamOperator<Parcel>
   private transient LoadedModel model;
   private transient ValueState<WindowMemory> memories;
   private transient InternalTimerService<VoidNamespace> expiries;
-  private transient Patience patience;
+  private transient SilenceTimer silence;
   private transient AlignmentMetrics counts;
   private transient boolean restored;
   private transient long activeStreams;
@@ -74,12 +74,12 @@ final class WindowOperator extends AbstractStreamOperator<Parcel>
   public void open() throws Exception {
     super.open();
     model = LoadedModel.at(modelLocation);
-    patience = new Patience();
-    counts = new AlignmentMetrics(getMetricGroup(), () -> activeStreams, patience::count);
+    silence = new SilenceTimer();
+    counts = new AlignmentMetrics(getMetricGroup(), () -> activeStreams, silence::count);
     var descriptor = new ValueStateDescriptor<>("windows", new WindowMemory.Serializer());
     memories = getPartitionedState(descriptor);
     if (restored) {
-      patience.interrupted();
+      silence.interrupted();
       this.<StreamId>getKeyedStateBackend()
           .applyToAllKeys(
               VoidNamespace.INSTANCE,
@@ -87,13 +87,13 @@ final class WindowOperator extends AbstractStreamOperator<Parcel>
               descriptor,
               (stream, state) -> {
                 activeStreams++;
-                patience.heard(stream, state.value().alignment.isWaiting());
+                silence.heard(stream, state.value().alignment.isWaiting());
               });
     }
     nowMillis = getProcessingTimeService().getCurrentProcessingTime();
     listeningSinceMillis = nowMillis;
     expiries = getInternalTimerService("expiry", VoidNamespaceSerializer.INSTANCE, this);
-    getProcessingTimeService().registerTimer(nowMillis + Patience.TICK_MILLIS, this::tick);
+    getProcessingTimeService().registerTimer(nowMillis + SilenceTimer.TICK_MILLIS, this::tick);
   }
 
   @Override
@@ -112,14 +112,14 @@ final class WindowOperator extends AbstractStreamOperator<Parcel>
       expiries.registerProcessingTimeTimer(VoidNamespace.INSTANCE, nowMillis + idleMillis);
     }
     counts.packet(packet);
-    long sentMillis = element.hasTimestamp() ? element.getTimestamp() : Parcel.UNTIMED;
+    long sentMillis = element.hasTimestamp() ? element.getTimestamp() : SliceEnvelope.UNTIMED;
     model
         .pipeline()
         .aligner()
         .accept(memory.alignment, packet, new Aligned(memory.windows, sentMillis));
     memory.heardMillis = nowMillis;
     memories.update(memory);
-    patience.heard(packet.stream(), memory.alignment.isWaiting());
+    silence.heard(packet.stream(), memory.alignment.isWaiting());
   }
 
   @Override
@@ -139,7 +139,7 @@ final class WindowOperator extends AbstractStreamOperator<Parcel>
     memories.clear();
     activeStreams--;
     counts.expired();
-    output.collect(new StreamRecord<>(Parcel.expiry(timer.getKey())));
+    output.collect(new StreamRecord<>(SliceEnvelope.expiry(timer.getKey())));
   }
 
   @Override
@@ -149,7 +149,7 @@ final class WindowOperator extends AbstractStreamOperator<Parcel>
 
   @Override
   public void endInput() throws IOException {
-    for (StreamId stream : patience.all()) {
+    for (StreamId stream : silence.all()) {
       release(stream);
     }
   }
@@ -158,27 +158,27 @@ final class WindowOperator extends AbstractStreamOperator<Parcel>
     long now = getProcessingTimeService().getCurrentProcessingTime();
     noticeStall(now);
     nowMillis = now;
-    for (StreamId stream : patience.tick(now - dueMillis)) {
+    for (StreamId stream : silence.tick(now - dueMillis)) {
       release(stream);
     }
-    getProcessingTimeService().registerTimer(now + Patience.TICK_MILLIS, this::tick);
+    getProcessingTimeService().registerTimer(now + SilenceTimer.TICK_MILLIS, this::tick);
   }
 
   private void noticeStall(long now) {
-    if (now - nowMillis > Math.max(idleMillis / 2, Patience.STALL_MILLIS)) {
+    if (now - nowMillis > Math.max(idleMillis / 2, SilenceTimer.STALL_MILLIS)) {
       listeningSinceMillis = now;
     }
   }
 
   private void release(StreamId stream) throws IOException {
-    patience.forget(stream);
+    silence.forget(stream);
     setCurrentKey(stream);
     WindowMemory memory = memory();
     if (memory != null) {
       model
           .pipeline()
           .aligner()
-          .release(memory.alignment, stream, new Aligned(memory.windows, Parcel.UNTIMED));
+          .release(memory.alignment, stream, new Aligned(memory.windows, SliceEnvelope.UNTIMED));
       memories.update(memory);
     }
   }
@@ -191,7 +191,7 @@ final class WindowOperator extends AbstractStreamOperator<Parcel>
         model
             .pipeline()
             .aligner()
-            .accept(memory.alignment, held, new Aligned(memory.windows, Parcel.UNTIMED));
+            .accept(memory.alignment, held, new Aligned(memory.windows, SliceEnvelope.UNTIMED));
       }
     }
     return memory;
@@ -208,10 +208,10 @@ final class WindowOperator extends AbstractStreamOperator<Parcel>
     }
 
     @Override
-    public void samples(StreamId stream, int lane, boolean fresh, Frames samples) {
-      Slice slice = model.pipeline().window(windows, new Slice(stream, lane, fresh, samples));
+    public void samples(StreamId stream, int timeline, boolean fresh, Frames samples) {
+      Slice slice = model.pipeline().window(windows, new Slice(stream, timeline, fresh, samples));
       if (!slice.isEmpty()) {
-        output.collect(new StreamRecord<>(new Parcel(slice, List.of(), sentMillis, false)));
+        output.collect(new StreamRecord<>(new SliceEnvelope(slice, List.of(), sentMillis, false)));
       }
     }
 

@@ -32,9 +32,10 @@ final class Chain implements AutoCloseable {
 
   final List<Result> results = new ArrayList<>();
 
-  private final KeyedOneInputStreamOperatorTestHarness<StreamId, Packet, Parcel> windows;
-  private final List<OneInputStreamOperatorTestHarness<Parcel, Parcel>> middle = new ArrayList<>();
-  private final OneInputStreamOperatorTestHarness<Parcel, Result> last;
+  private final KeyedOneInputStreamOperatorTestHarness<StreamId, Packet, SliceEnvelope> windows;
+  private final List<OneInputStreamOperatorTestHarness<SliceEnvelope, SliceEnvelope>> middle =
+      new ArrayList<>();
+  private final OneInputStreamOperatorTestHarness<SliceEnvelope, Result> last;
   private final List<AbstractStreamOperatorTestHarness<?>> all = new ArrayList<>();
   private long nowMillis;
 
@@ -55,7 +56,7 @@ final class Chain implements AutoCloseable {
     for (StepOperator.Kind kind : StepOperator.Kind.values()) {
       middle.add(
           new KeyedOneInputStreamOperatorTestHarness<>(
-              new StepOperator(model, kind), Parcel::stream, keys));
+              new StepOperator(model, kind), SliceEnvelope::stream, keys));
     }
     last = new OneInputStreamOperatorTestHarness<>(new ResultOperator(model));
     all.add(windows);
@@ -66,8 +67,8 @@ final class Chain implements AutoCloseable {
                 backend == Backend.HEAP
                     ? new HashMapStateBackend()
                     : new EmbeddedRocksDBStateBackend()));
-    windows.setup(new ParcelSerializer());
-    middle.forEach(harness -> harness.setup(new ParcelSerializer()));
+    windows.setup(new SliceEnvelopeSerializer());
+    middle.forEach(harness -> harness.setup(new SliceEnvelopeSerializer()));
     last.setup(new ResultSerializer());
     all.add(last);
     for (int i = 0; i < all.size(); i++) {
@@ -140,18 +141,19 @@ final class Chain implements AutoCloseable {
   }
 
   private void pass(
-      ThrowingConsumer<OneInputStreamOperatorTestHarness<Parcel, Parcel>, Exception> then)
+      ThrowingConsumer<OneInputStreamOperatorTestHarness<SliceEnvelope, SliceEnvelope>, Exception>
+          then)
       throws Exception {
-    List<Parcel> parcels = take(windows);
+    List<SliceEnvelope> envelopes = take(windows);
     for (var harness : middle) {
-      for (Parcel parcel : parcels) {
-        harness.processElement(new StreamRecord<>(parcel));
+      for (SliceEnvelope envelope : envelopes) {
+        harness.processElement(new StreamRecord<>(envelope));
       }
       then.accept(harness);
-      parcels = take(harness);
+      envelopes = take(harness);
     }
-    for (Parcel parcel : parcels) {
-      last.processElement(new StreamRecord<>(parcel));
+    for (SliceEnvelope envelope : envelopes) {
+      last.processElement(new StreamRecord<>(envelope));
     }
     results.addAll(take(last));
   }

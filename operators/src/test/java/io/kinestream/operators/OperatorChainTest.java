@@ -17,8 +17,8 @@ import org.junit.jupiter.params.provider.EnumSource;
 class OperatorChainTest {
   private static final long DAY_MILLIS = 86_400_000;
 
-  private final String model = Simulated.model();
-  private final List<Packet> packets = Simulated.packets("ann", 80);
+  private final String model = SimulatedShaking.model();
+  private final List<Packet> packets = SimulatedShaking.packets("ann", 80);
 
   /** The first 40 packets, then a hole of one packet with three more behind it. */
   private void sendWithHole(Chain chain) throws Exception {
@@ -37,7 +37,7 @@ class OperatorChainTest {
   }
 
   private static void keepBusy(Chain chain, long millis) throws Exception {
-    for (Packet packet : Simulated.packets("busy", (int) (millis / 200))) {
+    for (Packet packet : SimulatedShaking.packets("busy", (int) (millis / 200))) {
       chain.send(List.of(packet));
       chain.idle(200);
     }
@@ -60,7 +60,7 @@ class OperatorChainTest {
       chain.endInput();
       results.addAll(chain.results);
     }
-    Simulated.assertSame(results, Simulated.recognize(model, packets));
+    SimulatedShaking.assertSame(results, SimulatedShaking.recognize(model, packets));
   }
 
   @ParameterizedTest
@@ -92,7 +92,8 @@ class OperatorChainTest {
       chain.results.clear();
       chain.send(packets.subList(40, 80));
       chain.endInput();
-      Simulated.assertSame(chain.results, Simulated.recognize(model, packets.subList(40, 80)));
+      SimulatedShaking.assertSame(
+          chain.results, SimulatedShaking.recognize(model, packets.subList(40, 80)));
     }
   }
 
@@ -100,7 +101,7 @@ class OperatorChainTest {
   @CsvSource({"HEAP, front_end.hop=200ms", "ROCKSDB, front_end.hop=200ms", "HEAP, rate_hz=25"})
   void anotherModelStartsAfreshAndLosesNoHeldPacket(Chain.Backend backend, String setting)
       throws Exception {
-    String other = Simulated.model(setting);
+    String other = SimulatedShaking.model(setting);
     List<OperatorSubtaskState> snapshot;
     try (Chain chain = new Chain(model, backend)) {
       sendWithHole(chain);
@@ -115,7 +116,7 @@ class OperatorChainTest {
         // The held packets reach the new aligner before the one that they waited for.
         Collections.rotate(rest.subList(0, 4), -1);
       }
-      Simulated.assertSame(chain.results, Simulated.recognize(other, rest));
+      SimulatedShaking.assertSame(chain.results, SimulatedShaking.recognize(other, rest));
     }
   }
 

@@ -34,26 +34,27 @@ class RecognitionTest {
   void givesTheInProcessResultsEvenWithChainingOff() throws Exception {
     List<Packet> packets = new ArrayList<>();
     for (String subject : List.of("ann", "bo", "cy", "di")) {
-      packets.addAll(Simulated.packets(subject, 60));
+      packets.addAll(SimulatedShaking.packets(subject, 60));
     }
     packets.sort(Comparator.comparingLong(Packet::timeMicros));
     StreamExecutionEnvironment env = environment().disableOperatorChaining();
 
     List<Result> results =
-        Recognition.of(Simulated.model())
+        Recognition.of(SimulatedShaking.model())
             .apply(env.fromData(packets, Recognition.packetType()).setParallelism(1))
             .results()
             .executeAndCollect(10_000);
 
     assertThat(results).anyMatch(Transition.class::isInstance);
-    Simulated.assertSame(results, Simulated.recognize(Simulated.model(), packets));
+    SimulatedShaking.assertSame(
+        results, SimulatedShaking.recognize(SimulatedShaking.model(), packets));
   }
 
   @Test
   void addsOneTaskBehindOneShuffle() {
     StreamExecutionEnvironment env = environment();
-    Recognition.of(Simulated.model())
-        .apply(env.fromData(Simulated.packets("ann", 1), Recognition.packetType()));
+    Recognition.of(SimulatedShaking.model())
+        .apply(env.fromData(SimulatedShaking.packets("ann", 1), Recognition.packetType()));
 
     var tasks = env.getStreamGraph().getJobGraph().getVerticesSortedTopologicallyFromSources();
     assertThat(tasks).hasSize(2);
@@ -71,7 +72,8 @@ class RecognitionTest {
 
   @Test
   void readsAModelOnceAndNamesAMissingOne() {
-    assertThat(LoadedModel.at(Simulated.model())).isSameAs(LoadedModel.at(Simulated.model()));
+    assertThat(LoadedModel.at(SimulatedShaking.model()))
+        .isSameAs(LoadedModel.at(SimulatedShaking.model()));
     assertThatThrownBy(() -> Recognition.of("file:///no/such.model"))
         .isInstanceOf(InputException.class)
         .hasMessageContaining("no model file");
@@ -79,12 +81,13 @@ class RecognitionTest {
 
   @Test
   void readsAModelThroughAFileSystemThatFlinkIsGiven() throws Exception {
-    String location = ShelfFileSystem.locationOf(Simulated.model());
-    List<Packet> packets = Simulated.packets("ann", 40);
+    String location = ShelfFileSystem.locationOf(SimulatedShaking.model());
+    List<Packet> packets = SimulatedShaking.packets("ann", 40);
     try (Chain chain = new Chain(location, Chain.Backend.HEAP)) {
       chain.send(packets);
       chain.endInput();
-      Simulated.assertSame(chain.results, Simulated.recognize(Simulated.model(), packets));
+      SimulatedShaking.assertSame(
+          chain.results, SimulatedShaking.recognize(SimulatedShaking.model(), packets));
     }
     assertThatThrownBy(() -> Recognition.of("nowhere://models/walk.model"))
         .isInstanceOf(InputException.class)

@@ -7,12 +7,12 @@ import io.kinestream.models.Packet;
 import io.kinestream.models.Refusal;
 import io.kinestream.models.Result;
 import io.kinestream.models.StreamId;
-import io.kinestream.models.align.Aligner;
-import io.kinestream.models.align.AlignmentState;
-import io.kinestream.models.pipeline.Pipeline;
-import io.kinestream.models.pipeline.ScoreBatch;
-import io.kinestream.models.pipeline.Slice;
-import io.kinestream.models.pipeline.StepState;
+import io.kinestream.models.runtime.Pipeline;
+import io.kinestream.models.runtime.ScoreBatch;
+import io.kinestream.models.runtime.Slice;
+import io.kinestream.models.runtime.StepState;
+import io.kinestream.models.runtime.align.Aligner;
+import io.kinestream.models.runtime.align.AlignmentState;
 import io.kinestream.models.signal.Frames;
 import io.kinestream.models.store.ResultJson;
 import java.io.IOException;
@@ -31,14 +31,14 @@ import org.junit.jupiter.api.Test;
  * held behind a hole. It must go on to the results that the release gave.
  */
 class StoredStreamStateTest {
-  private static final List<Packet> PACKETS = Simulated.packets("wearer", 50);
+  private static final List<Packet> PACKETS = SimulatedShaking.packets("wearer", 50);
   private static final int HOLE = 30;
 
   /** Writes the fixtures of a release into a new folder. */
   public static void main(String[] args) throws IOException {
     Path folder = Files.createDirectories(Path.of(args[0]));
     Path file = folder.resolve("default.model");
-    Files.copy(Path.of(Simulated.model("rate_hz=20", "scorer.hidden=4")), file);
+    Files.copy(Path.of(SimulatedShaking.model("rate_hz=20", "scorer.hidden=4")), file);
     LoadedModel model = LoadedModel.at(file.toAbsolutePath().toString());
     WindowMemory windows =
         new WindowMemory(
@@ -71,7 +71,7 @@ class StoredStreamStateTest {
     assertThat(List.of(windows.model, decoder.model())).containsOnly(model.fingerprint());
     assertThat(windows.heardMillis).isEqualTo(1234);
     assertThat(windows.alignment.heldPackets()).hasSize(1);
-    Simulated.assertSame(
+    SimulatedShaking.assertSame(
         run(model.pipeline(), windows, decoder, after()),
         Files.readAllLines(folder.resolve("after.jsonl")).stream()
             .map(line -> ResultJson.read(line.getBytes(UTF_8)))
@@ -91,8 +91,9 @@ class StoredStreamStateTest {
       Aligner.Output aligned =
           new Aligner.Output() {
             @Override
-            public void samples(StreamId stream, int lane, boolean fresh, Frames samples) {
-              batch.add(pipeline.window(windows.windows, new Slice(stream, lane, fresh, samples)));
+            public void samples(StreamId stream, int timeline, boolean fresh, Frames samples) {
+              batch.add(
+                  pipeline.window(windows.windows, new Slice(stream, timeline, fresh, samples)));
             }
 
             @Override

@@ -9,7 +9,7 @@ import io.kinestream.models.Result;
 import io.kinestream.models.StreamId;
 import io.kinestream.models.Transition;
 import io.kinestream.models.signal.Recording;
-import io.kinestream.models.stage.Progress;
+import io.kinestream.models.spi.plan.Progress;
 import java.security.SecureRandom;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -90,8 +90,8 @@ public final class Replay {
             bySubject
                 .computeIfAbsent(recording.stream().subject(), subject -> new ArrayList<>())
                 .add(recording));
-    List<Wearer> wearers =
-        bySubject.values().stream().map(own -> new Wearer(own, options)).toList();
+    List<ReplayedStream> wearers =
+        bySubject.values().stream().map(own -> new ReplayedStream(own, options)).toList();
     try (PacketProducer producer = new PacketProducer(kafka, options.format())) {
       Sent sent =
           play(
@@ -101,20 +101,20 @@ public final class Replay {
       producer.flush();
       return sent;
     } finally {
-      wearers.forEach(Wearer::close);
+      wearers.forEach(ReplayedStream::close);
     }
   }
 
-  private Sent play(Iterator<Wearer> idle, PacketProducer producer, IntConsumer progress) {
+  private Sent play(Iterator<ReplayedStream> idle, PacketProducer producer, IntConsumer progress) {
     int most = Double.isInfinite(options.speed()) ? MAX_WEARERS_FLAT_OUT : Integer.MAX_VALUE;
-    PriorityQueue<Wearer> playing =
-        new PriorityQueue<>(Comparator.comparingLong(Wearer::dueMicros));
+    PriorityQueue<ReplayedStream> playing =
+        new PriorityQueue<>(Comparator.comparingLong(ReplayedStream::dueMicros));
     long startNanos = 0;
     long packets = 0;
     long samples = 0;
     int finished = 0;
     while (!stopped && (idle.hasNext() || !playing.isEmpty())) {
-      Wearer wearer;
+      ReplayedStream wearer;
       if (idle.hasNext() && playing.size() < most) {
         wearer = idle.next();
         startNanos = System.nanoTime();

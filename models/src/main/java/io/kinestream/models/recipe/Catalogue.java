@@ -1,21 +1,27 @@
 package io.kinestream.models.recipe;
 
-import io.kinestream.models.intent.IntentMethods;
-import io.kinestream.models.neural.NeuralMethods;
-import io.kinestream.models.sequence.SequenceMethods;
-import io.kinestream.models.stage.Family;
-import io.kinestream.models.stage.Role;
-import io.kinestream.models.stage.StageType;
-import io.kinestream.models.standard.StandardMethod;
+import io.kinestream.models.methods.bayes.ContextBayes;
+import io.kinestream.models.methods.common.CommonStages;
+import io.kinestream.models.methods.intent.IntentMethods;
+import io.kinestream.models.methods.lightann.LightAnnMethod;
+import io.kinestream.models.methods.motionunits.MotionUnits;
+import io.kinestream.models.methods.multiscale.MultiscaleMethod;
+import io.kinestream.models.methods.windowhmm.WindowHmm;
+import io.kinestream.models.spi.plan.Family;
+import io.kinestream.models.spi.plan.Role;
+import io.kinestream.models.spi.plan.StageType;
 import java.util.List;
 
 /** Every stage type and built-in recipe. */
 final class Catalogue {
   private static final List<Family> FAMILIES =
       List.of(
-          StandardMethod.family(),
-          SequenceMethods.family(),
-          NeuralMethods.family(),
+          CommonStages.family(),
+          MultiscaleMethod.family(),
+          MotionUnits.family(),
+          WindowHmm.family(),
+          ContextBayes.family(),
+          LightAnnMethod.family(),
           IntentMethods.family());
 
   private Catalogue() {}

@@ -2,8 +2,8 @@ package io.kinestream.models.store;
 
 import io.kinestream.models.recipe.Recipe;
 import io.kinestream.models.signal.Schema;
-import io.kinestream.models.stage.Role;
-import io.kinestream.models.stage.Weights;
+import io.kinestream.models.spi.Weights;
+import io.kinestream.models.spi.plan.Role;
 import java.util.Map;
 
 /**

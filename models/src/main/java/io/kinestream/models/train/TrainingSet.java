@@ -6,15 +6,15 @@ import io.kinestream.models.InputException;
 import io.kinestream.models.Packet;
 import io.kinestream.models.Refusal;
 import io.kinestream.models.StreamId;
-import io.kinestream.models.align.Aligner;
-import io.kinestream.models.align.AlignmentState;
 import io.kinestream.models.recipe.Recipe;
+import io.kinestream.models.runtime.align.Aligner;
+import io.kinestream.models.runtime.align.AlignmentState;
 import io.kinestream.models.signal.Frames;
 import io.kinestream.models.signal.LabelTrack;
 import io.kinestream.models.signal.Recording;
 import io.kinestream.models.signal.Schema;
 import io.kinestream.models.signal.Segment;
-import io.kinestream.models.stage.Progress;
+import io.kinestream.models.spi.plan.Progress;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -143,7 +143,7 @@ public record TrainingSet(Schema schema, List<Segment> segments) {
   private static final class Pieces implements Aligner.Output {
     private final int width;
     private final List<Frames.Builder> all = new ArrayList<>();
-    private final Map<Integer, Frames.Builder> byLane = new HashMap<>();
+    private final Map<Integer, Frames.Builder> byTimeline = new HashMap<>();
     private final List<Refusal> refusals = new ArrayList<>();
 
     Pieces(int width) {
@@ -151,13 +151,13 @@ public record TrainingSet(Schema schema, List<Segment> segments) {
     }
 
     @Override
-    public void samples(StreamId stream, int lane, boolean fresh, Frames samples) {
+    public void samples(StreamId stream, int timeline, boolean fresh, Frames samples) {
       if (fresh) {
         Frames.Builder piece = new Frames.Builder(width, samples.count());
         all.add(piece);
-        byLane.put(lane, piece);
+        byTimeline.put(timeline, piece);
       }
-      requireNonNull(byLane.get(lane)).addAll(samples);
+      requireNonNull(byTimeline.get(timeline)).addAll(samples);
     }
 
     @Override

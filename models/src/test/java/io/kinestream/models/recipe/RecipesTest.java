@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.kinestream.models.InputException;
-import io.kinestream.models.stage.Role;
+import io.kinestream.models.spi.plan.Role;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

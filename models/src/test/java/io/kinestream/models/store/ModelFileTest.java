@@ -11,7 +11,7 @@ import io.kinestream.models.InputException;
 import io.kinestream.models.Packet;
 import io.kinestream.models.Recognizer;
 import io.kinestream.models.Waves;
-import io.kinestream.models.pipeline.Pipeline;
+import io.kinestream.models.runtime.Pipeline;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

@@ -1,20 +1,8 @@
 package io.kinestream.cli;
 
-import io.kinestream.cli.bench.BenchCommands;
 import io.kinestream.cli.common.LogFile;
 import io.kinestream.cli.common.SafeText;
-import io.kinestream.cli.data.DataCommands;
-import io.kinestream.cli.demo.DemoCommand;
-import io.kinestream.cli.evaluation.EvaluationCommands;
-import io.kinestream.cli.fleet.FleetCommands;
-import io.kinestream.cli.gait.GaitCommands;
-import io.kinestream.cli.model.ModelCommands;
-import io.kinestream.cli.results.ResultCommands;
-import io.kinestream.cli.stream.StreamCommands;
-import io.kinestream.cli.units.UnitsCommands;
 import io.kinestream.models.InputException;
-import java.util.List;
-import java.util.stream.Stream;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -43,19 +31,10 @@ public final class Main implements Runnable {
 
   /** The command, for a caller that sets its own output and does not want the process to exit. */
   public static CommandLine commandLine() {
-    CommandLine command = new CommandLine(new Main()).addSubcommand(DemoCommand.class);
-    Stream.of(
-            ModelCommands.all(),
-            StreamCommands.all(),
-            EvaluationCommands.all(),
-            DataCommands.all(),
-            GaitCommands.all(),
-            UnitsCommands.all(),
-            ResultCommands.all(),
-            BenchCommands.all(),
-            FleetCommands.all())
-        .flatMap(List::stream)
-        .forEach(command::addSubcommand);
+    CommandLine command = new CommandLine(new Main());
+    for (CommandGroup group : CommandGroup.values()) {
+      group.commands.forEach(command::addSubcommand);
+    }
     return command
         .setExpandAtFiles(false)
         .setCaseInsensitiveEnumValuesAllowed(true)

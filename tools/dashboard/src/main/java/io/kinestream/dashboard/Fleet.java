@@ -30,11 +30,11 @@ final class Fleet {
 
   private final long silenceMillis;
   private final Map<String, Subject> subjects = new LinkedHashMap<>(1024, 0.75f, true);
-  private final Names labels = new Names(MAX_LABELS);
-  private final Names units = new Names(MAX_UNITS);
+  private final NameTable labels = new NameTable(MAX_LABELS);
+  private final NameTable units = new NameTable(MAX_UNITS);
   private final long[] activityMicros = new long[MAX_LABELS + 1];
   private final Rejections rejections = new Rejections();
-  private final Rate rate = new Rate();
+  private final EventRate rate = new EventRate();
   private long sinceMillis = Long.MAX_VALUE;
   private long forgotten;
   private long unreadable;

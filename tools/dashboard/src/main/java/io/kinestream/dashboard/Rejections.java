@@ -12,7 +12,7 @@ final class Rejections {
 
   private record Reason(long count, String latestDetail) {}
 
-  private final Names names = new Names(MAX_REASONS);
+  private final NameTable names = new NameTable(MAX_REASONS);
   private final Map<Integer, Reason> reasons = new HashMap<>();
 
   void add(String reason, String detail) {

@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Locale;
 
 /** A subject as it is at one moment. */
-record Row(Subject subject, Track track, long quietMillis, boolean silent) {
+public record Row(Subject subject, Track track, long quietMillis, boolean silent) {
   /** How much of the motion units and gait events the page draws. */
   private static final long GAIT_MICROS = 6_000_000;
 
@@ -35,7 +35,7 @@ record Row(Subject subject, Track track, long quietMillis, boolean silent) {
   }
 
   /** Times are written as seconds before the newest result, on the stream's clock. */
-  void write(ObjectNode json, int seconds, Names units) {
+  void write(ObjectNode json, int seconds, NameTable units) {
     Activity latest = track.latest();
     int cells = (int) (seconds * 1_000_000L / Track.CELL_MICROS);
     json.put("subject", subject.name())

@@ -1,11 +1,21 @@
 package io.kinestream.datasets;
 
+import io.kinestream.datasets.formats.Enabl3s;
+import io.kinestream.datasets.formats.Hapt;
+import io.kinestream.datasets.labels.LabelSpans;
+import io.kinestream.datasets.labels.Relabelled;
 import io.kinestream.datasets.simulator.SimulatedRecording;
+import io.kinestream.datasets.source.Source;
+import io.kinestream.datasets.source.Sources;
+import io.kinestream.datasets.table.MergedRecording;
+import io.kinestream.datasets.table.Table;
+import io.kinestream.datasets.table.TableRecording;
+import io.kinestream.datasets.table.Tables;
 import io.kinestream.models.InputException;
 import io.kinestream.models.StreamId;
 import io.kinestream.models.signal.Recording;
-import io.kinestream.models.stage.GaitEvent;
-import io.kinestream.models.stage.Progress;
+import io.kinestream.models.spi.GaitEvent;
+import io.kinestream.models.spi.plan.Progress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;

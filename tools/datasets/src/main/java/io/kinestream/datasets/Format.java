@@ -26,7 +26,7 @@ public enum Format {
         "The format \"" + name + "\" is not one of " + Arrays.toString(values()) + ".");
   }
 
-  boolean isEnabl3s() {
+  public boolean isEnabl3s() {
     return this == ENABL3S || this == ENABL3S_RAW || this == ENABL3S_POST;
   }
 

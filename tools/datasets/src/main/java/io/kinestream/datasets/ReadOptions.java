@@ -1,5 +1,7 @@
 package io.kinestream.datasets;
 
+import io.kinestream.datasets.csv.NumberStyle;
+import io.kinestream.datasets.time.ClockUnit;
 import io.kinestream.models.InputException;
 import io.kinestream.models.signal.Schema;
 import java.nio.charset.Charset;
@@ -18,25 +20,25 @@ public final class ReadOptions {
   /** As the name of a column, says that there is no such column. */
   public static final String NO_COLUMN = "none";
 
-  @Nullable Format format;
+  public @Nullable Format format;
   List<String> subjects = List.of();
-  double rateHz;
-  @Nullable Charset encoding;
-  @Nullable Numbers numbers;
-  @Nullable String timeColumn;
-  @Nullable ClockUnit timeUnit;
-  @Nullable DateTimeFormatter timeFormat;
-  @Nullable ZoneId timeZone;
-  @Nullable String subjectColumn;
-  @Nullable String sessionColumn;
-  @Nullable String labelColumn;
-  @Nullable String subjectName;
-  @Nullable Pattern subjectPattern;
+  public double rateHz;
+  public @Nullable Charset encoding;
+  public @Nullable NumberStyle numbers;
+  public @Nullable String timeColumn;
+  public @Nullable ClockUnit timeUnit;
+  public @Nullable DateTimeFormatter timeFormat;
+  public @Nullable ZoneId timeZone;
+  public @Nullable String subjectColumn;
+  public @Nullable String sessionColumn;
+  public @Nullable String labelColumn;
+  public @Nullable String subjectName;
+  public @Nullable Pattern subjectPattern;
   @Nullable Path labels;
-  List<String> ignoredColumns = List.of();
-  List<String> mappings = List.of();
-  List<String> conversions = List.of();
-  List<String> modelChannels = List.of();
+  public List<String> ignoredColumns = List.of();
+  public List<String> mappings = List.of();
+  public List<String> conversions = List.of();
+  public List<String> modelChannels = List.of();
 
   public ReadOptions format(Format value) {
     format = value;
@@ -73,8 +75,8 @@ public final class ReadOptions {
   public ReadOptions decimalMark(String name) {
     numbers =
         switch (name.toLowerCase(Locale.ROOT)) {
-          case "point", "." -> Numbers.POINT;
-          case "comma", "," -> Numbers.COMMA;
+          case "point", "." -> NumberStyle.POINT;
+          case "comma", "," -> NumberStyle.COMMA;
           default ->
               throw new InputException("--decimal-mark is point or comma, not \"" + name + "\".");
         };

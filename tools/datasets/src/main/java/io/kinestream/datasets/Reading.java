@@ -1,6 +1,8 @@
 package io.kinestream.datasets;
 
-import io.kinestream.models.stage.Progress;
+import io.kinestream.datasets.channels.ChannelNames;
+import io.kinestream.datasets.csv.CsvTokenizer;
+import io.kinestream.models.spi.plan.Progress;
 import java.text.Normalizer;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -11,15 +13,15 @@ import java.util.Map;
 import java.util.Set;
 
 /** What all the files of one data set share: the options, the spelling of names, and the notes. */
-final class Reading {
+public final class Reading {
   private static final int MAX_WARNINGS = 20;
   private static final int MAX_ASSUMPTIONS = 50;
   private static final int MAX_LABELS = 4096;
 
-  final ReadOptions options;
-  final Progress progress;
-  final ChannelNames channels;
-  final Set<String> formats = new LinkedHashSet<>();
+  public final ReadOptions options;
+  public final Progress progress;
+  public final ChannelNames channels;
+  public final Set<String> formats = new LinkedHashSet<>();
   private final Set<String> assumptions = new LinkedHashSet<>();
   private final Set<String> warnings = new HashSet<>();
   private final Map<String, String> labels = new HashMap<>();
@@ -31,7 +33,7 @@ final class Reading {
   }
 
   /** Notes a choice that is probably right, for those who ask. */
-  synchronized void assume(String sentence) {
+  public synchronized void assume(String sentence) {
     if (assumptions.size() < MAX_ASSUMPTIONS) {
       assumptions.add(sentence);
     }
@@ -42,7 +44,7 @@ final class Reading {
   }
 
   /** Tells the user once, however often the recording is read. */
-  synchronized void warn(String sentence) {
+  public synchronized void warn(String sentence) {
     if (warnings.size() <= MAX_WARNINGS && warnings.add(sentence)) {
       progress.notice(
           warnings.size() <= MAX_WARNINGS ? sentence : "Further notes on the data are not shown.");
@@ -50,7 +52,7 @@ final class Reading {
   }
 
   /** Labels keep their spelling, so two that look like one are pointed out. */
-  synchronized void sawLabel(String label, Rows rows) {
+  public synchronized void sawLabel(String label, CsvTokenizer rows) {
     String plain =
         Normalizer.normalize(label, Normalizer.Form.NFKC)
             .toLowerCase(Locale.ROOT)
@@ -66,9 +68,9 @@ final class Reading {
       warn(
           rows.place()
               + ": the label "
-              + Names.quoted(label)
+              + NameMatching.quoted(label)
               + " is spelled differently from "
-              + Names.quoted(first)
+              + NameMatching.quoted(first)
               + ", and counts as another activity.");
     }
   }

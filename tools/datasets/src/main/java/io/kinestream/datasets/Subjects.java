@@ -46,14 +46,18 @@ public final class Subjects {
     throw new InputException(
         alike.isEmpty()
             ? "There is no subject "
-                + Names.quoted(name)
+                + NameMatching.quoted(name)
                 + ". The subjects are "
-                + Names.some(new TreeSet<>(known))
+                + NameMatching.some(new TreeSet<>(known))
                 + "."
-            : "The subject " + Names.quoted(name) + " could be any of " + Names.some(alike) + ".");
+            : "The subject "
+                + NameMatching.quoted(name)
+                + " could be any of "
+                + NameMatching.some(alike)
+                + ".");
   }
 
-  static boolean areAlike(String typed, String subject) {
+  public static boolean areAlike(String typed, String subject) {
     Matcher one = NUMBERED.matcher(typed);
     Matcher other = NUMBERED.matcher(subject);
     return typed.equalsIgnoreCase(subject)

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.kinestream.models.StreamId;
-import io.kinestream.models.stage.GaitEvent;
+import io.kinestream.models.spi.GaitEvent;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;

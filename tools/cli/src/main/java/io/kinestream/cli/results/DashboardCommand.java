@@ -1,6 +1,6 @@
 package io.kinestream.cli.results;
 
-import io.kinestream.cli.stream.StopSignal;
+import io.kinestream.cli.common.StopSignal;
 import io.kinestream.dashboard.Dashboard;
 import io.kinestream.jobs.cluster.KafkaOptions;
 import io.kinestream.kafka.KafkaConnection;
@@ -21,7 +21,7 @@ import picocli.CommandLine.Spec;
     name = "dashboard",
     description = "Serve a live page about the fleet until Ctrl-C.",
     footer = {"", "Example:", "  kinestream dashboard --bootstrap-servers 127.0.0.1:9092"})
-final class DashboardCommand implements Runnable {
+public final class DashboardCommand implements Runnable {
   @Spec private CommandSpec spec;
 
   @Mixin private KafkaOptions kafkaOptions;

@@ -1,8 +1,8 @@
 package io.kinestream.cli.results;
 
 import io.kinestream.cli.common.LogFile;
+import io.kinestream.cli.common.StopSignal;
 import io.kinestream.cli.common.TerminalProgress;
-import io.kinestream.cli.stream.StopSignal;
 import io.kinestream.jobs.JobDefaults;
 import io.kinestream.jobs.cluster.KafkaOptions;
 import io.kinestream.jobs.summary.SummaryJob;
@@ -52,7 +52,7 @@ import picocli.CommandLine.Spec;
       "  kinestream summarize --bootstrap-servers 127.0.0.1:9092 \\",
       "      --zone Europe/Berlin --state-dir state/"
     })
-final class SummarizeCommand implements Runnable {
+public final class SummarizeCommand implements Runnable {
   /** Nobody needs a minute's summary within a second, and this job's state is the larger. */
   private static final Duration CHECKPOINT_INTERVAL = Duration.ofSeconds(5);
 

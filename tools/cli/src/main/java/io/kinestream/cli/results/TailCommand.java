@@ -5,7 +5,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.cfg.JsonNodeFeature;
 import com.fasterxml.jackson.databind.json.JsonMapper;
-import io.kinestream.cli.stream.StopSignal;
+import io.kinestream.cli.common.StopSignal;
 import io.kinestream.jobs.cluster.KafkaOptions;
 import io.kinestream.jobs.summary.SummaryOptions;
 import io.kinestream.kafka.KafkaAdmin;
@@ -40,7 +40,7 @@ import picocli.CommandLine.Spec;
       "  kinestream tail summaries --bootstrap-servers 127.0.0.1:9092 \\",
       "      --all --period hour --format csv > hours.csv"
     })
-final class TailCommand implements Runnable {
+public final class TailCommand implements Runnable {
   private static final int BATCH = 2000;
 
   /** Numbers keep their digits, so that 0.950000 and 1.5 are printed as they were written. */

@@ -27,11 +27,11 @@ final class Pose {
   double rising;
 
   double impact;
-  private final Timeline timeline;
+  private final StepSchedule timeline;
   private int step;
   private int bout;
 
-  Pose(Timeline timeline) {
+  Pose(StepSchedule timeline) {
     this.timeline = timeline;
   }
 
@@ -39,7 +39,7 @@ final class Pose {
     step = timeline.stepAt(seconds, step);
     double strides = timeline.strides(seconds, step);
     phase = strides - Math.floor(strides);
-    List<Timeline.Bout> bouts = timeline.bouts;
+    List<StepSchedule.Bout> bouts = timeline.bouts;
     while (bout + 1 < bouts.size() && progress(bout + 1, seconds) > 0) {
       bout++;
     }
@@ -67,7 +67,7 @@ final class Pose {
    * How far the change into a bout has come, from 0 to 1. The body starts before the label does.
    */
   private double progress(int index, double seconds) {
-    Timeline.Bout next = timeline.bouts.get(index);
+    StepSchedule.Bout next = timeline.bouts.get(index);
     LocomotionMode before = timeline.bouts.get(index - 1).mode();
     double since = seconds - next.startSeconds();
     if (next.mode() == LocomotionMode.SITTING || before == LocomotionMode.SITTING) {

@@ -8,7 +8,7 @@ public enum SensorSet {
   /** Both shanks and the right thigh, in the plane of walking: 9 channels at 100 Hz. */
   LIGHT(100, sagittal("Right_Shank", "Right_Thigh", "Left_Shank")),
   /** One IMU at the waist: 6 channels at 50 Hz. */
-  PHONE(50, Signals.NAMES.stream().filter(name -> name.startsWith("Waist_")).toList()),
+  PHONE(50, SensorReadings.NAMES.stream().filter(name -> name.startsWith("Waist_")).toList()),
   /** The IMU and goniometer channels of Mohamed and Martinez-Hernandez: 19 at 500 Hz. */
   LEG(
       500,
@@ -24,7 +24,7 @@ public enum SensorSet {
                   "Left_Knee"))
           .toList()),
   /** Five IMUs, fourteen muscles and four goniometers, as in ENABL3S: 48 channels at 1000 Hz. */
-  FULL(1000, Signals.NAMES.subList(0, Signals.FIRST_VELOCITY));
+  FULL(1000, SensorReadings.NAMES.subList(0, SensorReadings.FIRST_VELOCITY));
 
   private final double rateHz;
 

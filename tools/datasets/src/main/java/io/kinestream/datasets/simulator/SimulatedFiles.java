@@ -3,7 +3,7 @@ package io.kinestream.datasets.simulator;
 import io.kinestream.models.Packet;
 import io.kinestream.models.signal.LabelTrack;
 import io.kinestream.models.signal.Recording;
-import io.kinestream.models.stage.GaitEvent;
+import io.kinestream.models.spi.GaitEvent;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
@@ -74,8 +74,8 @@ public final class SimulatedFiles {
     List<List<String>> events = eventCells(raw);
     write(
         folder.resolve(name).resolve("Processed").resolve(stem + "_post.csv"),
-        String.join(",", Signals.NAMES) + ",Mode" + EVENT_HEADER,
-        new Simulator(seed, Signals.NAMES, rawSimulator.rateHz()).circuit(subject, circuit),
+        String.join(",", SensorReadings.NAMES) + ",Mode" + EVENT_HEADER,
+        new Simulator(seed, SensorReadings.NAMES, rawSimulator.rateHz()).circuit(subject, circuit),
         (line, row) -> {},
         (line, row) -> {
           mode.accept(line, row);

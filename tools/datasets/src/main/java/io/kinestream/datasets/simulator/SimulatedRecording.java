@@ -4,7 +4,7 @@ import io.kinestream.models.Packet;
 import io.kinestream.models.StreamId;
 import io.kinestream.models.signal.LabelTrack;
 import io.kinestream.models.signal.Recording;
-import io.kinestream.models.stage.GaitEvent;
+import io.kinestream.models.spi.GaitEvent;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -14,12 +14,12 @@ public final class SimulatedRecording implements Recording {
 
   private final StreamId stream;
   private final Simulator simulator;
-  private final Timeline timeline;
+  private final StepSchedule timeline;
   private final long startMicros;
   private final long rows;
 
   SimulatedRecording(
-      StreamId stream, Simulator simulator, Timeline timeline, long startMicros, long rows) {
+      StreamId stream, Simulator simulator, StepSchedule timeline, long startMicros, long rows) {
     this.stream = stream;
     this.simulator = simulator;
     this.timeline = timeline;
@@ -49,7 +49,7 @@ public final class SimulatedRecording implements Recording {
   /** The true activities, each starting at a sample. */
   public LabelTrack labels() {
     LabelTrack.Builder track = new LabelTrack.Builder();
-    for (Timeline.Bout bout : timeline.bouts) {
+    for (StepSchedule.Bout bout : timeline.bouts) {
       long row = (long) Math.ceil(bout.startSeconds() * simulator.rateHz());
       if (row < rows) {
         track.mark(timeOf(row), bout.mode().label());
@@ -71,7 +71,7 @@ public final class SimulatedRecording implements Recording {
 
   @Override
   public Cursor open() {
-    Signals signals = new Signals(timeline, simulator.channels());
+    SensorReadings signals = new SensorReadings(timeline, simulator.channels());
     int width = simulator.channels().size();
     long packetRows = Math.max(1, Math.round(PACKET_SECONDS * simulator.rateHz()));
     return new Cursor() {

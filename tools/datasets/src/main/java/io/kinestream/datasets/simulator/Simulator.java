@@ -23,12 +23,12 @@ public record Simulator(long seed, List<String> channels, double rateHz) {
   public Simulator {
     channels = List.copyOf(channels);
     for (String channel : channels) {
-      if (!Signals.NAMES.contains(channel)) {
+      if (!SensorReadings.NAMES.contains(channel)) {
         throw new InputException(
             "The simulator has no channel "
                 + channel
                 + ". It has "
-                + String.join(", ", Signals.NAMES)
+                + String.join(", ", SensorReadings.NAMES)
                 + ".");
       }
     }
@@ -54,7 +54,7 @@ public record Simulator(long seed, List<String> channels, double rateHz) {
    */
   public SimulatedRecording circuit(int subject, int circuit) {
     Wearer wearer = new Wearer(seed, subject);
-    Timeline timeline = new Timeline(wearer, circuit, 0);
+    StepSchedule timeline = new StepSchedule(wearer, circuit, 0);
     return recording(wearer, "circuit_%03d", circuit, timeline, timeline.seconds());
   }
 
@@ -76,11 +76,11 @@ public record Simulator(long seed, List<String> channels, double rateHz) {
           "A simulated recording lasts more than 0 s and at most a week, not " + seconds + " s.");
     }
     Wearer wearer = new Wearer(seed, subject);
-    return recording(wearer, "circuits_%03d", 1, new Timeline(wearer, 1, seconds), seconds);
+    return recording(wearer, "circuits_%03d", 1, new StepSchedule(wearer, 1, seconds), seconds);
   }
 
   private SimulatedRecording recording(
-      Wearer wearer, String session, int circuit, Timeline timeline, double seconds) {
+      Wearer wearer, String session, int circuit, StepSchedule timeline, double seconds) {
     StreamId stream =
         new StreamId(
             String.format(Locale.ROOT, "sim%02d", wearer.number),

@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.kinestream.models.InputException;
 import io.kinestream.models.signal.LabelTrack;
 import io.kinestream.models.signal.Recording;
-import io.kinestream.models.stage.GaitEvent;
+import io.kinestream.models.spi.GaitEvent;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;

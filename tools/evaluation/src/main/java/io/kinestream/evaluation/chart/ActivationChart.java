@@ -1,6 +1,6 @@
 package io.kinestream.evaluation.chart;
 
-import io.kinestream.models.intent.ActivationMap;
+import io.kinestream.models.methods.intent.lirnet.ActivationMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;

@@ -1,7 +1,7 @@
 package io.kinestream.evaluation.plan;
 
 import io.kinestream.models.recipe.Recipe;
-import io.kinestream.models.stage.Role;
+import io.kinestream.models.spi.plan.Role;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;

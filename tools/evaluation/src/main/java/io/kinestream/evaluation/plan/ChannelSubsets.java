@@ -51,7 +51,7 @@ public record ChannelSubsets(List<String> sensors, List<String> sides) {
         }
       }
     }
-    Grid.requireFew(crossed.size());
+    SweepGrid.requireFew(crossed.size());
     return crossed;
   }
 

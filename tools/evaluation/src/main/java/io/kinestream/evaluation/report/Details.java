@@ -4,18 +4,18 @@ import io.kinestream.evaluation.chart.ActivationChart;
 import io.kinestream.evaluation.chart.Axis;
 import io.kinestream.evaluation.chart.ConfusionChart;
 import io.kinestream.evaluation.chart.LineChart;
-import io.kinestream.evaluation.chart.Timeline;
+import io.kinestream.evaluation.chart.TimelineChart;
 import io.kinestream.evaluation.metrics.Calibration;
 import io.kinestream.evaluation.metrics.Confusion;
 import io.kinestream.evaluation.metrics.Figure;
 import io.kinestream.evaluation.metrics.Scorecard;
 import io.kinestream.evaluation.plan.Corpus;
 import io.kinestream.evaluation.plan.Fold;
+import io.kinestream.evaluation.run.CandidateScores;
 import io.kinestream.evaluation.run.FoldFacts;
 import io.kinestream.evaluation.run.FoldScore;
 import io.kinestream.evaluation.run.Outcome;
-import io.kinestream.evaluation.run.Standing;
-import io.kinestream.models.intent.ActivationMap;
+import io.kinestream.models.methods.intent.lirnet.ActivationMap;
 import io.kinestream.models.recipe.Recipes;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -33,10 +33,10 @@ final class Details {
 
   private final Page page;
   private final Outcome outcome;
-  private final Standing standing;
+  private final CandidateScores standing;
   private final Scorecard pooled;
 
-  Details(Page page, Outcome outcome, Standing standing) {
+  Details(Page page, Outcome outcome, CandidateScores standing) {
     this.page = page;
     this.outcome = outcome;
     this.standing = standing;
@@ -94,7 +94,7 @@ final class Details {
                                 Overview.LIVE,
                                 figure ->
                                     Page.Cell.number(
-                                        Numbers.text(figure, figure.of(subject.getValue())))))
+                                        NumberText.text(figure, figure.of(subject.getValue())))))
                     .toList()));
     page.foldable("Activities, per window", false, () -> classes(pooled.windows(), "Windows"));
     if (!pooled.changesByKind().isEmpty()) {
@@ -139,7 +139,7 @@ final class Details {
     ranks.put(0, "Best");
     ranks.put(ranked.size() - 1, "Worst");
     ranks.putIfAbsent(ranked.size() / 2, "Median");
-    List<Timeline.Strip> strips = new ArrayList<>();
+    List<TimelineChart.Strip> strips = new ArrayList<>();
     ranks.forEach(
         (rank, word) -> {
           FoldScore.Tested recording = ranked.get(rank);
@@ -150,9 +150,9 @@ final class Details {
                   + ", session "
                   + entry.stream().session()
                   + ", live accuracy "
-                  + Numbers.text(Figure.LIVE_ACCURACY.of(recording.scorecard()), 3);
+                  + NumberText.text(Figure.LIVE_ACCURACY.of(recording.scorecard()), 3);
           strips.add(
-              new Timeline.Strip(
+              new TimelineChart.Strip(
                   caption,
                   entry.truth().startMicros(),
                   entry.truth().endMicros(),
@@ -161,7 +161,7 @@ final class Details {
         });
     page.chart(
         "timeline " + standing.name(),
-        Timeline.draw(
+        TimelineChart.draw(
             "Labels and live answers: " + standing.name(), outcome.corpus().labels(), strips));
   }
 
@@ -175,7 +175,7 @@ final class Details {
     page.chart(
         "calibration " + standing.name(),
         LineChart.draw(
-            "Calibration, error " + Numbers.text(Figure.CALIBRATION_ERROR.of(pooled), 3),
+            "Calibration, error " + NumberText.text(Figure.CALIBRATION_ERROR.of(pooled), 3),
             CHART_WIDTH,
             Axis.covering("Confidence", DoubleStream.of(0, 1)),
             Axis.covering("Share of answers that are right", DoubleStream.of(0, 1)),
@@ -256,6 +256,6 @@ final class Details {
   }
 
   private static Page.Cell names(List<String> names) {
-    return Page.Cell.words(names.isEmpty() ? Numbers.MISSING : String.join(", ", names));
+    return Page.Cell.words(names.isEmpty() ? NumberText.MISSING : String.join(", ", names));
   }
 }

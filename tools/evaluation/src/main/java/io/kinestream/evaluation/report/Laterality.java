@@ -3,7 +3,7 @@ package io.kinestream.evaluation.report;
 import io.kinestream.evaluation.metrics.IntentTally;
 import io.kinestream.evaluation.plan.Candidate;
 import io.kinestream.evaluation.plan.ChannelSubsets;
-import io.kinestream.evaluation.run.Standing;
+import io.kinestream.evaluation.run.CandidateScores;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,9 +19,9 @@ record Laterality(String name, String sensors, String set, IntentTally errors) {
   private static final List<String> SETS = List.of("ipsilateral", "contralateral", "bilateral");
 
   /** The table, which is empty unless a recipe with intents ran on channel subsets. */
-  static List<Laterality> of(List<Standing> standings) {
+  static List<Laterality> of(List<CandidateScores> standings) {
     Map<String, List<Laterality>> groups = new LinkedHashMap<>();
-    for (Standing standing : standings) {
+    for (CandidateScores standing : standings) {
       Candidate candidate = standing.candidate();
       Map<String, String> choices = candidate.choices();
       if (candidate.hasIntents()

@@ -11,10 +11,10 @@ import io.kinestream.evaluation.plan.Candidate;
 import io.kinestream.evaluation.plan.Corpus;
 import io.kinestream.evaluation.plan.Fold;
 import io.kinestream.evaluation.plan.Protocol;
+import io.kinestream.evaluation.run.CandidateScores;
 import io.kinestream.evaluation.run.FoldScore;
 import io.kinestream.evaluation.run.Outcome;
 import io.kinestream.evaluation.run.PairedTest;
-import io.kinestream.evaluation.run.Standing;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
@@ -60,8 +60,8 @@ final class MetricsJson {
           .put("difference", share(test.difference()))
           .put("ci95_low", share(test.difference() - test.halfWidth()))
           .put("ci95_high", share(test.difference() + test.halfWidth()))
-          .put("p", Numbers.rounded(test.p(), 6))
-          .put("p_holm", Numbers.rounded(test.pHolm(), 6));
+          .put("p", NumberText.rounded(test.p(), 6))
+          .put("p_holm", NumberText.rounded(test.pHolm(), 6));
     }
     ArrayNode sets = root.putArray("intent_sets");
     for (Laterality row : Laterality.of(outcome.standings())) {
@@ -75,7 +75,7 @@ final class MetricsJson {
     return root.putPOJO("charts", charts).toPrettyString() + "\n";
   }
 
-  private static void standing(ObjectNode json, Standing standing) {
+  private static void standing(ObjectNode json, CandidateScores standing) {
     Candidate candidate = standing.candidate();
     Scorecard pooled = standing.pooled();
     json.put("name", standing.name())
@@ -103,7 +103,7 @@ final class MetricsJson {
                     .put("changes", tally.changes())
                     .put("hits", tally.hits())
                     .put("false_alarms", tally.falseAlarms())
-                    .put("median_delay_ms", Numbers.rounded(tally.medianDelayMillis(), 0)));
+                    .put("median_delay_ms", NumberText.rounded(tally.medianDelayMillis(), 0)));
     ArrayNode bins = json.putArray("calibration");
     pooled
         .calibration()
@@ -119,13 +119,13 @@ final class MetricsJson {
       intents(intents, pooled.intents());
       confusion(intents, pooled.intents().confusion());
     }
-    Standing.Cost cost = standing.cost();
+    CandidateScores.Cost cost = standing.cost();
     json.putObject("cost")
-        .put("parameters", Numbers.rounded(cost.parameters(), 0))
-        .put("model_bytes", Numbers.rounded(cost.modelBytes(), 0))
-        .put("training_cpu_seconds", Numbers.rounded(cost.trainingSeconds(), 1))
-        .put("us_per_window", Numbers.rounded(cost.microsPerWindow(), 1))
-        .put("times_real_time", Numbers.rounded(cost.timesRealTime(), 0));
+        .put("parameters", NumberText.rounded(cost.parameters(), 0))
+        .put("model_bytes", NumberText.rounded(cost.modelBytes(), 0))
+        .put("training_cpu_seconds", NumberText.rounded(cost.trainingSeconds(), 1))
+        .put("us_per_window", NumberText.rounded(cost.microsPerWindow(), 1))
+        .put("times_real_time", NumberText.rounded(cost.timesRealTime(), 0));
     ArrayNode folds = json.putArray("folds");
     standing.folds().forEach(fold -> fold(folds.addObject(), fold));
     json.set("settings", candidate.recipe().tree());
@@ -150,7 +150,7 @@ final class MetricsJson {
 
   private static void figures(ObjectNode json, ToDoubleFunction<Figure> value) {
     for (Figure figure : Figure.values()) {
-      json.put(figure.key(), Numbers.rounded(value.applyAsDouble(figure), figure.decimals()));
+      json.put(figure.key(), NumberText.rounded(value.applyAsDouble(figure), figure.decimals()));
     }
   }
 
@@ -180,6 +180,6 @@ final class MetricsJson {
   }
 
   private static @Nullable BigDecimal share(double value) {
-    return Numbers.rounded(value, 4);
+    return NumberText.rounded(value, 4);
   }
 }

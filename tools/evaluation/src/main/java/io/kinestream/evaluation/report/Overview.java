@@ -3,9 +3,9 @@ package io.kinestream.evaluation.report;
 import io.kinestream.evaluation.chart.Axis;
 import io.kinestream.evaluation.chart.LineChart;
 import io.kinestream.evaluation.metrics.Figure;
+import io.kinestream.evaluation.run.CandidateScores;
 import io.kinestream.evaluation.run.Outcome;
 import io.kinestream.evaluation.run.PairedTest;
-import io.kinestream.evaluation.run.Standing;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.Function;
@@ -42,7 +42,7 @@ final class Overview {
 
   private final Page page;
   private final Outcome outcome;
-  private final List<Standing> standings;
+  private final List<CandidateScores> standings;
 
   Overview(Page page, Outcome outcome) {
     this.page = page;
@@ -67,11 +67,11 @@ final class Overview {
                               LIVE,
                               figure ->
                                   Page.Cell.number(
-                                      Numbers.text(figure, standing.mean(figure))
+                                      NumberText.text(figure, standing.mean(figure))
                                           + (Double.isNaN(standing.deviation(figure))
                                               ? ""
                                               : " ± "
-                                                  + Numbers.text(
+                                                  + NumberText.text(
                                                       figure, standing.deviation(figure))))))
                   .toList());
           subjects();
@@ -99,7 +99,7 @@ final class Overview {
   }
 
   /** A table of pooled figures, in which the best of a column is marked unless all are alike. */
-  private void figures(List<Figure> figures, List<Standing> shown) {
+  private void figures(List<Figure> figures, List<CandidateScores> shown) {
     page.table(
         headings("Recipe", figures),
         shown.stream()
@@ -121,7 +121,7 @@ final class Overview {
                                 case LOWER -> value == all.getMin() && value < all.getMax();
                                 case NEITHER -> false;
                               };
-                          return new Page.Cell(Numbers.text(figure, value), true, best);
+                          return new Page.Cell(NumberText.text(figure, value), true, best);
                         }))
             .toList());
   }
@@ -178,14 +178,16 @@ final class Overview {
                                 Page.Cell.words(test.figure().title()),
                                 Page.Cell.words(test.candidate()),
                                 Page.Cell.count(test.subjects()),
-                                Page.Cell.number(Numbers.signed(test.difference())),
+                                Page.Cell.number(NumberText.signed(test.difference())),
                                 Page.Cell.number(
-                                    Numbers.signed(test.difference() - test.halfWidth())
+                                    NumberText.signed(test.difference() - test.halfWidth())
                                         + " to "
-                                        + Numbers.signed(test.difference() + test.halfWidth())),
-                                Page.Cell.number(Numbers.probability(test.p())),
+                                        + NumberText.signed(test.difference() + test.halfWidth())),
+                                Page.Cell.number(NumberText.probability(test.p())),
                                 new Page.Cell(
-                                    Numbers.probability(test.pHolm()), true, test.pHolm() < 0.05)))
+                                    NumberText.probability(test.pHolm()),
+                                    true,
+                                    test.pHolm() < 0.05)))
                     .toList()));
   }
 
@@ -245,14 +247,14 @@ final class Overview {
               standings.stream()
                   .map(
                       standing -> {
-                        Standing.Cost cost = standing.cost();
+                        CandidateScores.Cost cost = standing.cost();
                         return List.of(
                             Page.Cell.words(standing.name()),
                             Page.Cell.number(cost.parameters(), 0),
                             Page.Cell.number(cost.modelBytes() / 1000, 0),
                             Page.Cell.number(
                                 (standing.sharesStages() ? "* " : "")
-                                    + Numbers.text(cost.trainingSeconds(), 1)),
+                                    + NumberText.text(cost.trainingSeconds(), 1)),
                             Page.Cell.number(cost.microsPerWindow(), 1),
                             Page.Cell.number(cost.timesRealTime(), 0));
                       })

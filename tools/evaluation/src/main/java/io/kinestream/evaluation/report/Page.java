@@ -31,7 +31,7 @@ final class Page {
     }
 
     static Cell number(double value, int decimals) {
-      return number(Numbers.text(value, decimals));
+      return number(NumberText.text(value, decimals));
     }
 
     static Cell count(long value) {

@@ -5,9 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.kinestream.evaluation.plan.Corpus;
+import io.kinestream.evaluation.run.CandidateScores;
 import io.kinestream.evaluation.run.InProcess;
 import io.kinestream.evaluation.run.Outcome;
-import io.kinestream.evaluation.run.Standing;
 import io.kinestream.models.InputException;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -56,9 +56,9 @@ public final class Report {
         + ", "
         + outcome.foldsRun()
         + " of "
-        + Numbers.count(outcome.splitFolds(), "fold")
+        + NumberText.count(outcome.splitFolds(), "fold")
         + ", "
-        + Numbers.count(outcome.standings().get(0).subjects().size(), "subject")
+        + NumberText.count(outcome.standings().get(0).subjects().size(), "subject")
         + " tested"
         + (outcome.via().equals(InProcess.NAME) ? " in process." : " through Kafka and Flink.");
   }
@@ -78,10 +78,10 @@ public final class Report {
               "facts",
               () ->
                   Stream.of(
-                          Numbers.count(corpus.subjects().size(), "subject"),
-                          Numbers.count(corpus.entries().size(), "recording"),
-                          Numbers.count(corpus.labels().size(), "label"),
-                          Numbers.count(corpus.channels().size(), "channel"),
+                          NumberText.count(corpus.subjects().size(), "subject"),
+                          NumberText.count(corpus.entries().size(), "recording"),
+                          NumberText.count(corpus.labels().size(), "label"),
+                          NumberText.count(corpus.channels().size(), "channel"),
                           "seed " + outcome.protocol().seed(),
                           "data digest " + corpus.digest().substring(0, 12))
                       .forEach(fact -> page.element("li", "", fact)));
@@ -91,9 +91,9 @@ public final class Report {
           "aside", "", () -> outcome.notices().forEach(notice -> page.element("p", "", notice)));
     }
     new Overview(page, outcome).write();
-    List<Standing> standings = outcome.standings();
+    List<CandidateScores> standings = outcome.standings();
     for (int i = 0; i < Math.min(standings.size(), MAX_DETAILED); i++) {
-      Standing standing = standings.get(i);
+      CandidateScores standing = standings.get(i);
       boolean open = i == 0 || standings.size() <= 3;
       page.within(
           "section",

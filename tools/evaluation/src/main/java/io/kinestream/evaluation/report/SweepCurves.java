@@ -3,7 +3,7 @@ package io.kinestream.evaluation.report;
 import io.kinestream.evaluation.chart.Axis;
 import io.kinestream.evaluation.chart.LineChart;
 import io.kinestream.evaluation.metrics.Figure;
-import io.kinestream.evaluation.run.Standing;
+import io.kinestream.evaluation.run.CandidateScores;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -31,14 +31,14 @@ final class SweepCurves {
 
   private SweepCurves() {}
 
-  static void write(Page page, List<Standing> standings) {
+  static void write(Page page, List<CandidateScores> standings) {
     List<String> settings =
         standings.stream()
             .flatMap(standing -> standing.candidate().choices().keySet().stream())
             .distinct()
             .toList();
     for (String setting : settings) {
-      List<Standing> swept =
+      List<CandidateScores> swept =
           standings.stream()
               .filter(standing -> standing.candidate().choices().containsKey(setting))
               .toList();
@@ -58,8 +58,8 @@ final class SweepCurves {
   }
 
   private static void chart(
-      Page page, List<Standing> swept, String setting, List<String> values, Figure figure) {
-    Map<String, List<Standing>> lines =
+      Page page, List<CandidateScores> swept, String setting, List<String> values, Figure figure) {
+    Map<String, List<CandidateScores>> lines =
         swept.stream()
             .collect(
                 Collectors.groupingBy(
@@ -84,7 +84,7 @@ final class SweepCurves {
             .anyMatch(
                 line ->
                     Arrays.stream(line.ys())
-                            .mapToObj(y -> Numbers.text(y, figure.decimals()))
+                            .mapToObj(y -> NumberText.text(y, figure.decimals()))
                             .distinct()
                             .count()
                         > 1);
@@ -102,7 +102,7 @@ final class SweepCurves {
     }
   }
 
-  private static String value(Standing standing, String setting) {
+  private static String value(CandidateScores standing, String setting) {
     return standing.candidate().choices().getOrDefault(setting, "");
   }
 }

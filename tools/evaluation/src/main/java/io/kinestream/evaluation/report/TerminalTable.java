@@ -1,8 +1,8 @@
 package io.kinestream.evaluation.report;
 
 import io.kinestream.evaluation.metrics.Figure;
+import io.kinestream.evaluation.run.CandidateScores;
 import io.kinestream.evaluation.run.Outcome;
-import io.kinestream.evaluation.run.Standing;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -39,19 +39,19 @@ public final class TerminalTable {
                 Stream.of("us/window"))
             .flatMap(cells -> cells)
             .toList());
-    for (Standing standing : outcome.standings()) {
+    for (CandidateScores standing : outcome.standings()) {
       List<String> row =
           new ArrayList<>(
               List.of(
                   standing.name(),
-                  Numbers.text(Figure.LIVE_ACCURACY.of(standing.pooled()), 4),
-                  Numbers.text(standing.deviation(Figure.LIVE_ACCURACY), 3)));
+                  NumberText.text(Figure.LIVE_ACCURACY.of(standing.pooled()), 4),
+                  NumberText.text(standing.deviation(Figure.LIVE_ACCURACY), 3)));
       columns.forEach(
           column ->
               row.add(
-                  Numbers.text(
+                  NumberText.text(
                       column.getValue().of(standing.pooled()), column.getValue().decimals())));
-      row.add(Numbers.text(standing.cost().microsPerWindow(), 1));
+      row.add(NumberText.text(standing.cost().microsPerWindow(), 1));
       rows.add(row);
     }
     StringBuilder text =
@@ -63,9 +63,9 @@ public final class TerminalTable {
                 test ->
                     List.of(
                         test.candidate(),
-                        Numbers.signed(test.difference()),
-                        Numbers.text(test.halfWidth(), 3),
-                        Numbers.probability(test.pHolm())))
+                        NumberText.signed(test.difference()),
+                        NumberText.text(test.halfWidth(), 3),
+                        NumberText.probability(test.pHolm())))
             .toList();
     if (!tests.isEmpty()) {
       text.append("\nLive accuracy against ")
@@ -80,9 +80,9 @@ public final class TerminalTable {
                     List.of(
                         row.name(),
                         row.set(),
-                        Numbers.text(row.errors().error(), 4),
-                        Numbers.text(row.errors().steadyError(), 4),
-                        Numbers.text(row.errors().transitionalError(), 4)))
+                        NumberText.text(row.errors().error(), 4),
+                        NumberText.text(row.errors().steadyError(), 4),
+                        NumberText.text(row.errors().transitionalError(), 4)))
             .toList();
     if (!sets.isEmpty()) {
       text.append('\n')

@@ -5,7 +5,7 @@ import io.kinestream.evaluation.plan.Corpus;
 import io.kinestream.evaluation.plan.Fold;
 import io.kinestream.evaluation.plan.Protocol;
 import io.kinestream.models.InputException;
-import io.kinestream.models.stage.Progress;
+import io.kinestream.models.spi.plan.Progress;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -64,11 +64,11 @@ public final class Evaluation {
                 .<Callable<List<FoldScore>>>map(fold -> () -> run(fold, all.size(), candidates))
                 .toList(),
             threads);
-    List<Standing> standings =
+    List<CandidateScores> standings =
         IntStream.range(0, candidates.size())
             .mapToObj(
                 i ->
-                    new Standing(
+                    new CandidateScores(
                         candidates.get(i), byFold.stream().map(scores -> scores.get(i)).toList()))
             .toList();
     return new Outcome(
@@ -130,7 +130,7 @@ public final class Evaluation {
     }
   }
 
-  private List<String> notices(List<Fold> chosen, List<Fold> run, List<Standing> standings) {
+  private List<String> notices(List<Fold> chosen, List<Fold> run, List<CandidateScores> standings) {
     Set<String> notices = new LinkedHashSet<>();
     if (protocol.split().leaks()) {
       notices.add(
@@ -151,7 +151,7 @@ public final class Evaluation {
                 + ", whose test samples all count as wrong.");
       }
     }
-    for (Standing standing : standings) {
+    for (CandidateScores standing : standings) {
       standing
           .folds()
           .forEach(

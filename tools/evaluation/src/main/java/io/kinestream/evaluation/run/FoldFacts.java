@@ -1,6 +1,6 @@
 package io.kinestream.evaluation.run;
 
-import io.kinestream.models.intent.ActivationMap;
+import io.kinestream.models.methods.intent.lirnet.ActivationMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

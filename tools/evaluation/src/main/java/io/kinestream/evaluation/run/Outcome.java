@@ -18,7 +18,7 @@ public record Outcome(
     Protocol protocol,
     String via,
     int splitFolds,
-    List<Standing> standings,
+    List<CandidateScores> standings,
     List<String> notices) {
   public int foldsRun() {
     return standings.get(0).folds().size();

@@ -1,5 +1,0 @@
-/** Turns what devices send into unbroken, finite samples at a model's rate and channels. */
-@NullMarked
-package io.kinestream.models.align;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,8 +1,0 @@
-/**
- * Sequential Bayesian recognition of activities and, in their context, of transitions
- * (Martinez-Hernandez and others).
- */
-@NullMarked
-package io.kinestream.models.bayes;
-
-import org.jspecify.annotations.NullMarked;

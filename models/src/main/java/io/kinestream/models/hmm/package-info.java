@@ -1,5 +1,0 @@
-/** Hidden Markov models with mixtures of diagonal Gaussians, and the preparation of their data. */
-@NullMarked
-package io.kinestream.models.hmm;
-
-import org.jspecify.annotations.NullMarked;

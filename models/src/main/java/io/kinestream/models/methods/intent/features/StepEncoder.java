@@ -1,0 +1,12 @@
+package io.kinestream.models.methods.intent.features;
+
+import io.kinestream.models.signal.Channel;
+
+/** Describes one channel over the time before a gait event. */
+public interface StepEncoder {
+  /** The count of features for a channel. */
+  int width(Channel.Kind kind);
+
+  /** Writes the features of a channel's samples. */
+  void encode(Channel.Kind kind, double[] samples, float[] features, int offset);
+}

@@ -1,5 +1,0 @@
-/** What every DL4J scorer shares. */
-@NullMarked
-package io.kinestream.models.network;
-
-import org.jspecify.annotations.NullMarked;

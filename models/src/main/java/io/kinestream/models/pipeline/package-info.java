@@ -1,7 +1,0 @@
-/**
- * The steps from packets to results, shared by the in-process recogniser and the Flink operators.
- */
-@NullMarked
-package io.kinestream.models.pipeline;
-
-import org.jspecify.annotations.NullMarked;

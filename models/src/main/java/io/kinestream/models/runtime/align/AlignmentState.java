@@ -1,0 +1,85 @@
+package io.kinestream.models.runtime.align;
+
+import io.kinestream.models.Packet;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.DataInput;
+import java.io.DataInputStream;
+import java.io.DataOutput;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+
+/** What alignment remembers of one stream. */
+public final class AlignmentState {
+  static final long NO_STAMP = Long.MIN_VALUE / 2;
+
+  /** The timelines, the one fed last in front. */
+  final List<Timeline> timelines = new ArrayList<>(1);
+
+  /** The packets that wait, in order of time. */
+  final List<Held> held = new ArrayList<>(0);
+
+  /** The summed length of all packets so far. It orders arrivals, and measures waits. */
+  long arrivedMicros;
+
+  /** The stamp of the latest packet refused for its time unit. */
+  long wrongUnitStamp = NO_STAMP;
+
+  /** A packet, and the stream's {@link #arrivedMicros} once it had arrived. */
+  record Held(Piece piece, long arrival) {}
+
+  public static AlignmentState read(DataInput in) throws IOException {
+    AlignmentState state = new AlignmentState();
+    state.arrivedMicros = in.readLong();
+    state.wrongUnitStamp = in.readLong();
+    for (int left = in.readByte(); left > 0; left--) {
+      state.timelines.add(Timeline.read(in));
+    }
+    for (int left = in.readInt(); left > 0; left--) {
+      state.held.add(new Held(Piece.read(in), in.readLong()));
+    }
+    return state;
+  }
+
+  public void write(DataOutput out) throws IOException {
+    out.writeLong(arrivedMicros);
+    out.writeLong(wrongUnitStamp);
+    out.writeByte(timelines.size());
+    for (Timeline timeline : timelines) {
+      timeline.write(out);
+    }
+    out.writeInt(held.size());
+    for (Held packet : held) {
+      packet.piece.write(out);
+      out.writeLong(packet.arrival);
+    }
+  }
+
+  public AlignmentState copy() {
+    try {
+      ByteArrayOutputStream bytes = new ByteArrayOutputStream(512);
+      write(new DataOutputStream(bytes));
+      return read(new DataInputStream(new ByteArrayInputStream(bytes.toByteArray())));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Whether samples are held back until more arrive or {@link Aligner#release} is called. */
+  public boolean isWaiting() {
+    for (Timeline timeline : timelines) {
+      if (timeline.isWaiting()) {
+        return true;
+      }
+    }
+    return !held.isEmpty();
+  }
+
+  /** The packets that wait, to offer again to a new state when the model has changed. */
+  public List<Packet> heldPackets() {
+    return held.stream().map(packet -> packet.piece.packet()).toList();
+  }
+}

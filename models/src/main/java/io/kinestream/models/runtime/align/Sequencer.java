@@ -1,0 +1,231 @@
+package io.kinestream.models.runtime.align;
+
+import io.kinestream.models.Refusal;
+import io.kinestream.models.StreamId;
+import io.kinestream.models.signal.Schema;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Holds the packets that do not continue their stream, and decides when to stop waiting. Held
+ * packets close together in time form a group; a group far from every timeline is a new timeline,
+ * unless it stays a single packet while the stream goes on elsewhere.
+ */
+final class Sequencer {
+  private static final int MAX_HELD_PACKETS = 4096;
+  private static final long MAX_HELD_VALUES = 1 << 21;
+  private static final long HOUR_MICROS = 3_600_000_000L;
+
+  private final AlignmentState state;
+  private final List<AlignmentState.Held> held;
+  private final Timeline.Outlet outlet;
+  private final Placement placement;
+
+  Sequencer(Schema schema, AlignmentState state, StreamId stream, Aligner.Output out) {
+    this.state = state;
+    held = state.held;
+    outlet = new Timeline.Outlet(schema, stream, out);
+    placement = new Placement(state.timelines, outlet);
+  }
+
+  void accept(Piece piece) {
+    state.arrivedMicros += piece.durationMicros();
+    if (refusedForUnit(piece)) {
+      return;
+    }
+    if (placement.settle(piece, state.arrivedMicros)) {
+      if (held.isEmpty()) {
+        return;
+      }
+      settleHeld();
+    } else {
+      int at = held.size();
+      while (at > 0 && held.get(at - 1).piece().start() > piece.start()) {
+        at--;
+      }
+      held.add(at, new AlignmentState.Held(piece, state.arrivedMicros));
+    }
+    for (int due = firstDue(); due >= 0; due = firstDue()) {
+      force(due);
+    }
+  }
+
+  void release() {
+    while (!held.isEmpty()) {
+      force(0);
+    }
+    state.timelines.forEach(timeline -> timeline.flush(outlet));
+  }
+
+  private void settleHeld() {
+    held.removeIf(
+        packet -> {
+          boolean overtook =
+              !state.timelines.isEmpty() && state.timelines.get(0).fedAt > packet.arrival();
+          boolean settled = placement.settle(packet.piece(), packet.arrival());
+          if (settled && overtook) {
+            outlet.out().count(Aligner.Event.REORDERED);
+          }
+          return settled;
+        });
+  }
+
+  /** The index of a group's first packet that has waited long enough, or -1. */
+  private int firstDue() {
+    long values = 0;
+    for (int from = 0; from < held.size(); ) {
+      int to = groupEnd(from);
+      if (isDue(from, to)) {
+        return earliestBefore(from);
+      }
+      for (; from < to; from++) {
+        values += held.get(from).piece().values().length;
+      }
+    }
+    return held.size() > MAX_HELD_PACKETS || values > MAX_HELD_VALUES ? 0 : -1;
+  }
+
+  private int groupEnd(int from) {
+    long end = held.get(from).piece().end();
+    int to = from + 1;
+    while (to < held.size() && held.get(to).piece().start() - end <= Aligner.REORDER_MICROS) {
+      end = Math.max(end, held.get(to++).piece().end());
+    }
+    return to;
+  }
+
+  private boolean isDue(int from, int to) {
+    Piece first = held.get(from).piece();
+    Timeline timeline = placement.timelineNear(first);
+    long newest =
+        Math.max(
+            held.get(to - 1).piece().start(),
+            timeline == null ? Long.MIN_VALUE : timeline.lastStampMicros());
+    if (newest - first.start() > Aligner.REORDER_MICROS) {
+      return true;
+    }
+    // A group that does not grow is due once the stream has sent enough elsewhere.
+    long latestArrival = 0;
+    for (int i = from; i < to; i++) {
+      latestArrival = Math.max(latestArrival, held.get(i).arrival());
+    }
+    int sensors = state.timelines.isEmpty() ? 1 : state.timelines.get(0).sensors();
+    boolean justAhead =
+        timeline != null && first.start() - timeline.endMicros() <= Aligner.REORDER_MICROS;
+    return state.arrivedMicros - latestArrival
+        > (justAhead ? 16 : 2) * Aligner.REORDER_MICROS * sensors;
+  }
+
+  /** Short bursts that came before a due group go first, so that results stay in order. */
+  private int earliestBefore(int due) {
+    long dueStart = held.get(due).piece().start();
+    long liveEnd =
+        state.timelines.isEmpty()
+            ? Long.MIN_VALUE
+            : state.timelines.get(0).endMicros() - Aligner.NEAR_MICROS;
+    for (int from = 0; from < due; from = groupEnd(from)) {
+      long start = held.get(from).piece().start();
+      if (start >= liveEnd
+          && dueStart - start <= HOUR_MICROS
+          && held.get(from).arrival() < held.get(due).arrival()) {
+        return from;
+      }
+    }
+    return due;
+  }
+
+  /** Stops waiting for whatever should come before a group. */
+  private void force(int from) {
+    List<AlignmentState.Held> group = List.copyOf(held.subList(from, groupEnd(from)));
+    AlignmentState.Held first = held.remove(from);
+    if (!placement.settle(first.piece(), first.arrival())) {
+      decide(first, group);
+    }
+    settleHeld();
+  }
+
+  private void decide(AlignmentState.Held first, List<AlignmentState.Held> group) {
+    Piece piece = first.piece();
+    boolean lone = group.get(group.size() - 1).piece().start() == piece.start();
+    boolean passedOver =
+        state.timelines.stream().anyMatch(timeline -> timeline.fedAt > first.arrival());
+    Timeline near = placement.timelineNear(piece);
+    Timeline covering =
+        state.timelines.stream()
+            .filter(timeline -> timeline.covers(piece))
+            .findFirst()
+            .orElse(null);
+    boolean justAhead = near != null && piece.start() - near.endMicros() <= Aligner.REORDER_MICROS;
+    if (near == null
+        && covering != null
+        && (passedOver
+            || group.stream().anyMatch(packet -> covering.coverage.recognises(packet.piece())))) {
+      placement.refuseResent(covering, piece);
+    } else if (!justAhead
+        && lone
+        && passedOver
+        && piece.durationMicros() <= Aligner.REORDER_MICROS) {
+      long seconds = (piece.start() - state.timelines.get(0).endMicros()) / 1_000_000;
+      refuse(
+          piece,
+          "wild_time",
+          "The packet's time is "
+              + seconds
+              + " s from its stream's, and no other packet is near it.");
+    } else if (near != null) {
+      placement.join(near, piece, first.arrival());
+    } else {
+      placement.open(piece, first.arrival());
+    }
+  }
+
+  /** Refuses a packet whose step from the one before shows a unit other than microseconds. */
+  private boolean refusedForUnit(Piece piece) {
+    SensorClock clock = state.timelines.isEmpty() ? null : state.timelines.get(0).clockOf(piece);
+    long previous = state.wrongUnitStamp;
+    boolean wrong = clock != null && piece.stepsTooLittleFrom(clock.lastStampMicros());
+    wrong |=
+        previous != AlignmentState.NO_STAMP
+            && (piece.start() == previous
+                || piece.stepsTooLittleFrom(previous)
+                || piece.stepsTooMuchFrom(previous));
+    for (int i = held.size() - 1; i >= 0; i--) {
+      Piece earlier = held.get(i).piece();
+      if (stepShowsWrongUnit(earlier, piece)) {
+        held.remove(i);
+        refuseUnit(earlier);
+        wrong = true;
+      }
+    }
+    if (wrong) {
+      state.wrongUnitStamp = piece.start();
+      refuseUnit(piece);
+    }
+    return wrong;
+  }
+
+  private boolean stepShowsWrongUnit(Piece earlier, Piece piece) {
+    if (!Arrays.equals(earlier.columns(), piece.columns())) {
+      return false;
+    }
+    boolean epochSeconds = piece.start() >= 1_000_000_000L && piece.start() < 4_000_000_000L;
+    return piece.stepsTooLittleFrom(earlier.start())
+        || (epochSeconds
+            && piece.start() == earlier.start()
+            && !piece.rowEquals(0, earlier.values()))
+        || (held.size() == 1
+            && state.timelines.isEmpty()
+            && piece.stepsTooMuchFrom(earlier.start()));
+  }
+
+  private void refuseUnit(Piece piece) {
+    refuse(
+        piece,
+        "time_unit",
+        "time_us does not step from packet to packet as microseconds would at this rate. Send microseconds.");
+  }
+
+  private void refuse(Piece piece, String reason, String detail) {
+    outlet.out().refused(new Refusal(piece.packet(), reason, detail));
+  }
+}

@@ -1,0 +1,202 @@
+package io.kinestream.models.runtime.guard;
+
+import io.kinestream.models.signal.Channel;
+import io.kinestream.models.signal.Frames;
+import io.kinestream.models.signal.Quality;
+import io.kinestream.models.signal.Schema;
+import io.kinestream.models.signal.Segment;
+import io.kinestream.models.spi.StageState;
+import io.kinestream.models.spi.StatefulStage;
+import io.kinestream.models.spi.Weights;
+import java.util.List;
+
+/**
+ * Keeps samples finite and near the range seen in training, and flags what is wrong with them. A
+ * flag stays up for a second, which is about as long as it colours a result.
+ */
+public final class SignalGuard implements StatefulStage {
+  /** Values are clamped this many training ranges outside the training range. */
+  private static final float CLAMP_SPANS = 1;
+
+  /** Further out than this many ranges, a value is treated as missing. */
+  private static final float ABSURD_SPANS = 1000;
+
+  /** Power this many times beyond any in training means another unit: three times the amplitude. */
+  private static final float SCALE_POWER = 9;
+
+  private static final Quality[] FLAGS = Quality.values();
+
+  // The longs of the state; the floats are each channel's last value, equal run and block power.
+  private static final int SEEN = 0;
+  private static final int ANY_UNTIL = 1;
+  private static final int FLAG_UNTIL = 2;
+
+  private final ChannelRanges ranges;
+  private final int width;
+  private final int block;
+  private final int hold;
+  private final int[][] groups;
+  private final boolean[] feelsGravity;
+  private final float[] floor;
+  private final float[] ceiling;
+  private final float[] flatRun;
+  private final float[] saturatedRun;
+
+  public SignalGuard(Schema schema, Weights weights) {
+    ranges = ChannelRanges.of(schema, weights);
+    width = schema.width();
+    block = schema.samplesIn(ChannelRanges.BLOCK_SECONDS);
+    hold = schema.samplesIn(1);
+    groups = ChannelRanges.groups(schema);
+    feelsGravity = new boolean[groups.length];
+    for (int group = 0; group < groups.length; group++) {
+      Channel first = Channel.of(schema.channels().get(groups[group][0]));
+      feelsGravity[group] = groups[group].length == 3 && first.kind() == Channel.Kind.ACCELEROMETER;
+    }
+    floor = new float[width];
+    ceiling = new float[width];
+    flatRun = new float[width];
+    saturatedRun = new float[width];
+    for (int c = 0; c < width; c++) {
+      floor[c] = ranges.low()[c] - CLAMP_SPANS * span(c);
+      ceiling[c] = ranges.high()[c] + CLAMP_SPANS * span(c);
+      flatRun[c] =
+          span(c) == 0
+              ? Float.MAX_VALUE
+              : Math.max(schema.samplesIn(2), 2 * ranges.longestRun()[c]);
+      saturatedRun[c] =
+          Math.max(Math.max(4, schema.samplesIn(0.08)), 2 * ranges.longestExtremeRun()[c]);
+    }
+  }
+
+  /** Measures how each channel behaves in training data. */
+  public static Weights fit(Schema schema, List<Segment> segments) {
+    return ChannelRanges.fit(schema, segments).toWeights();
+  }
+
+  @Override
+  public StageState start() {
+    StageState state = StageState.of(3 * width, 0, FLAG_UNTIL + FLAGS.length);
+    System.arraycopy(ranges.mean(), 0, state.floats(), 0, width);
+    return state;
+  }
+
+  /** The samples repaired and flagged. Their values are copied only if one changes. */
+  public Frames clean(StageState state, Frames samples) {
+    float[] memory = state.floats();
+    long[] counters = state.longs();
+    float[] values = samples.values();
+    byte[] quality = samples.quality().clone();
+    boolean repaired = false;
+    for (int from = 0; from < samples.count(); ) {
+      int to = (int) Math.min(samples.count(), from + block - counters[SEEN] % block);
+      for (int c = 0; c < width; c++) {
+        int row = passOrdinary(memory, c, values, from, to);
+        while (row < to) {
+          float value = values[row * width + c];
+          quality[row] |= (byte) inspect(memory, c, value, samples.quality()[row] != 0);
+          if (memory[c] != value) {
+            values = repaired ? values : values.clone();
+            repaired = true;
+            values[row * width + c] = memory[c];
+          }
+          row = passOrdinary(memory, c, values, row + 1, to);
+        }
+      }
+      if ((counters[SEEN] + to - from) % block == 0) {
+        quality[to - 1] |= (byte) closeBlock(memory);
+      }
+      for (; from < to; from++) {
+        if (++counters[SEEN] < counters[ANY_UNTIL] || quality[from] != 0) {
+          quality[from] = raise(counters, quality[from]);
+        }
+      }
+    }
+    return new Frames(width, samples.count(), samples.timesMicros(), quality, values);
+  }
+
+  /**
+   * Takes in a channel's values from a row on, and returns the row of the first that is repeated or
+   * out of range. Going down one channel keeps all that it needs in registers.
+   */
+  private int passOrdinary(float[] memory, int c, float[] values, int from, int to) {
+    float least = floor[c];
+    float most = ceiling[c];
+    float last = memory[c];
+    float power = memory[2 * width + c];
+    int row = from;
+    for (int at = from * width + c; row < to; row++, at += width) {
+      float value = values[at];
+      if (!(value >= least && value <= most && value != last)) {
+        break;
+      }
+      last = value;
+      power += value * value;
+    }
+    if (row > from) {
+      memory[c] = last;
+      memory[width + c] = 0;
+      memory[2 * width + c] = power;
+    }
+    return row;
+  }
+
+  /**
+   * Deals with a value that is repeated or out of range, and leaves its repair as the last value.
+   */
+  private int inspect(float[] memory, int c, float value, boolean bridged) {
+    float magnitude = Math.max(span(c), Math.max(Math.abs(ranges.mean()[c]), 1e-6f));
+    if (!(Math.abs(value - ranges.mean()[c]) <= ABSURD_SPANS * magnitude)) {
+      memory[2 * width + c] += memory[c] * memory[c];
+      return Quality.MISSING.bit();
+    }
+    memory[2 * width + c] += value * value;
+    float clamped = Math.max(floor[c], Math.min(ceiling[c], value));
+    float run = clamped != memory[c] || bridged ? 0 : memory[width + c] + 1;
+    memory[c] = clamped;
+    memory[width + c] = run;
+    if (clamped != value) {
+      return Quality.SATURATED.bit();
+    }
+    if (ranges.isExtreme(c, value)) {
+      return run >= saturatedRun[c] ? Quality.SATURATED.bit() : 0;
+    }
+    return run >= flatRun[c] ? Quality.FLAT.bit() : 0;
+  }
+
+  private int closeBlock(float[] memory) {
+    int bits = 0;
+    for (int group = 0; group < groups.length; group++) {
+      float power = 0;
+      for (int c : groups[group]) {
+        power += memory[2 * width + c] / block;
+        memory[2 * width + c] = 0;
+      }
+      // Only gravity gives a sensor a least power; zero is a dead sensor, which is flat instead.
+      boolean faint =
+          feelsGravity[group] && power > 0 && power < ranges.quietest()[group] / SCALE_POWER;
+      if (faint || power > ranges.loudest()[group] * SCALE_POWER) {
+        bits = Quality.SCALE.bit();
+      }
+    }
+    return bits;
+  }
+
+  /** Raises flags, and returns all that are up. */
+  private byte raise(long[] counters, int bits) {
+    int raised = 0;
+    for (Quality flag : FLAGS) {
+      int at = FLAG_UNTIL + Integer.numberOfTrailingZeros(flag.bit());
+      if ((bits & flag.bit()) != 0) {
+        counters[at] = counters[SEEN] + hold;
+        counters[ANY_UNTIL] = counters[at];
+      }
+      raised |= counters[SEEN] < counters[at] ? flag.bit() : 0;
+    }
+    return (byte) raised;
+  }
+
+  private float span(int c) {
+    return ranges.high()[c] - ranges.low()[c];
+  }
+}

@@ -1,4 +1,0 @@
-package io.kinestream.models.stage;
-
-/** A trained part of the pipeline. It is immutable, and streams and threads share it. */
-public interface Stage {}

@@ -1,7 +1,0 @@
-package io.kinestream.models.stage;
-
-/** A stage that remembers something of each stream, all of it in a {@link StageState}. */
-public interface StatefulStage extends Stage {
-  /** The state at the start of a segment. */
-  StageState start();
-}

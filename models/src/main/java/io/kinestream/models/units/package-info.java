@@ -1,7 +1,0 @@
-/**
- * Motion Units: activities as sequences of named, shared HMM states (Liu, Hartmann and Schultz).
- */
-@NullMarked
-package io.kinestream.models.units;
-
-import org.jspecify.annotations.NullMarked;

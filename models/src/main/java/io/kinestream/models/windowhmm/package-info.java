@@ -1,5 +1,0 @@
-/** One fully connected HMM for each activity, compared over a sliding window (Beil and others). */
-@NullMarked
-package io.kinestream.models.windowhmm;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,31 @@
+package io.kinestream.operators;
+
+import io.kinestream.models.Result;
+import io.kinestream.models.StreamId;
+import io.kinestream.models.runtime.Slice;
+import io.kinestream.models.signal.Frames;
+import java.util.List;
+
+/**
+ * What one operator hands to the next. Results travel with their slice, so that the operators form
+ * one chain that ends in one stream of results.
+ *
+ * @param results what earlier operators have made of the slice
+ * @param sentMillis the timestamp of the packet's record, or {@link #UNTIMED}
+ * @param expired whether this only tells each operator to forget the stream
+ */
+record SliceEnvelope(Slice slice, List<Result> results, long sentMillis, boolean expired) {
+  static final long UNTIMED = Long.MIN_VALUE;
+
+  static SliceEnvelope expiry(StreamId stream) {
+    return new SliceEnvelope(new Slice(stream, 0, false, Frames.NONE), List.of(), UNTIMED, true);
+  }
+
+  StreamId stream() {
+    return slice.stream();
+  }
+
+  SliceEnvelope with(Slice next, List<Result> allResults) {
+    return new SliceEnvelope(next, allResults, sentMillis, expired);
+  }
+}

@@ -1,0 +1,100 @@
+package io.kinestream.operators;
+
+import io.kinestream.models.Result;
+import io.kinestream.models.StreamId;
+import io.kinestream.models.runtime.Slice;
+import io.kinestream.models.signal.Binary;
+import io.kinestream.models.signal.Frames;
+import io.kinestream.models.spi.Decision;
+import io.kinestream.models.spi.GaitEvent;
+import io.kinestream.operators.state.ResultSerializer;
+import io.kinestream.operators.state.StreamIdSerializer;
+import io.kinestream.operators.state.VersionedSerializer;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.flink.core.memory.DataInputView;
+import org.apache.flink.core.memory.DataOutputView;
+
+/** Serializes envelopes. It is used only where a job has switched operator chaining off. */
+final class SliceEnvelopeSerializer extends VersionedSerializer<SliceEnvelope> {
+  private static final long serialVersionUID = 1L;
+
+  private final ResultSerializer results = new ResultSerializer();
+
+  SliceEnvelopeSerializer() {
+    super(SliceEnvelope.class, 1);
+  }
+
+  @Override
+  public void serialize(SliceEnvelope envelope, DataOutputView out) throws IOException {
+    Slice slice = envelope.slice();
+    StreamIdSerializer.write(slice.stream(), out);
+    out.writeInt(slice.timeline());
+    out.writeBoolean(slice.fresh());
+    write(slice.samples(), out);
+    write(slice.windows(), out);
+    out.writeInt(slice.decisions().size());
+    for (Decision decision : slice.decisions()) {
+      out.writeLong(decision.timeMicros());
+      out.writeInt(decision.label());
+      out.writeDouble(decision.confidence());
+      out.writeUTF(decision.unit());
+      Binary.write(out, decision.beliefs());
+    }
+    out.writeInt(slice.events().size());
+    for (GaitEvent event : slice.events()) {
+      out.writeLong(event.timeMicros());
+      out.writeBoolean(event.heelContact());
+      out.writeBoolean(event.left());
+    }
+    out.writeInt(envelope.results().size());
+    for (Result result : envelope.results()) {
+      results.serialize(result, out);
+    }
+    out.writeLong(envelope.sentMillis());
+    out.writeBoolean(envelope.expired());
+  }
+
+  @Override
+  public SliceEnvelope deserialize(DataInputView in) throws IOException {
+    StreamId stream = StreamIdSerializer.read(in);
+    int timeline = in.readInt();
+    boolean fresh = in.readBoolean();
+    Frames samples = readFrames(in);
+    Frames windows = readFrames(in);
+    List<Decision> decisions = new ArrayList<>();
+    for (int left = in.readInt(); left > 0; left--) {
+      decisions.add(
+          new Decision(
+              in.readLong(), in.readInt(), in.readDouble(), in.readUTF(), Binary.readFloats(in)));
+    }
+    List<GaitEvent> events = new ArrayList<>();
+    for (int left = in.readInt(); left > 0; left--) {
+      events.add(new GaitEvent(in.readLong(), in.readBoolean(), in.readBoolean()));
+    }
+    List<Result> carried = new ArrayList<>();
+    for (int left = in.readInt(); left > 0; left--) {
+      carried.add(results.deserialize(in));
+    }
+    Slice slice = new Slice(stream, timeline, fresh, samples, windows, decisions, events);
+    return new SliceEnvelope(slice, carried, in.readLong(), in.readBoolean());
+  }
+
+  private static void write(Frames frames, DataOutputView out) throws IOException {
+    out.writeInt(frames.width());
+    out.writeInt(frames.count());
+    Binary.write(out, frames.timesMicros());
+    Binary.write(out, frames.quality());
+    Binary.write(out, frames.values());
+  }
+
+  private static Frames readFrames(DataInputView in) throws IOException {
+    return new Frames(
+        in.readInt(),
+        in.readInt(),
+        Binary.readLongs(in),
+        Binary.readBytes(in),
+        Binary.readFloats(in));
+  }
+}

@@ -1,0 +1,51 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0"
+         xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>io.kinestream</groupId>
+    <artifactId>kinestream</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>kinestream-system-tests</artifactId>
+  <description>Tests that cross modules or start the command.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.kinestream</groupId>
+      <artifactId>kinestream-cli</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.tngtech.archunit</groupId>
+      <artifactId>archunit</artifactId>
+      <version>1.4.1</version>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <!-- These tests unpack the archive, so they run once it exists. -->
+        <artifactId>maven-surefire-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>archive</id>
+            <phase>integration-test</phase>
+            <goals><goal>test</goal></goals>
+            <configuration>
+              <includes><include>**/*IT.java</include></includes>
+              <systemPropertyVariables>
+                <kinestream.archive>${maven.multiModuleProjectDirectory}/tools/cli/target/kinestream-${project.version}-${native.platform}.tar.gz</kinestream.archive>
+              </systemPropertyVariables>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
+</project>

@@ -1,0 +1,34 @@
+package io.kinestream.system.accuracy;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.kinestream.system.testing.Cli;
+import io.kinestream.system.testing.RealData;
+import java.io.IOException;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The limits lie a little below the documented figures, since sums round differently by CPU. */
+class DefaultAccuracyTest {
+  @Test
+  void theDefaultRecipeKeepsItsAccuracyOnUnseenHaptSubjects(@TempDir Path out) throws IOException {
+    Cli.ok(
+        "evaluate",
+        RealData.file("hapt.zip"),
+        "--split",
+        "subjects:s03,s08,s15,s19,s23,s27",
+        "--out",
+        out);
+
+    JsonNode overall =
+        new ObjectMapper().readTree(out.resolve("metrics.json").toFile()).at("/results/0/overall");
+    assertThat(overall.required("live_accuracy").doubleValue()).isGreaterThan(0.96);
+    assertThat(overall.required("macro_f1").doubleValue()).isGreaterThan(0.87);
+    assertThat(overall.required("transition_f1").doubleValue()).isGreaterThan(0.82);
+    assertThat(overall.required("median_delay_ms").doubleValue()).isBetween(1.0, 450.0);
+    assertThat(overall.required("calibration_error").doubleValue()).isLessThan(0.05);
+  }
+}

@@ -1,0 +1,48 @@
+package io.kinestream.system.commands;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.kinestream.system.testing.Cli;
+import java.io.IOException;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+/**
+ * Runs the benchmarks at a size that shows that they work and check their results. It times
+ * nothing.
+ */
+class BenchCommandTest {
+  @Test
+  void printsOneObjectWithEveryHeadlineFigure() throws IOException {
+    Cli bench =
+        Cli.ok(
+            "bench",
+            "--quick",
+            "--json",
+            "--wearers",
+            10,
+            "--packets",
+            2000,
+            "--seconds",
+            0,
+            "--warm-up-seconds",
+            0);
+
+    assertThat(bench.out().lines()).hasSize(1);
+    JsonNode figures = new ObjectMapper().readTree(bench.out());
+    assertThat(figures.get("workload").asText() + " " + figures.get("format").asText())
+        .isEqualTo("leg protobuf");
+    for (String name : List.of("ours", "ceiling", "baseline", "p99_ms")) {
+      assertThat(figures.path(name).doubleValue()).as(name).isPositive();
+    }
+    assertThat(figures.at("/throughput/0/ours/cpu_micros_by_role/keyed").doubleValue())
+        .isPositive();
+  }
+
+  @Test
+  void refusesAnEmptyFleet() {
+    assertThat(Cli.refusal("bench", "--wearers", 0)).contains("--wearers");
+  }
+}

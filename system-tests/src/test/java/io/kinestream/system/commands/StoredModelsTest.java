@@ -1,0 +1,121 @@
+package io.kinestream.system.commands;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.kinestream.datasets.Datasets;
+import io.kinestream.datasets.simulator.Simulator;
+import io.kinestream.models.Model;
+import io.kinestream.models.Recognizer;
+import io.kinestream.models.Result;
+import io.kinestream.models.recipe.Recipe;
+import io.kinestream.models.recipe.Recipes;
+import io.kinestream.models.signal.Recording;
+import io.kinestream.models.spi.plan.Progress;
+import io.kinestream.models.store.ModelFile;
+import io.kinestream.models.store.ResultJson;
+import io.kinestream.models.train.Trainer;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Models that a release wrote must go on giving the results that it gave. */
+class StoredModelsTest {
+  private static final Path FIXTURES = Path.of("src/test/fixtures/models");
+  private static final String BASE = "scorer.epochs=3 scorer.epoch_windows=3000 scorer.hidden=8 ";
+  private static final String DEEP = "scorer.epochs=3 scorer.max_examples=512 front_end.hop=200ms ";
+
+  /** Small settings for recipes that together use every type of stage. */
+  private static final List<String> RECIPES =
+      List.of(
+          "default " + BASE,
+          "motion-units scorer.gaussians=2 scorer.iterations=2",
+          "window-hmm scorer.iterations=2 scorer.limit_per_activity=20s",
+          "bayes",
+          "light-ann scorer.iterations=20 scorer.max_examples=800 scorer.hidden=8",
+          "dnn " + DEEP + "scorer.hidden=[8,8]",
+          "cnn " + DEEP + "scorer.hidden=8 scorer.kernels=2",
+          "lstm " + DEEP + "scorer.lstm_units=4 front_end.windows=3",
+          "cnn-lstm "
+              + DEEP
+              + "scorer.hidden=8 scorer.kernels=2 scorer.lstm_units=4 front_end.windows=3",
+          "lir-net-mode "
+              + BASE
+              + "intent_scorer.epochs=2 intent_scorer.kernels=[2,2] intent_scorer.hidden=8",
+          "lda " + BASE,
+          "svm " + BASE,
+          "majority-mode " + BASE);
+
+  static List<Path> models() throws IOException {
+    try (Stream<Path> files = Files.walk(FIXTURES)) {
+      return files.filter(file -> file.toString().endsWith(".model")).sorted().toList();
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("models")
+  void aStoredModelGivesItsStoredResults(Path model) throws IOException {
+    List<Result> stored =
+        Files.readAllLines(Path.of(model + ".jsonl")).stream()
+            .map(line -> ResultJson.read(line.getBytes(UTF_8)))
+            .toList();
+    assertThat(results(model))
+        .isNotEmpty()
+        .usingRecursiveComparison()
+        .withEqualsForType((a, b) -> Math.abs(a - b) < 1e-3, Double.class)
+        .isEqualTo(stored);
+  }
+
+  @Test
+  void todaysFormatHasFixtures() throws IOException {
+    assertThat(models())
+        .anyMatch(model -> model.getParent().endsWith("v" + ModelFile.FORMAT_VERSION));
+  }
+
+  /** Writes the fixtures of a new format version. Those of a released version never change. */
+  public static void main(String[] args) throws IOException {
+    Path folder = Files.createDirectory(FIXTURES.resolve("v" + ModelFile.FORMAT_VERSION));
+    List<String> channels =
+        Datasets.open(FIXTURES.resolve("simulated.csv")).get(0).open().next().channels();
+    List<Recording> training = new Simulator(1, channels, 50).circuits(2, 5, 2);
+    for (String line : RECIPES) {
+      List<String> words = List.of(line.split(" "));
+      Path model = folder.resolve(words.get(0) + ".model");
+      Recipe recipe = Recipes.load(words.get(0)).with(words.subList(1, words.size()));
+      ModelFile.write(new Trainer(1, Progress.SILENT).train(training, recipe), model);
+      Files.write(
+          Path.of(model + ".jsonl"),
+          results(model).stream()
+              .map(result -> new String(ResultJson.write(result), UTF_8))
+              .toList());
+    }
+  }
+
+  /** Twenty results spread over the simulated recording, of each kind that the model gives. */
+  private static List<Result> results(Path model) {
+    Map<String, List<Result>> byKind = new TreeMap<>();
+    Consumer<Result> collect =
+        result ->
+            byKind
+                .computeIfAbsent(result.getClass().getSimpleName(), kind -> new ArrayList<>())
+                .add(result);
+    try (Recognizer recognizer = Model.load(model).recognizer(collect, refusal -> {})) {
+      Datasets.open(FIXTURES.resolve("simulated.csv")).get(0).read(recognizer::accept);
+    }
+    return byKind.values().stream()
+        .flatMap(
+            all ->
+                IntStream.range(0, 20).map(i -> i * all.size() / 20).distinct().mapToObj(all::get))
+        .toList();
+  }
+}

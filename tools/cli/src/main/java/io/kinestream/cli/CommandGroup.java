@@ -1,0 +1,69 @@
+package io.kinestream.cli;
+
+import io.kinestream.cli.models.EvaluateCommand;
+import io.kinestream.cli.models.InspectCommand;
+import io.kinestream.cli.models.RecipesCommand;
+import io.kinestream.cli.models.RecognizeCommand;
+import io.kinestream.cli.models.SimulateCommand;
+import io.kinestream.cli.models.TrainCommand;
+import io.kinestream.cli.research.BayesCommand;
+import io.kinestream.cli.research.GaitCommand;
+import io.kinestream.cli.research.TimeCommand;
+import io.kinestream.cli.research.UnitsCommand;
+import io.kinestream.cli.results.DashboardCommand;
+import io.kinestream.cli.results.SummarizeCommand;
+import io.kinestream.cli.results.TailCommand;
+import io.kinestream.cli.rigs.BenchCommand;
+import io.kinestream.cli.rigs.FaultsCommand;
+import io.kinestream.cli.rigs.SoakCommand;
+import io.kinestream.cli.start.DemoCommand;
+import io.kinestream.cli.streams.ReplayCommand;
+import io.kinestream.cli.streams.RunCommand;
+import java.util.List;
+
+/** The commands, in the groups and the order of {@code --help}. Each group has one package. */
+enum CommandGroup {
+  START("Start", List.of(DemoCommand.class), List.of("demo")),
+  MODELS(
+      "Models and data",
+      List.of(
+          RecognizeCommand.class,
+          TrainCommand.class,
+          EvaluateCommand.class,
+          InspectCommand.class,
+          RecipesCommand.class,
+          SimulateCommand.class),
+      List.of(
+          "train recordings/ --out walk.model",
+          "recognize today.csv --model walk.model --out results")),
+  STREAMS(
+      "Streams",
+      List.of(RunCommand.class, ReplayCommand.class),
+      List.of("run --model walk.model --kafka-port 9092")),
+  RESULTS(
+      "Results",
+      List.of(TailCommand.class, DashboardCommand.class, SummarizeCommand.class),
+      List.of("dashboard --bootstrap-servers 127.0.0.1:9092")),
+  RESEARCH(
+      "Research: the papers' experiments",
+      List.of(GaitCommand.class, TimeCommand.class, UnitsCommand.class, BayesCommand.class),
+      List.of("gait recordings/")),
+  RIGS(
+      "Rigs: speed, faults and memory",
+      List.of(BenchCommand.class, FaultsCommand.class, SoakCommand.class),
+      List.of("bench --quick"));
+
+  final String heading;
+
+  @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
+  final List<Class<?>> commands;
+
+  @SuppressWarnings("ImmutableEnumChecker")
+  final List<String> examples;
+
+  CommandGroup(String heading, List<Class<?>> commands, List<String> examples) {
+    this.heading = heading;
+    this.commands = commands;
+    this.examples = examples;
+  }
+}

@@ -1,0 +1,206 @@
+package io.kinestream.cli.models;
+
+import io.kinestream.cli.common.DataOptions;
+import io.kinestream.cli.common.TerminalProgress;
+import io.kinestream.evaluation.metrics.Figure;
+import io.kinestream.evaluation.plan.Candidate;
+import io.kinestream.evaluation.plan.ChannelSubsets;
+import io.kinestream.evaluation.plan.Corpus;
+import io.kinestream.evaluation.plan.Durations;
+import io.kinestream.evaluation.plan.Protocol;
+import io.kinestream.evaluation.plan.Split;
+import io.kinestream.evaluation.plan.SweepGrid;
+import io.kinestream.evaluation.report.Report;
+import io.kinestream.evaluation.report.TerminalTable;
+import io.kinestream.evaluation.run.Evaluation;
+import io.kinestream.evaluation.run.FoldScore;
+import io.kinestream.evaluation.run.InProcess;
+import io.kinestream.evaluation.run.Outcome;
+import io.kinestream.evaluation.run.Route;
+import io.kinestream.evaluation.run.ViaKafka;
+import io.kinestream.jobs.cluster.KafkaOptions;
+import io.kinestream.models.InputException;
+import io.kinestream.models.recipe.Recipes;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** Measures recipes on held-out data. */
+@Command(
+    name = "evaluate",
+    description = "Train and test recipes on held-out data, and write a report.",
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    footer = {
+      "",
+      "Examples:",
+      "  kinestream evaluate recordings/ --split loso --out report/",
+      "  kinestream evaluate recordings/ --recipe default,light-ann --out report/",
+      "  kinestream evaluate recordings/ --sweep unknown_below=0,0.6,0.9 --out report/"
+    })
+public final class EvaluateCommand implements Runnable {
+  private static final int MAX_THREADS = 256;
+
+  @Spec private CommandSpec spec;
+
+  @Parameters(paramLabel = "DATA", description = "A file, folder or zip of labelled recordings.")
+  private Path data;
+
+  @Option(
+      names = "--out",
+      required = true,
+      paramLabel = "DIR",
+      description = "The folder for metrics.json and report.html. Finished folds in it are reused.")
+  private Path out;
+
+  @Option(
+      names = "--recipe",
+      split = ",",
+      paramLabel = "NAME|FILE",
+      description =
+          "Built-in recipes or YAML files (default: default). The others are tested against the first.")
+  private List<String> recipes = new ArrayList<>();
+
+  @Option(
+      names = "--set",
+      paramLabel = "[RECIPE:]SETTING=VALUE",
+      description = "Changes a setting of every recipe, or of the one named. May be repeated.")
+  private List<String> assignments = new ArrayList<>();
+
+  @Option(
+      names = "--sweep",
+      paramLabel = "[RECIPE:]SETTING=A,B,...",
+      description = "Tries each value of a setting. Several sweeps make a grid.")
+  private List<String> sweeps = new ArrayList<>();
+
+  @Option(
+      names = "--sensors",
+      split = ",",
+      paramLabel = "KIND",
+      description = "Tries each subset of channels, such as accelerometer,gyroscope+emg,imu,all.")
+  private List<String> sensors = new ArrayList<>();
+
+  @Option(
+      names = "--sides",
+      split = ",",
+      paramLabel = "SIDE",
+      description = "Tries the channels of each side: left, right, both.")
+  private List<String> sides = new ArrayList<>();
+
+  @Option(
+      names = "--split",
+      paramLabel = "SPLIT",
+      description = {
+        "What is held out (default: kfold:5).",
+        "loso: each subject in turn.",
+        "kfold:K: K groups of subjects.",
+        "subjects:A,B: the named subjects.",
+        "recordings:K: recordings of seen subjects.",
+        "stratified:K[:BLOCK]: random windows; this leaks."
+      })
+  private String split = "kfold";
+
+  @Option(names = "--max-folds", paramLabel = "N", description = "Runs only the first N folds.")
+  private int maxFolds = Integer.MAX_VALUE;
+
+  @Option(
+      names = "--margin",
+      paramLabel = "DURATION",
+      description =
+          "Decisions this near a change of label are transitional, and are left out of the trimmed accuracy (default: 500ms).")
+  private String margin = "500ms";
+
+  @Option(
+      names = "--seed",
+      paramLabel = "N",
+      description = "Seeds training and the stratified split (default: 1).")
+  private long seed = 1;
+
+  @Option(
+      names = "--threads",
+      paramLabel = "N",
+      description =
+          "Folds to run at a time, each with its own copy of the training data (default: 1).")
+  private int threads = 1;
+
+  @Option(
+      names = "--via",
+      paramLabel = "process|kafka",
+      description =
+          "How test recordings reach the model: in this process (default), or through Kafka and the Flink job, on an embedded broker unless brokers are named.")
+  private String via = InProcess.NAME;
+
+  @Mixin private KafkaOptions kafkaOptions;
+  @Mixin private DataOptions dataOptions;
+
+  @Override
+  public void run() {
+    if (maxFolds < 1) {
+      throw new InputException("--max-folds must be at least 1, not " + maxFolds + ".");
+    }
+    if (threads < 1 || threads > MAX_THREADS) {
+      throw new InputException(
+          "--threads must be from 1 to " + MAX_THREADS + ", not " + threads + ".");
+    }
+    if (Files.exists(out) && !Files.isDirectory(out)) {
+      throw new InputException("--out names the file " + out + ", and a report is a folder.");
+    }
+    Protocol protocol =
+        new Protocol(Split.parse(split), maxFolds, seed, Durations.micros(margin, "--margin"));
+    List<Candidate> grid =
+        SweepGrid.of(recipes.isEmpty() ? List.of(Recipes.DEFAULT) : recipes, assignments, sweeps);
+    ChannelSubsets subsets = new ChannelSubsets(sensors, sides);
+    Outcome outcome;
+    try (TerminalProgress progress = new TerminalProgress(spec.commandLine().getErr());
+        Route route = route()) {
+      Corpus corpus = Corpus.read(dataOptions.open(data, progress), progress);
+      List<Candidate> candidates = subsets.cross(grid, corpus.channels());
+      String name = String.valueOf(data.toAbsolutePath().normalize().getFileName());
+      outcome =
+          new Evaluation(
+                  protocol,
+                  route,
+                  out.resolve(Report.FOLDS),
+                  progress,
+                  (place, score) -> announce(progress, place, score))
+              .run(name, corpus, candidates, threads);
+    }
+    Report.write(outcome, out);
+    spec.commandLine().getOut().println(TerminalTable.of(outcome));
+    spec.commandLine().getOut().println("Wrote metrics.json and report.html to " + out + ".");
+  }
+
+  private Route route() {
+    if (via.equals(ViaKafka.NAME)) {
+      return new ViaKafka(
+          kafkaOptions.isGiven() ? kafkaOptions.connection() : null, kafkaOptions.topicPrefix());
+    }
+    if (!via.equals(InProcess.NAME)) {
+      throw new InputException("--via takes process or kafka, not \"" + via + "\".");
+    }
+    if (kafkaOptions.isGiven()) {
+      throw new InputException("Brokers are used only with --via kafka.");
+    }
+    return new InProcess();
+  }
+
+  private void announce(TerminalProgress progress, String place, FoldScore score) {
+    progress.close();
+    spec.commandLine()
+        .getErr()
+        .printf(
+            Locale.ROOT,
+            "%s: live accuracy %.4f%s%n",
+            place,
+            Figure.LIVE_ACCURACY.of(score.scorecard()),
+            score.reused() ? " (reused)" : "");
+  }
+}

@@ -1,0 +1,112 @@
+package io.kinestream.cli.models;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.kinestream.cli.common.TextTable;
+import io.kinestream.cli.common.Words;
+import io.kinestream.models.signal.Schema;
+import io.kinestream.models.store.ModelFile;
+import io.kinestream.models.store.Provenance;
+import io.kinestream.models.store.StoredModel;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipInputStream;
+
+/** A model file's manifest, with its id and size. */
+record ModelSummary(
+    String id,
+    long bytes,
+    long parameters,
+    String recipeName,
+    JsonNode recipe,
+    List<String> channels,
+    double rateHz,
+    List<String> labels,
+    long seed,
+    List<String> trainingSubjects,
+    String dataDigest,
+    String adaptedFrom,
+    Map<String, String> libraries) {
+  private static final int MARK_WITHIN_BYTES = 200;
+
+  /** Goes by the name or the first bytes, so that a missing or damaged model is reported as one. */
+  static boolean isModel(Path path) {
+    if (!Files.isDirectory(path) && path.toString().toLowerCase(Locale.ROOT).endsWith(".model")) {
+      return true;
+    }
+    if (!Files.isRegularFile(path)) {
+      return false;
+    }
+    try (ZipInputStream zip = new ZipInputStream(Files.newInputStream(path))) {
+      ZipEntry first = zip.getNextEntry();
+      return first != null
+          && first.getName().equals("manifest.json")
+          && new String(zip.readNBytes(MARK_WITHIN_BYTES), StandardCharsets.UTF_8)
+              .contains("kinestream-model");
+    } catch (IOException | IllegalArgumentException e) {
+      return false;
+    }
+  }
+
+  static ModelSummary of(Path file) {
+    ModelFile.Identified found = ModelFile.read(file);
+    StoredModel model = found.model();
+    Schema schema = model.schema();
+    Provenance origin = model.provenance();
+    return new ModelSummary(
+        found.id(),
+        file.toFile().length(),
+        model.parameters(),
+        model.recipe().name(),
+        model.recipe().tree(),
+        schema.channels(),
+        schema.rateHz(),
+        schema.labels(),
+        origin.seed(),
+        origin.subjects(),
+        origin.dataDigest(),
+        origin.adaptedFrom(),
+        origin.libraries());
+  }
+
+  String text() {
+    TextTable table = new TextTable(2);
+    table.add("Model", id);
+    table.add("Size", Words.count(bytes, "byte") + ", " + Words.count(parameters, "parameter"));
+    table.add("Channels", String.join(", ", channels));
+    table.add("Rate", Words.number(rateHz) + " Hz");
+    table.add("Labels", String.join(", ", labels));
+    table.add(
+        "Trained on",
+        Words.count(trainingSubjects.size(), "subject")
+            + ": "
+            + String.join(", ", trainingSubjects));
+    if (!adaptedFrom.isEmpty()) {
+      table.add("Adapted from", adaptedFrom);
+    }
+    table.add("Seed", Long.toString(seed));
+    table.add("Data digest", dataDigest);
+    table.add(
+        "Libraries",
+        libraries.entrySet().stream()
+            .map(library -> library.getKey() + " " + library.getValue())
+            .collect(Collectors.joining(", ")));
+    table.add("Recipe", recipeName);
+    recipe
+        .properties()
+        .forEach(
+            part ->
+                table.add(
+                    "  " + part.getKey(),
+                    part.getValue().isTextual()
+                        ? part.getValue().asText().strip()
+                        : part.getValue().toString()));
+    return table.toString();
+  }
+}

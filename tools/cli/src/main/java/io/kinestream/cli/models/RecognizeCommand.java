@@ -1,0 +1,77 @@
+package io.kinestream.cli.models;
+
+import io.kinestream.cli.common.DataOptions;
+import io.kinestream.cli.common.TerminalProgress;
+import io.kinestream.models.Recognizer;
+import io.kinestream.models.runtime.Pipeline;
+import io.kinestream.models.signal.Recording;
+import java.nio.file.Path;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** Runs a model over recordings in this process. */
+@Command(
+    name = "recognize",
+    description = "Recognise recordings in this process, with the results that the job would give.",
+    footer = {
+      "",
+      "Example:",
+      "  kinestream recognize recordings/ --model walk.model --out results/"
+    })
+public final class RecognizeCommand implements Runnable {
+  @Spec private CommandSpec spec;
+
+  @Parameters(paramLabel = "DATA", description = "A file, folder or zip of recordings.")
+  private Path data;
+
+  @Option(
+      names = "--model",
+      required = true,
+      paramLabel = "MODEL",
+      description = "A file written by train.")
+  private Path model;
+
+  @Option(
+      names = "--out",
+      required = true,
+      paramLabel = "DIR",
+      description = "The folder for the results, as JSON Lines.")
+  private Path out;
+
+  @Mixin private DataOptions dataOptions;
+
+  @Override
+  public void run() {
+    Pipeline pipeline = Pipeline.load(model);
+    String summary;
+    try (TerminalProgress progress = new TerminalProgress(spec.commandLine().getErr())) {
+      List<Recording> recordings = dataOptions.open(data, progress, pipeline.schema().channels());
+      try (ResultFiles files = new ResultFiles(out)) {
+        RecordingChecks checks = new RecordingChecks(pipeline.schema(), progress);
+        try (Recognizer recognizer = pipeline.recognizer(checks.andThen(files), checks::refused)) {
+          for (int i = 0; i < recordings.size(); i++) {
+            Recording recording = recordings.get(i);
+            recording.read(
+                packet -> {
+                  if (checks.admits(packet)) {
+                    recognizer.accept(packet);
+                  }
+                });
+            recognizer.end(recording.stream());
+            files.end(recording.stream());
+            checks.ended(recording.stream());
+            progress.advance("Recognising", i + 1, recordings.size());
+          }
+        }
+        checks.requireResults();
+        summary = files.finish();
+      }
+    }
+    spec.commandLine().getOut().println("Wrote " + summary + " to " + out + ".");
+  }
+}

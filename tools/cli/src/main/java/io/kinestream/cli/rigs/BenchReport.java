@@ -1,0 +1,170 @@
+package io.kinestream.cli.rigs;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.PropertyNamingStrategies;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.kinestream.kafka.wire.PacketFormat;
+import io.kinestream.rigs.benchmarks.DelayBenchmark;
+import io.kinestream.rigs.benchmarks.Throughput;
+import io.kinestream.rigs.benchmarks.ThroughputBenchmark;
+import io.kinestream.rigs.benchmarks.Workload;
+import java.io.PrintWriter;
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/** Prints each figure as it is measured, and gathers them all into one JSON object. */
+final class BenchReport {
+  private static final ObjectMapper JSON =
+      new ObjectMapper().setPropertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE);
+
+  private final PrintWriter lines;
+
+  /** The first throughput and the first delay measured, which come first in the object. */
+  private final ObjectNode headline = JSON.createObjectNode();
+
+  private final ObjectNode parts = JSON.createObjectNode();
+
+  BenchReport(PrintWriter lines) {
+    this.lines = lines;
+  }
+
+  static String word(Enum<?> value) {
+    return value.name().toLowerCase(Locale.ROOT);
+  }
+
+  void throughput(
+      Workload workload,
+      PacketFormat format,
+      int wearers,
+      ThroughputBenchmark.Comparison rates,
+      Throughput baseline) {
+    double ours = rates.ours().samplesPerSecond();
+    print(
+        "%s, %s, %,d wearers: %.1f times the baseline, %.0f%% of the ceiling",
+        workload,
+        word(format),
+        wearers,
+        ours / baseline.samplesPerSecond(),
+        100 * ours / rates.ceiling().samplesPerSecond());
+    if (!headline.has("ours")) {
+      headline.put("workload", word(workload)).put("format", word(format));
+    }
+    ObjectNode entry =
+        entry("throughput", workload).put("format", word(format)).put("wearers", wearers);
+    for (var rate :
+        List.of(
+            Map.entry("ours", rates.ours()),
+            Map.entry("ceiling", rates.ceiling()),
+            Map.entry("baseline", baseline))) {
+      print(
+          "  %-8s %,12.0f samples/s %7.1f us of CPU a packet (%s)",
+          rate.getKey(),
+          rate.getValue().samplesPerSecond(),
+          rate.getValue().cpuMicrosPerPacket(),
+          shares(rate.getValue().cpuMicrosByRole(), "%.1f"));
+      entry.set(rate.getKey(), JSON.valueToTree(rate.getValue()));
+      headline.putIfAbsent(
+          rate.getKey(),
+          JSON.getNodeFactory().numberNode(Math.round(rate.getValue().samplesPerSecond())));
+    }
+  }
+
+  void delay(
+      Workload workload,
+      PacketFormat format,
+      int wearers,
+      Duration measured,
+      DelayBenchmark.Outcome outcome) {
+    print(
+        "%s, %s, %,d wearers in real time for %d s: %.2f cores (%s)",
+        workload,
+        word(format),
+        wearers,
+        measured.toSeconds(),
+        outcome.coresUsed(),
+        shares(outcome.coresByRole(), "%.2f"));
+    printDelays("read_uncommitted", outcome.uncommitted());
+    printDelays("read_committed", outcome.committed());
+    entry("delay", workload)
+        .put("format", word(format))
+        .put("wearers", wearers)
+        .put("seconds", measured.toSeconds())
+        .setAll(JSON.<ObjectNode>valueToTree(outcome));
+    if (!headline.has("p99_ms")) {
+      headline
+          .put("p99_ms", outcome.uncommitted().p99Ms())
+          .put("p99_committed_ms", outcome.committed().p99Ms());
+    }
+  }
+
+  void scaling(Workload workload, String backend, int streams, Throughput rate) {
+    long bytes = rate.checkpointBytes() / streams;
+    print(
+        "%s, %s, %,d streams: %,.0f samples/s, %,d bytes of checkpoint a stream, %.1f us of CPU a packet (%s)",
+        workload,
+        backend,
+        streams,
+        rate.samplesPerSecond(),
+        bytes,
+        rate.cpuMicrosPerPacket(),
+        shares(rate.cpuMicrosByRole(), "%.1f"));
+    entry("scaling", workload)
+        .put("backend", backend)
+        .put("streams", streams)
+        .put("checkpoint_bytes_per_stream", bytes)
+        .setAll(JSON.<ObjectNode>valueToTree(rate));
+  }
+
+  void memory(Workload workload, MemoryBenchmark.Peak peak) {
+    print(
+        "%s, %s of a %.1f MB recording: at most %.1f MB of live heap",
+        workload, peak.command(), peak.fileBytes() / 1e6, peak.liveHeapBytes() / 1e6);
+    entry("memory", workload).setAll(JSON.<ObjectNode>valueToTree(peak));
+  }
+
+  void kernels(Workload workload, Map<String, Double> micros) {
+    micros.forEach((kernel, time) -> print("%s, %-30s %8.2f us", workload, kernel, time));
+    entry("kernels", workload).set("micros", JSON.valueToTree(micros));
+  }
+
+  String toJson() {
+    ObjectNode all =
+        headline
+            .deepCopy()
+            .put("data", "simulated")
+            .put("cores", Runtime.getRuntime().availableProcessors())
+            .put("max_heap_bytes", Runtime.getRuntime().maxMemory())
+            .put("java", Runtime.version().toString());
+    return all.setAll(parts).toString();
+  }
+
+  private ObjectNode entry(String part, Workload workload) {
+    return parts.withArrayProperty(part).addObject().put("workload", word(workload));
+  }
+
+  private void printDelays(String consumer, DelayBenchmark.Delays delays) {
+    print(
+        "  %-16s median %.1f ms, 99%% %.1f ms, 99.9%% %.1f ms, most %.1f ms (in the warm-up %.0f ms)",
+        consumer,
+        delays.p50Ms(),
+        delays.p99Ms(),
+        delays.p999Ms(),
+        delays.maxMs(),
+        delays.warmUpMaxMs());
+  }
+
+  private static String shares(Map<String, Double> byRole, String number) {
+    return byRole.entrySet().stream()
+        .map(role -> role.getKey() + " " + String.format(Locale.ROOT, number, role.getValue()))
+        .collect(Collectors.joining(", "));
+  }
+
+  @SuppressWarnings("AnnotateFormatMethod") // Error Prone's annotations are not a dependency.
+  private void print(String format, Object... values) {
+    lines.println(String.format(Locale.ROOT, format, values));
+    lines.flush();
+  }
+}

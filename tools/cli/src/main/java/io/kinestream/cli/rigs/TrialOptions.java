@@ -1,0 +1,106 @@
+package io.kinestream.cli.rigs;
+
+import io.kinestream.cli.common.DataOptions;
+import io.kinestream.kafka.KafkaConnection;
+import io.kinestream.local.Folder;
+import io.kinestream.local.StateBackend;
+import io.kinestream.models.InputException;
+import io.kinestream.models.Model;
+import io.kinestream.models.signal.Recording;
+import io.kinestream.models.spi.plan.Progress;
+import io.kinestream.rigs.cluster.BrokerProcess;
+import io.kinestream.rigs.cluster.Image;
+import io.kinestream.rigs.cluster.ProcessCluster;
+import io.kinestream.rigs.cluster.Processes;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** What the fault run and the soak both need. */
+final class TrialOptions {
+  @Parameters(paramLabel = "DATA", description = "A file, folder or zip of recordings.")
+  private Path data;
+
+  @Option(
+      names = "--model",
+      required = true,
+      paramLabel = "MODEL",
+      description = "A file written by train.")
+  private Path model;
+
+  @Option(
+      names = "--state-backend",
+      paramLabel = "KIND",
+      description = "heap or rocksdb (default: heap).")
+  private StateBackend backend = StateBackend.HEAP;
+
+  @Option(
+      names = "--image",
+      paramLabel = "DIR",
+      description = "The cluster jar and its lib/ (default: jobs/target/image in this clone).")
+  private @Nullable Path image;
+
+  @Option(
+      names = "--work-dir",
+      paramLabel = "DIR",
+      description =
+          "An empty folder in which to keep the logs, topics and checkpoints (default: a temporary one, kept only after a failure).")
+  private @Nullable Path workDir;
+
+  @Mixin private DataOptions dataOptions;
+
+  /** A trial, which says whether it passed. */
+  @FunctionalInterface
+  interface Trial {
+    boolean run(BrokerProcess broker, ProcessCluster cluster);
+  }
+
+  /** Checks the model and the image, and opens the recordings. */
+  List<Recording> open(Progress progress) {
+    Model.load(model);
+    image();
+    return dataOptions.open(data, progress);
+  }
+
+  /** Runs a trial on processes of its own, and returns the exit status. */
+  int onCluster(int taskManagers, PrintWriter err, Trial trial) {
+    Folder folder = Folder.orTemporary(workDir);
+    String[] entries = folder.path().toFile().list();
+    if (entries == null || entries.length > 0) {
+      throw new InputException("--work-dir must be empty, and " + folder.path() + " is not.");
+    }
+    err.println(
+        "Starting the broker and Flink. Their logs are in " + folder.path().resolve("logs") + ".");
+    try (Processes processes = new Processes(folder.path())) {
+      if (!trial.run(
+          new BrokerProcess(processes),
+          new ProcessCluster(processes, image(), taskManagers, backend))) {
+        return CommandLine.ExitCode.SOFTWARE;
+      }
+    }
+    folder.close();
+    return CommandLine.ExitCode.OK;
+  }
+
+  /** The arguments of the cluster jar. */
+  List<String> jobArguments(KafkaConnection kafka, long idleSeconds) {
+    return List.of(
+        "--model",
+        model.toAbsolutePath().toString(),
+        "--bootstrap-servers",
+        kafka.bootstrapServers(),
+        "--topic-prefix",
+        kafka.topics().prefix(),
+        "--idle-seconds",
+        String.valueOf(idleSeconds));
+  }
+
+  private Image image() {
+    return image == null ? Image.built() : new Image(image);
+  }
+}

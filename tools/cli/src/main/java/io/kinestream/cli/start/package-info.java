@@ -1,0 +1,5 @@
+/** The commands that a new user runs first. */
+@NullMarked
+package io.kinestream.cli.start;
+
+import org.jspecify.annotations.NullMarked;

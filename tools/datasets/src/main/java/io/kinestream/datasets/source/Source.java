@@ -1,0 +1,197 @@
+package io.kinestream.datasets.source;
+
+import io.kinestream.models.InputException;
+import java.io.BufferedInputStream;
+import java.io.Closeable;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.regex.Pattern;
+import java.util.zip.CRC32;
+import java.util.zip.CheckedInputStream;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
+import org.apache.commons.io.input.ProxyInputStream;
+import org.apache.commons.io.input.ReaderInputStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A file on disk or in a zip.
+ *
+ * @param entry the name inside the zip, if the file is one
+ * @param path the place within the data, starting with the data's own name and divided by slashes
+ * @param size in bytes, before any gzip is undone
+ */
+public record Source(Path file, @Nullable String entry, String path, long size) {
+  private static final int MAX_EXPANSION = 200;
+  private static final long FREE_EXPANSION_BYTES = 64L << 20;
+  private static final Pattern EXTENSION =
+      Pattern.compile("(?i)(\\.(csv|tsv|tab|txt|dat))?(\\.gz)?$");
+
+  /** The most that a number of compressed bytes may expand to. */
+  static long expansionLimit(long compressedBytes) {
+    return FREE_EXPANSION_BYTES + MAX_EXPANSION * compressedBytes;
+  }
+
+  static String tooCompressed() {
+    return "it expands more than "
+        + MAX_EXPANSION
+        + " times, which is the limit. If it is a recording, unpack it first";
+  }
+
+  public String name() {
+    return path.substring(path.lastIndexOf('/') + 1);
+  }
+
+  public String stem() {
+    return withoutExtension(name());
+  }
+
+  public static String withoutExtension(String name) {
+    return EXTENSION.matcher(name).replaceFirst("");
+  }
+
+  public String folder() {
+    return path.substring(0, Math.max(0, path.lastIndexOf('/')));
+  }
+
+  public boolean gzipped() {
+    return name().toLowerCase(Locale.ROOT).endsWith(".gz");
+  }
+
+  /** The text as UTF-8, without a byte-order mark. */
+  public InputStream open(@Nullable Charset encoding) throws IOException {
+    InputStream in = bytes();
+    try {
+      in = new BufferedInputStream(in, 512);
+      byte[] head = peek(in);
+      if (head[0] == 0x1f && head[1] == (byte) 0x8b) {
+        long stored = Math.min(size, Files.size(file));
+        in =
+            new BufferedInputStream(
+                new Bounded(new GZIPInputStream(in, 1 << 14), expansionLimit(stored), in), 512);
+        head = peek(in);
+      }
+      Charset charset = encoding == null ? StandardCharsets.UTF_8 : encoding;
+      int mark = ByteBuffer.wrap(head).getInt();
+      if (mark >>> 8 == 0xefbbbf) {
+        in.skipNBytes(3);
+        return in;
+      } else if (mark == 0xfffe0000 || mark == 0xfeff) {
+        charset = Charset.forName("UTF-32");
+      } else if (mark >>> 16 == 0xfffe || mark >>> 16 == 0xfeff) {
+        charset = StandardCharsets.UTF_16;
+      } else if (head[0] != 0 && head[1] == 0 && head[2] != 0 && head[3] == 0) {
+        charset = StandardCharsets.UTF_16LE;
+      } else if (head[0] == 0 && head[1] != 0 && head[2] == 0 && head[3] != 0) {
+        charset = StandardCharsets.UTF_16BE;
+      }
+      return charset.equals(StandardCharsets.UTF_8)
+          ? in
+          : ReaderInputStream.builder()
+              .setReader(new InputStreamReader(in, charset.newDecoder()))
+              .setCharset(StandardCharsets.UTF_8)
+              .get();
+    } catch (IOException e) {
+      in.close();
+      throw e;
+    }
+  }
+
+  private static byte[] peek(InputStream in) throws IOException {
+    in.mark(4);
+    byte[] head = Arrays.copyOf(in.readNBytes(4), 4);
+    in.reset();
+    return head;
+  }
+
+  private InputStream bytes() throws IOException {
+    if (entry == null) {
+      return Files.newInputStream(file);
+    }
+    ZipFile zip = Sources.openZip(file);
+    ZipEntry found = zip.getEntry(entry);
+    if (found == null) {
+      zip.close();
+      throw new IOException("it is no longer in the zip");
+    }
+    return new Verified(new Bounded(zip.getInputStream(found), size, zip), found.getCrc());
+  }
+
+  public InputException unreadable(IOException cause) {
+    String reason =
+        cause instanceof EOFException
+            ? "it is cut short"
+            : cause instanceof CharacterCodingException
+                ? "it is not in the encoding named or marked"
+                : cause instanceof AccessDeniedException
+                    ? "permission is denied"
+                    : cause instanceof NoSuchFileException
+                        ? "it does not exist"
+                        : cause.getMessage();
+    return new InputException(this + " cannot be read: " + reason + ".", cause);
+  }
+
+  @Override
+  public String toString() {
+    return entry == null ? file.toString() : file + "/" + entry;
+  }
+
+  /** Stops at a limit that a zip's directory could lie about, and closes what it came from. */
+  private static final class Bounded extends ProxyInputStream {
+    private final Closeable owner;
+    private long left;
+
+    Bounded(InputStream in, long limit, Closeable owner) {
+      super(in);
+      this.left = limit;
+      this.owner = owner;
+    }
+
+    @Override
+    protected void afterRead(int count) throws IOException {
+      left -= Math.max(0, count);
+      if (left < 0) {
+        throw new IOException(tooCompressed());
+      }
+    }
+
+    @Override
+    public void close() throws IOException {
+      try (owner) {
+        super.close();
+      }
+    }
+  }
+
+  /** {@link ZipFile} does not check an entry's checksum. */
+  private static final class Verified extends CheckedInputStream {
+    private final long expected;
+
+    Verified(InputStream in, long expected) {
+      super(in, new CRC32());
+      this.expected = expected;
+    }
+
+    @Override
+    public int read(byte[] into, int offset, int length) throws IOException {
+      int count = super.read(into, offset, length);
+      if (count < 0 && getChecksum().getValue() != expected) {
+        throw new IOException("the zip is damaged");
+      }
+      return count;
+    }
+  }
+}

@@ -1,0 +1,254 @@
+package io.kinestream.datasets.table;
+
+import io.kinestream.datasets.NameMatching;
+import io.kinestream.datasets.ReadOptions;
+import io.kinestream.datasets.Reading;
+import io.kinestream.datasets.csv.CsvTokenizer;
+import io.kinestream.datasets.csv.NumberStyle;
+import io.kinestream.datasets.time.Dates;
+import io.kinestream.models.signal.Channel;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** What each column of a table is for. A column that the table lacks has the index -1. */
+public final class Columns {
+  public static final List<String> SUBJECTS =
+      List.of(
+          "subject",
+          "subjectid",
+          "subjectname",
+          "subjectno",
+          "subjectnumber",
+          "subj",
+          "participant",
+          "participantid",
+          "user",
+          "userid",
+          "wearer",
+          "person",
+          "personid",
+          "patient",
+          "patientid");
+  public static final List<String> LABELS =
+      List.of(
+          "label",
+          "labels",
+          "activity",
+          "activitylabel",
+          "activityname",
+          "activityid",
+          "activitycode",
+          "class",
+          "classlabel",
+          "labelname",
+          "labelid",
+          "act",
+          "annotation",
+          "mode");
+
+  /** Numbers that describe a row instead of measuring the wearer. A model could cheat with them. */
+  private static final Pattern BOOKKEEPING =
+      Pattern.compile(
+          "|id|index|idx|row|n|no|unnamed\\d*|(sample|frame|packet|row|seq|sequence)(s|id|no|number|index|count|counter)?|counter"
+              + "|(session|trial|recording|experiment|exp|run|device|sensor|circuit|label|class)(id|no|number|name)?|target|(gait)?phase"
+              + "|.*(heelcontact|toeoff)(trigger)?|battery.*|status");
+
+  private static final Pattern TIME =
+      Pattern.compile(
+          "(sample|sensor|system|host|device|local|utc|unix|epoch|elapsed|rel|relative|abs|absolute|logging|event|seconds)*"
+              + "(time|timestamp|timestamps|datetime|date|epoch|epoc|elapsed|t|ts|seconds|secs?|millis|milliseconds|ms|micros|nanos|zeit|temps|tiempo)"
+              + "(stamp|fine|unix|utc|iso|local|epoch|elapsed|sincestart|cal|in)*(s|secs?|seconds|[mnuµμ]s(ec)?|(milli|micro|nano)(s|seconds)|min|minutes)?");
+  private static final Pattern SHIMMER = Pattern.compile("(?i)^Shimmer_[0-9a-f]{4}_|_CAL$");
+
+  public final Table table;
+  public final int subject;
+  final int session;
+  public final int time;
+  final int date;
+  public final int label;
+
+  /** The columns that hold samples. */
+  final List<Integer> channels = new ArrayList<>();
+
+  /** The table's names without a device's decoration. */
+  public final List<String> names;
+
+  Columns(Table table, Reading reading) {
+    this.table = table;
+    ReadOptions options = reading.options;
+    boolean shimmer =
+        table.names.stream().anyMatch(name -> name.matches("(?i).*_Timestamp\\w*_CAL"));
+    names = shimmer ? withoutDevice(table.names) : table.names;
+    subject = choose(options.subjectColumn, "--subject-column", table.findAny(SUBJECTS));
+    session = choose(options.sessionColumn, "--session-column", -1);
+    label = choose(options.labelColumn, "--label-column", table.findAny(LABELS));
+    time = choose(options.timeColumn, "--time-column", likeliestTime());
+    boolean timeOfDay = time >= 0 && table.sampleOf(time).limit(1).anyMatch(Dates::isTimeOfDay);
+    date = timeOfDay && table.find("date") != time ? table.find("date") : -1;
+    List<String> unused = new ArrayList<>();
+    for (int column = 0; column < names.size(); column++) {
+      if (List.of(subject, session, label, time, date).contains(column)) {
+        continue;
+      }
+      if (isChannel(column, reading)) {
+        channels.add(column);
+      } else if (!names.get(column).isEmpty()) {
+        unused.add(table.titles.get(column));
+      }
+    }
+    if (!unused.isEmpty()) {
+      reading.assume("These columns are not channels: " + NameMatching.some(unused) + ".");
+    }
+  }
+
+  /** Whether a header cell names the time, the subject or the label. */
+  public static boolean isKnown(String title) {
+    return title.length() < 60
+        && (holdsNames(title) || TIME.matcher(NameMatching.plain(title)).matches());
+  }
+
+  static boolean holdsNames(String title) {
+    String plain = NameMatching.plain(title);
+    return SUBJECTS.contains(plain) || LABELS.contains(plain);
+  }
+
+  private static List<String> withoutDevice(List<String> names) {
+    String stamp =
+        names.stream().filter(name -> name.matches("(?i).*_Timestamp.*")).findFirst().orElseThrow();
+    String device = stamp.replaceFirst("(?i)Timestamp.*", "");
+    return names.stream()
+        .map(
+            name ->
+                SHIMMER
+                    .matcher(name.startsWith(device) ? name.substring(device.length()) : name)
+                    .replaceAll(""))
+        .toList();
+  }
+
+  private int choose(@Nullable String wanted, String option, int detected) {
+    if (wanted == null) {
+      return detected;
+    }
+    int column = table.find(wanted);
+    if (column < 0 && !wanted.equalsIgnoreCase(ReadOptions.NO_COLUMN)) {
+      throw table.headerError(
+          option
+              + " names "
+              + NameMatching.quoted(wanted)
+              + ", but the columns are "
+              + NameMatching.some(table.titles)
+              + ".");
+    }
+    return column;
+  }
+
+  private boolean isTime(int column) {
+    return names.get(column).length() < 60
+        && TIME.matcher(NameMatching.plain(names.get(column))).matches();
+  }
+
+  /** Prefers a column called time, then a clock to a stopwatch, and numbers to dates. */
+  private int likeliestTime() {
+    int best = -1;
+    int bestRank = Integer.MIN_VALUE;
+    for (int column = 0; column < names.size(); column++) {
+      if (isTime(column)) {
+        String plain = NameMatching.plain(names.get(column));
+        int rank =
+            (NameMatching.plain(table.titles.get(column)).equals("time") ? 8 : 0)
+                + (plain.matches(".*(time|epoc).*") && !plain.contains("elapsed") ? 4 : 0)
+                + (table.sampleOf(column).limit(1).anyMatch(Dates::looksLikeOne) ? 0 : 2)
+                - (table.sampleOf(column).distinct().limit(2).count() < 2 ? 16 : 0)
+                - (plain.equals("date") ? 1 : 0);
+        if (rank > bestRank) {
+          best = column;
+          bestRank = rank;
+        }
+      }
+    }
+    return best;
+  }
+
+  private boolean isChannel(int column, Reading reading) {
+    String name = names.get(column);
+    String title = table.titles.get(column);
+    if (reading.channels.isIgnored(name, title)) {
+      return false;
+    }
+    if (reading.channels.isAskedFor(name, title)) {
+      return true;
+    }
+    String plain = NameMatching.plain(name);
+    if (plain.matches("sensor|sensor(type|name|id)|type")
+        && table.sampleOf(column).distinct().count() > 1) {
+      throw table.headerError(
+          "the column "
+              + NameMatching.quoted(title)
+              + " suggests that the rows come from several sensors. Give each sensor its own columns or its own file, or leave the column out with --ignore-columns.");
+    }
+    if (isTime(column) || holdsNames(name) || BOOKKEEPING.matcher(plain).matches()) {
+      return false;
+    }
+    // A sensor's column stays a channel whatever it holds, so that bad cells are reported.
+    Channel channel = Channel.of(name);
+    return !channel.axis().isEmpty()
+        || channel.kind() != Channel.Kind.OTHER
+        || holdsNumbers(column);
+  }
+
+  private boolean holdsNumbers(int column) {
+    double[] values =
+        table
+            .sampleOf(column)
+            .mapToDouble(
+                cell ->
+                    NumberStyle.provedBy(cell) == NumberStyle.COMMA
+                        ? 0
+                        : NumberStyle.POINT.parse(cell))
+            .filter(value -> !Double.isNaN(value))
+            .limit(20)
+            .toArray();
+    if (values.length > 0) {
+      return 2 * Arrays.stream(values).filter(Double::isFinite).count() >= values.length;
+    }
+    try (CsvTokenizer rows = table.open()) {
+      while (table.advance(rows)) {
+        double value = rows.number(column, table.numbers);
+        if (!Double.isNaN(value)) {
+          return value != NumberStyle.TEXT
+              || rows.number(column, NumberStyle.POINT) != NumberStyle.TEXT;
+        }
+      }
+    }
+    return false;
+  }
+
+  /** Refuses a row whose cells do not line up with the header. Only a last label may be absent. */
+  void checkWidth(CsvTokenizer rows) {
+    int width = names.size();
+    int needed = Math.max(Math.max(time, subject), channels.get(channels.size() - 1)) + 1;
+    boolean wrong = rows.size() < needed;
+    for (int cell = width; cell < rows.size(); cell++) {
+      wrong |= !rows.isEmpty(cell);
+    }
+    if (wrong || (names.get(width - 1).isEmpty() && !rows.isEmpty(width - 1))) {
+      throw rows.error(
+          "the row has "
+              + rows.size()
+              + " cells, but the header names "
+              + names.stream().filter(name -> !name.isEmpty()).count()
+              + " columns."
+              + (rows.size() >= width
+                  ? " A cell that holds the separator, such as a decimal comma, needs quotation marks."
+                  : ""));
+    }
+  }
+
+  /** Whether this is a last row that a logger or a copy did not finish. */
+  boolean isCutShort(CsvTokenizer rows) {
+    return rows.size() <= channels.get(channels.size() - 1) && rows.isUnfinished();
+  }
+}

@@ -1,0 +1,107 @@
+package io.kinestream.datasets.table;
+
+import io.kinestream.datasets.NameMatching;
+import io.kinestream.datasets.Reading;
+import io.kinestream.datasets.csv.CsvTokenizer;
+import io.kinestream.datasets.csv.NumberStyle;
+import io.kinestream.datasets.csv.TextColumn;
+import io.kinestream.datasets.time.Dates;
+import io.kinestream.models.InputException;
+
+/** One pass over the rows of one stream in a table. */
+public final class PartRows implements AutoCloseable {
+  private static final double COUNTER_RANGE = 0x1p32;
+
+  final CsvTokenizer rows;
+  private final Columns columns;
+  private final Part part;
+  private final Reading reading;
+  private final TextColumn subjects;
+  private final TextColumn sessions;
+  private final Dates dates;
+  private final boolean wraps;
+  private boolean hasDates;
+  private long index = -1;
+  private int jump;
+  private double lastStamp;
+
+  PartRows(Columns columns, Part part, Reading reading) {
+    this.columns = columns;
+    this.part = part;
+    this.reading = reading;
+    subjects = new TextColumn(columns.subject);
+    sessions = new TextColumn(columns.session);
+    dates = new Dates(reading);
+    // Xsens counts microseconds in 32 bits, which start again every 72 minutes.
+    wraps =
+        columns.time >= 0
+            && NameMatching.plain(columns.names.get(columns.time)).equals("sampletimefine");
+    rows = columns.table.open(part.first);
+  }
+
+  public boolean next() {
+    while (rows.line() < part.lastLine && columns.table.advance(rows)) {
+      if (columns.isCutShort(rows)) {
+        reading.warn(
+            rows.place() + ": the file ends in the middle of this row, which was left out.");
+        return false;
+      }
+      subjects.read(rows);
+      sessions.read(rows);
+      if (subjects.text().equals(part.subject) && sessions.text().equals(part.session)) {
+        columns.checkWidth(rows);
+        index++;
+        return true;
+      }
+      while (jump < part.jumpCount && part.jumps[2 * jump] <= rows.offset()) {
+        jump++;
+      }
+      if (jump > 0 && jump < part.jumpCount) {
+        rows.skipTo(part.jumps[2 * jump], part.jumps[2 * jump + 1]);
+      }
+    }
+    return false;
+  }
+
+  /** The row's time as written; in microseconds if it is a date; its index if it has none. */
+  public double stamp() {
+    if (columns.time < 0) {
+      return (double) index;
+    }
+    boolean formatted = reading.options.timeFormat != null;
+    double value =
+        hasDates || formatted ? NumberStyle.TEXT : rows.number(columns.time, columns.table.numbers);
+    if (Double.isNaN(value)) {
+      throw rows.error("the time is missing.");
+    }
+    if (value == NumberStyle.TEXT) {
+      String text = rows.text(columns.time);
+      boolean dateLike = formatted || text.matches(".*\\d:\\d.*") || Dates.looksLikeOne(text);
+      if (!hasDates && (index > 0 || !dateLike)) {
+        throw rows.error(
+            "the time " + NameMatching.quoted(text) + " " + columns.table.numbers.complaint(text));
+      }
+      hasDates = true;
+      return (double)
+          dates.micros(columns.date < 0 ? text : rows.text(columns.date) + " " + text, rows);
+    }
+    if (wraps && index > 0) {
+      value += COUNTER_RANGE * Math.rint((lastStamp - value) / COUNTER_RANGE);
+    }
+    lastStamp = value;
+    return value;
+  }
+
+  public boolean hasDates() {
+    return hasDates;
+  }
+
+  public InputException error(String problem) {
+    return rows.error(problem);
+  }
+
+  @Override
+  public void close() {
+    rows.close();
+  }
+}

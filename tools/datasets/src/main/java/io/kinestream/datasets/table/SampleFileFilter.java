@@ -1,0 +1,94 @@
+package io.kinestream.datasets.table;
+
+import io.kinestream.datasets.NameMatching;
+import io.kinestream.datasets.Reading;
+import io.kinestream.datasets.labels.LabelSpans;
+import io.kinestream.datasets.source.Source;
+import io.kinestream.models.InputException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** Tells tables of samples from the label files, notes and empty files that lie among them. */
+final class SampleFileFilter {
+  private final Reading reading;
+  private final boolean single;
+  private final List<Table> labelTables = new ArrayList<>();
+
+  /** A single file was asked for by name, so it is refused where one of many would be left out. */
+  SampleFileFilter(Reading reading, boolean single) {
+    this.reading = reading;
+    this.single = single;
+  }
+
+  /** The tables of start, end and label met so far. */
+  List<Table> labelTables() {
+    return labelTables;
+  }
+
+  /**
+   * A file's columns, or null if it is something that may lie among recordings without being one.
+   */
+  @Nullable Columns open(Source source, boolean besideExport) {
+    boolean maybeProse =
+        !single
+            && source.name().toLowerCase(Locale.ROOT).endsWith(".txt")
+            && !source.name().startsWith("HuGaDB");
+    Table table;
+    try {
+      table = Table.of(source, reading.options);
+    } catch (InputException e) {
+      if (!maybeProse && !besideExport) {
+        throw e;
+      }
+      reading.warn("A file was left out. " + e.getMessage());
+      return null;
+    }
+    if (table != null && LabelSpans.fits(table) && !single) {
+      labelTables.add(table);
+      return null;
+    }
+    if (besideExport
+        && (table == null || table.findAny(Columns.SUBJECTS) < 0 || table.sample.size() < 2)) {
+      if (table == null
+          || table.sample.size() < 2
+          || table.find("seconds_elapsed") >= 0
+          || source.folder().endsWith("/meta")) {
+        reading.assume(source.name() + " is not a motion sensor's file, and is left out.");
+      } else {
+        reading.warn(
+            source
+                + " lies among files named after sensors, but is not one of them, and was left out.");
+      }
+      return null;
+    }
+    if (table == null || table.sample.stream().allMatch(row -> row.numbers() == 0)) {
+      String problem = source + (table == null ? " is empty" : " has no rows of numbers");
+      if (single) {
+        throw new InputException(problem + ".");
+      }
+      if (maybeProse || SensorFile.of(source.stem()) != null) {
+        reading.assume(problem + ", and is left out.");
+      } else {
+        reading.warn(problem + ", and was left out.");
+      }
+      return null;
+    }
+    Columns columns = new Columns(table, reading);
+    if (maybeProse
+        && (columns.channels.isEmpty()
+            || 2 * table.sample.stream().filter(row -> row.numbers() > 0).count()
+                < table.sample.size())) {
+      reading.assume(source + " is not a table of samples, and is left out.");
+      return null;
+    }
+    if (columns.channels.isEmpty()) {
+      throw table.headerError(
+          "no column holds a sensor's numbers. The columns are "
+              + NameMatching.some(table.titles)
+              + ".");
+    }
+    return columns;
+  }
+}

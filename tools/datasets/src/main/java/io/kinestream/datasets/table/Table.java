@@ -1,0 +1,200 @@
+package io.kinestream.datasets.table;
+
+import io.kinestream.datasets.NameMatching;
+import io.kinestream.datasets.ReadOptions;
+import io.kinestream.datasets.channels.Units;
+import io.kinestream.datasets.csv.CsvTokenizer;
+import io.kinestream.datasets.csv.HeaderDetector;
+import io.kinestream.datasets.csv.NumberStyle;
+import io.kinestream.datasets.source.Source;
+import io.kinestream.models.InputException;
+import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A file of delimited text whose separator, header and number style have been found. */
+public final class Table {
+  private static final Pattern NAME_AND_UNIT =
+      Pattern.compile("(.*?\\S)\\s*[(\\[](.*)[)\\]]", Pattern.DOTALL);
+
+  public final Source source;
+
+  /** The header's cells as written. */
+  public final List<String> titles = new ArrayList<>();
+
+  /** The titles without their units. */
+  public final List<String> names = new ArrayList<>();
+
+  /** Each column's unit, from its title or a row of units; empty if there is none. */
+  public final List<String> units = new ArrayList<>();
+
+  /** The first rows of data. */
+  public final List<HeaderDetector.Row> sample;
+
+  public final NumberStyle numbers;
+  final long headerLine;
+  private final byte separator;
+  private final @Nullable Charset encoding;
+  private final byte[][] headerCells;
+
+  /** Reads the start of a file, or returns null if it holds no text. */
+  public static @Nullable Table of(Source source, ReadOptions options) {
+    HeaderDetector head = HeaderDetector.of(source, options.encoding);
+    return head.rows.isEmpty() ? null : new Table(source, options, head);
+  }
+
+  private Table(Source source, ReadOptions options, HeaderDetector head) {
+    this.source = source;
+    encoding = options.encoding;
+    separator = head.separator;
+    int header = head.header();
+    if (head.rows.get(0).cells().stream()
+        .anyMatch(cell -> cell.chars().anyMatch(letter -> letter < '\t'))) {
+      throw new InputException(source + " is not a text file.");
+    }
+    if (header < 0) {
+      throw new InputException(
+          source
+              + ", line "
+              + head.rows.get(0).position().line()
+              + ": no row names the columns. Add a header such as subject,time,acc_x,acc_y,acc_z,label.");
+    }
+    headerLine = head.rows.get(header).position().line();
+    try (CsvTokenizer rows = open(head.rows.get(header).position())) {
+      rows.next();
+      headerCells = new byte[rows.size()][];
+      for (int cell = 0; cell < rows.size(); cell++) {
+        headerCells[cell] = rows.bytes(cell);
+        addColumn(
+            cell == 0 ? rows.text(cell).replaceFirst("^(#|//)\\s*(?=\\S)", "") : rows.text(cell));
+      }
+    }
+    int first = header + 1;
+    while (first < Math.min(header + 4, head.rows.size()) && head.rows.get(first).numbers() == 0) {
+      List<String> cells = head.rows.get(first++).cells();
+      for (int cell = 0; cell < Math.min(cells.size(), units.size()); cell++) {
+        String unit = cells.get(cell).replaceAll("^[(\\[](.*)[)\\]]$", "$1");
+        if (units.get(cell).isEmpty() || Units.isKnown(unit)) {
+          units.set(cell, unit);
+        }
+      }
+    }
+    sample = new ArrayList<>(head.rows.subList(first, head.rows.size()));
+    numbers = options.numbers == null ? numberStyle() : options.numbers;
+  }
+
+  private void addColumn(String title) {
+    Matcher split = NAME_AND_UNIT.matcher(title);
+    // An index, as in "emg[2]", is part of the name.
+    boolean hasUnit =
+        title.length() < 200 && split.matches() && !split.group(2).matches("\\d+|[xyzwXYZW]");
+    titles.add(title);
+    names.add(hasUnit ? split.group(1) : title);
+    units.add(hasUnit ? split.group(2).strip() : "");
+  }
+
+  private NumberStyle numberStyle() {
+    NumberStyle style = NumberStyle.EITHER;
+    boolean anyComma =
+        sample.stream()
+            .anyMatch(row -> row.cells().stream().anyMatch(cell -> cell.indexOf(',') >= 0));
+    if (!anyComma && separator == ',') {
+      return NumberStyle.POINT;
+    }
+    for (HeaderDetector.Row row : sample) {
+      for (int cell = 0; cell < Math.min(row.cells().size(), names.size()); cell++) {
+        String text = row.cells().get(cell);
+        NumberStyle proved = NumberStyle.provedBy(text);
+        if (proved == NumberStyle.EITHER
+            || proved == style
+            || Columns.holdsNames(names.get(cell))) {
+          continue;
+        }
+        if (style != NumberStyle.EITHER) {
+          throw new InputException(
+              source
+                  + ", line "
+                  + row.position().line()
+                  + ": "
+                  + NameMatching.quoted(text)
+                  + " has another decimal mark than the numbers before it. Use either points or commas.");
+        }
+        style = proved;
+      }
+      if (!anyComma && style == NumberStyle.POINT) {
+        break;
+      }
+    }
+    return style;
+  }
+
+  public CsvTokenizer open(CsvTokenizer.Position from) {
+    return new CsvTokenizer(source, encoding, separator, from);
+  }
+
+  /** Opens the file at its first row of data, which it must have. */
+  public CsvTokenizer open() {
+    return open(sample.get(0).position());
+  }
+
+  /** Moves to the next row of data, past comments and the headers of files joined end to end. */
+  public boolean advance(CsvTokenizer rows) {
+    while (rows.next()) {
+      boolean comment =
+          rows.size() == 1 && names.size() > 1 && rows.roughText(0).matches("(#|//|```).*");
+      boolean header =
+          rows.holds(0, headerCells[0]) && (names.size() == 1 || rows.holds(1, headerCells[1]));
+      if (!comment && !header) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Drops all of the sample but its first row, since a data set may have many thousand files. */
+  void forgetSample() {
+    sample.subList(Math.min(1, sample.size()), sample.size()).clear();
+  }
+
+  /** The column with a name, whatever its case and punctuation, or -1. */
+  public int find(String name) {
+    int exact = titles.indexOf(name);
+    if (exact >= 0) {
+      return exact;
+    }
+    String plain = NameMatching.plain(name);
+    for (int column = 0; column < names.size(); column++) {
+      if (NameMatching.plain(names.get(column)).equals(plain)
+          || NameMatching.plain(titles.get(column)).equals(plain)) {
+        return column;
+      }
+    }
+    return -1;
+  }
+
+  /** The column with the first of these names that the table has, or -1. */
+  public int findAny(List<String> plainNames) {
+    List<String> plain = names.stream().map(NameMatching::plain).toList();
+    return plainNames.stream()
+        .mapToInt(plain::indexOf)
+        .filter(column -> column >= 0)
+        .findFirst()
+        .orElse(-1);
+  }
+
+  /** A column's cells in the sample, without the empty ones. */
+  Stream<String> sampleOf(int column) {
+    return sample.stream()
+        .filter(row -> column < row.cells().size())
+        .map(row -> row.cells().get(column))
+        .filter(cell -> !cell.isEmpty());
+  }
+
+  public InputException headerError(String problem) {
+    return new InputException(source + ", line " + headerLine + ": " + problem);
+  }
+}

@@ -1,0 +1,114 @@
+package io.kinestream.datasets.time;
+
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+
+/**
+ * The regular times that a run of stamps keeps to.
+ *
+ * @param toleranceMicros how far a stamp may be from the grid before a new packet starts
+ */
+public record StampGrid(double rateHz, double toleranceMicros) {
+  private static final double PACKET_SECONDS = 0.5;
+  private static final double JITTERY_PACKET_SECONDS = 0.2;
+
+  /** A little over what rounding stamps to milliseconds can cause. */
+  private static final double STEADY_MICROS = 1100;
+
+  private static final double[] NEAT_STEPS_PER_HZ = {0.2, 1, 10, 100, 1000};
+
+  public static StampGrid regular(double rateHz) {
+    return new StampGrid(rateHz, Math.min(STEADY_MICROS, 0.6e6 / rateHz));
+  }
+
+  /** Fits two or more rising stamps, which may have jitter and holes. */
+  static StampGrid of(long[] times) {
+    double[] steps = new double[times.length - 1];
+    Arrays.setAll(steps, i -> times[i + 1] - times[i]);
+    Arrays.sort(steps);
+    double hole =
+        1.5 * quantile(steps, 0.5) + 1.5 * (quantile(steps, 0.75) - quantile(steps, 0.25));
+    boolean bursts = comeInBursts(steps, hole);
+    double rateHz = fitRate(times, bursts ? 3 * quantile(steps, 0.98) : hole);
+    double period = 1e6 / rateHz;
+    double[] errors =
+        Arrays.stream(steps)
+            .filter(step -> bursts || step <= hole)
+            .map(step -> Math.abs(step - period))
+            .sorted()
+            .toArray();
+    double jitter = quantile(errors, bursts ? 0.98 : 0.9);
+    double steady = regular(rateHz).toleranceMicros;
+    return new StampGrid(
+        rateHz,
+        jitter < 0.25 * steady
+            ? steady
+            : Math.max(STEADY_MICROS, (onWholeMillis(steps) && jitter < 1000 ? 1 : 2) * jitter));
+  }
+
+  private static boolean onWholeMillis(double[] steps) {
+    return Arrays.stream(steps).allMatch(step -> step % 1000 == 0);
+  }
+
+  /** Radio links stamp samples on arrival: many short steps, and most of the time in long ones. */
+  private static boolean comeInBursts(double[] steps, double hole) {
+    double[] waits = Arrays.stream(steps).filter(step -> step > hole).toArray();
+    return waits.length >= 5
+        && waits.length * quantile(waits, 0.5) > 1.5 * steps.length * quantile(steps, 0.5);
+  }
+
+  private static double quantile(double[] sorted, double share) {
+    return sorted[(int) (share * (sorted.length - 1))];
+  }
+
+  /**
+   * One least-squares slope through all the runs between holes, made as neat as its error allows.
+   */
+  private static double fitRate(long[] times, double hole) {
+    double covariance = 0;
+    double variance = 0;
+    int longestStart = 0;
+    int longest = 0;
+    for (int start = 0, end = 1; start < times.length; start = end++) {
+      while (end < times.length && times[end] - times[end - 1] <= hole) {
+        end++;
+      }
+      for (int i = start; i < end; i++) {
+        double centred = i - (start + end - 1) / 2.0;
+        covariance += centred * (times[i] - times[start]);
+        variance += centred * centred;
+      }
+      if (end - start > longest) {
+        longestStart = start;
+        longest = end - start;
+      }
+    }
+    double period = covariance / variance;
+    DoubleSummaryStatistics residuals = new DoubleSummaryStatistics();
+    for (int i = 0; i < longest; i++) {
+      residuals.accept(times[longestStart + i] - times[longestStart] - i * period);
+    }
+    double doubt = (residuals.getMax() - residuals.getMin()) / (longest * period);
+    return neat(1e6 / period, Math.max(1e-4, Math.min(0.02, doubt)));
+  }
+
+  private static double neat(double rateHz, double doubt) {
+    for (double steps : NEAT_STEPS_PER_HZ) {
+      double candidate = Math.rint(rateHz * steps) / steps;
+      if (Math.abs(candidate - rateHz) <= doubt * rateHz) {
+        return candidate;
+      }
+    }
+    return rateHz;
+  }
+
+  /** The most samples in a packet. Jittery clocks get short packets, and so more true stamps. */
+  public int packetRows() {
+    return (int)
+        Math.max(
+            1,
+            Math.round(
+                rateHz
+                    * (toleranceMicros > STEADY_MICROS ? JITTERY_PACKET_SECONDS : PACKET_SECONDS)));
+  }
+}

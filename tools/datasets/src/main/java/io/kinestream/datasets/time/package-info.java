@@ -1,0 +1,5 @@
+/** Gives rows their times, and cuts them into packets. */
+@NullMarked
+package io.kinestream.datasets.time;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,191 @@
+package io.kinestream.rigs.benchmarks;
+
+import io.kinestream.kafka.wire.Arrival;
+import io.kinestream.kafka.wire.PacketDecoder;
+import io.kinestream.kafka.wire.PacketFormat;
+import io.kinestream.models.Packet;
+import io.kinestream.models.Refusal;
+import io.kinestream.models.Result;
+import io.kinestream.models.StreamId;
+import io.kinestream.models.runtime.Pipeline;
+import io.kinestream.models.runtime.ScoreBatch;
+import io.kinestream.models.runtime.Slice;
+import io.kinestream.models.runtime.StepState;
+import io.kinestream.models.runtime.align.Aligner;
+import io.kinestream.models.runtime.align.AlignmentState;
+import io.kinestream.models.signal.Frames;
+import io.kinestream.models.spi.Scorer;
+import io.kinestream.models.store.ResultJson;
+import io.kinestream.operators.state.PacketSerializer;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.flink.core.memory.DataInputDeserializer;
+import org.apache.flink.core.memory.DataOutputSerializer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.OperationsPerInvocation;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.TearDown;
+
+/**
+ * JMH benchmarks of each step on one thread, for one packet or one window. {@link KernelBenchmark}
+ * runs them.
+ */
+@State(Scope.Thread)
+@SuppressWarnings("NullAway.Init") // JMH sets the parameters and calls prepare first.
+public class Kernels implements Aligner.Output {
+  private static final int PACKETS = 256;
+  private static final int BATCH = 256;
+
+  @Param("LEG")
+  public String workload;
+
+  @Param("leg.model")
+  public String modelFile;
+
+  private final PacketSerializer serializer = new PacketSerializer();
+  private final DataOutputSerializer wire = new DataOutputSerializer(4096);
+  private final DataInputDeserializer unwire = new DataInputDeserializer();
+  private final AlignmentState alignment = new AlignmentState();
+  private final StepState windows = new StepState();
+  private final StepState beliefs = new StepState();
+  private final List<ConsumerRecord<byte[], byte[]>> json = new ArrayList<>();
+  private final List<ConsumerRecord<byte[], byte[]>> protobuf = new ArrayList<>();
+  private final List<Packet> packets = new ArrayList<>();
+  private final List<Slice> aligned = new ArrayList<>();
+  private final List<Slice> scored = new ArrayList<>();
+
+  private Pipeline pipeline;
+  private PacketDecoder jsonDecoder;
+  private PacketDecoder protobufDecoder;
+  private Scorer.Session network;
+  private float[] features;
+  private Slice lastAligned;
+  private Result lastResult;
+  private long packetMicros;
+  private int next;
+
+  @Setup
+  public void prepare() {
+    SimulatedFleet fleet = new SimulatedFleet(Workload.valueOf(workload), Path.of(modelFile));
+    pipeline = fleet.pipeline();
+    packetMicros = fleet.workload().packetMicros();
+    jsonDecoder = new PacketDecoder(PacketFormat.JSON, pipeline.schema().width());
+    protobufDecoder = new PacketDecoder(PacketFormat.PROTOBUF, pipeline.schema().width());
+    network = pipeline.stages().scorer().open();
+    Frames.Builder all = new Frames.Builder(pipeline.stages().frontEnd().width(), BATCH);
+    try (ScoreBatch batch = pipeline.activityBatch(BATCH)) {
+      for (int index = 0; index < PACKETS; index++) {
+        Packet packet = fleet.packet(0, index, 1);
+        packets.add(packet);
+        json.add(new ConsumerRecord<>("samples", 0, index, null, PacketFormat.JSON.encode(packet)));
+        protobuf.add(
+            new ConsumerRecord<>("samples", 0, index, null, PacketFormat.PROTOBUF.encode(packet)));
+        long[] times = IntStream.range(0, packet.rows()).mapToLong(packet::timeOf).toArray();
+        aligned.add(
+            new Slice(
+                packet.stream(),
+                0,
+                false,
+                new Frames(
+                    packet.width(),
+                    packet.rows(),
+                    times,
+                    new byte[packet.rows()],
+                    packet.values())));
+        Slice windowed = pipeline.window(windows, aligned.get(index));
+        all.addAll(windowed.windows());
+        batch.add(windowed);
+      }
+      batch.flush(scored::add);
+    }
+    features = all.values();
+    decodeAndRecognizeTransitions();
+  }
+
+  @TearDown
+  public void close() {
+    network.close();
+  }
+
+  @Benchmark
+  public Arrival readJson() {
+    return jsonDecoder.decode(pick(json));
+  }
+
+  @Benchmark
+  public Arrival readProtobuf() {
+    return protobufDecoder.decode(pick(protobuf));
+  }
+
+  @Benchmark
+  public Packet shuffle() throws IOException {
+    wire.clear();
+    serializer.serialize(pick(packets), wire);
+    unwire.setBuffer(wire.getSharedBuffer(), 0, wire.length());
+    return serializer.deserialize(unwire);
+  }
+
+  @Benchmark
+  public Slice align() {
+    Packet packet = pick(packets);
+    pipeline
+        .aligner()
+        .accept(
+            alignment,
+            new Packet(
+                packet.stream(),
+                next * packetMicros,
+                packet.rateHz(),
+                packet.channels(),
+                packet.values()),
+            this);
+    return lastAligned;
+  }
+
+  @Benchmark
+  public Slice guardAndFeatures() {
+    return pipeline.window(windows, pick(aligned));
+  }
+
+  @Benchmark
+  public float[] scoreWindowAlone() {
+    return network.score(features, 1);
+  }
+
+  @Benchmark
+  @OperationsPerInvocation(BATCH)
+  public float[] scoreWindowInBatch() {
+    return network.score(features, BATCH);
+  }
+
+  @Benchmark
+  public Slice decodeAndRecognizeTransitions() {
+    return pipeline.decode(beliefs, pick(scored), result -> lastResult = result);
+  }
+
+  @Benchmark
+  public byte[] writeResult() {
+    return ResultJson.write(lastResult);
+  }
+
+  @Override
+  public void samples(StreamId stream, int timeline, boolean fresh, Frames samples) {
+    lastAligned = new Slice(stream, timeline, fresh, samples);
+  }
+
+  @Override
+  public void refused(Refusal refusal) {
+    throw new IllegalStateException(refusal.detail());
+  }
+
+  private <T> T pick(List<T> values) {
+    return values.get(++next & (PACKETS - 1));
+  }
+}

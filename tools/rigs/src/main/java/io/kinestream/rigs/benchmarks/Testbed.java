@@ -1,0 +1,94 @@
+package io.kinestream.rigs.benchmarks;
+
+import io.kinestream.kafka.KafkaAdmin;
+import io.kinestream.kafka.KafkaConnection;
+import io.kinestream.kafka.Topics;
+import io.kinestream.local.EmbeddedBroker;
+import io.kinestream.local.Folder;
+import io.kinestream.local.LocalCluster;
+import io.kinestream.local.LocalJob;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.CoreOptions;
+import org.apache.flink.configuration.RestartStrategyOptions;
+import org.apache.flink.configuration.StateBackendOptions;
+
+/** A real broker and a Flink cluster in this process, with checkpoints written to files. */
+final class Testbed implements AutoCloseable {
+  private final Folder folder = Folder.orTemporary(null);
+  private final EmbeddedBroker broker;
+  private final LocalCluster cluster;
+  private final KafkaAdmin admin;
+  private final int parallelism;
+  private int names;
+
+  Testbed(int parallelism, Map<String, String> brokerSettings) {
+    this.parallelism = parallelism;
+    Map<String, String> settings = new HashMap<>(brokerSettings);
+    // Frees the disk while the next measurement is prepared, rather than in the middle of it.
+    settings.put("log.segment.delete.delay.ms", "0");
+    broker = EmbeddedBroker.start(0, folder.path().resolve("kafka"), settings);
+    cluster = LocalCluster.start(parallelism, new Configuration());
+    admin = new KafkaAdmin(broker.connection());
+  }
+
+  /** A connection to new, empty topics. */
+  KafkaConnection freshTopics() {
+    KafkaConnection kafka = broker.connection().withPrefix("bench" + ++names);
+    admin.createIfAbsent(kafka.topics().all(), partitions());
+    return kafka;
+  }
+
+  int partitions() {
+    return Math.max(Topics.DEFAULT_PARTITIONS, 2 * parallelism);
+  }
+
+  void delete(KafkaConnection kafka) {
+    admin.delete(kafka.topics().all());
+  }
+
+  /**
+   * Starts a job that reads the samples of one connection from their start, and writes to the
+   * topics of another.
+   */
+  LocalJob start(
+      MeasuredJob contender, KafkaConnection input, KafkaConnection output, String backend) {
+    Configuration settings =
+        new Configuration()
+            .set(CoreOptions.DEFAULT_PARALLELISM, parallelism)
+            .set(
+                CheckpointingOptions.CHECKPOINTS_DIRECTORY,
+                folder.path().resolve("checkpoints").toUri().toString())
+            .set(StateBackendOptions.STATE_BACKEND, backend.equals("heap") ? "hashmap" : backend)
+            .set(RestartStrategyOptions.RESTART_STRATEGY, "none");
+    KafkaConnection grouped = input.withProperty("group.id", output.topics().recognitionGroup());
+    return cluster.submit("benchmark", settings, env -> contender.addTo(env, grouped, output));
+  }
+
+  /** Lets a job read all its input, commits its results and stops it. */
+  void finish(LocalJob job, KafkaConnection input, KafkaConnection output) {
+    var ends = admin.endOffsets(List.of(input.topics().samples()));
+    long records = ends.values().stream().mapToLong(end -> end).sum();
+    // Each partition's gauge is the offset of the last record read. The group's committed offsets
+    // would tell the same, but an idle source commits them only every ten seconds.
+    job.await(
+        () ->
+            job.metric("currentOffset") + ends.size() >= records
+                || admin.lag(output.topics().recognitionGroup(), ends) == 0);
+    try (Folder savepoint = Folder.orTemporary(null)) {
+      job.stop(savepoint.path(), true);
+    }
+  }
+
+  @Override
+  public void close() {
+    try (folder;
+        broker;
+        cluster) {
+      admin.close();
+    }
+  }
+}

@@ -1,0 +1,181 @@
+package io.kinestream.rigs.cluster;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.kinestream.local.Checkpoints;
+import io.kinestream.local.StateBackend;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** A Flink session cluster on 127.0.0.1: a JobManager and TaskManagers, each a process. */
+public final class ProcessCluster {
+  public static final int SLOTS = 2;
+  public static final long HEAP_BYTES = 384L << 20;
+
+  private static final Pattern SUBMITTED =
+      Pattern.compile("Job has been submitted with JobID ([0-9a-f]{32})");
+
+  /** The sizes are those that Flink's start script would work out. */
+  private static final String SETTINGS =
+      """
+      jobmanager.rpc.address: 127.0.0.1
+      jobmanager.bind-host: 127.0.0.1
+      rest.address: 127.0.0.1
+      rest.bind-address: 127.0.0.1
+      taskmanager.host: 127.0.0.1
+      taskmanager.bind-host: 127.0.0.1
+      web.submit.enable: false
+      web.refresh-interval: 200 ms
+      heartbeat.interval: 1s
+      pekko.ask.timeout: 60s
+      pekko.startup-timeout: 120s
+      pekko.tcp.timeout: 60s
+      cluster.registration.error-delay: 1000 ms
+      client.timeout: 180s
+      execution.checkpointing.externalized-checkpoint-retention: RETAIN_ON_CANCELLATION
+      taskmanager.cpu.cores: 1
+      taskmanager.memory.framework.heap.size: 128m
+      taskmanager.memory.framework.off-heap.size: 128m
+      taskmanager.memory.task.heap.size: 256m
+      taskmanager.memory.task.off-heap.size: 0m
+      taskmanager.memory.managed.size: 128m
+      taskmanager.memory.network.min: 32m
+      taskmanager.memory.network.max: 32m
+      taskmanager.memory.jvm-metaspace.size: 256m
+      taskmanager.memory.jvm-overhead.min: 256m
+      taskmanager.memory.jvm-overhead.max: 256m
+      """;
+
+  private final Processes processes;
+  private final Image image;
+  private final FlinkRest rest;
+  private final Process jobManager;
+  private final List<Process> taskManagers = new ArrayList<>();
+  private int submissions;
+
+  /** Starts the processes. The first submission waits for them. */
+  public ProcessCluster(
+      Processes processes, Image image, int taskManagerCount, StateBackend backend) {
+    this.processes = processes;
+    this.image = image;
+    int restPort = Processes.freePort();
+    rest = new FlinkRest(restPort);
+    processes.write(
+        "conf/config.yaml",
+        SETTINGS
+            + String.join(
+                "\n",
+                "rest.port: " + restPort,
+                "jobmanager.rpc.port: " + Processes.freePort(),
+                "taskmanager.numberOfTaskSlots: " + SLOTS,
+                "state.backend.type: " + backend.flinkName(),
+                "execution.checkpointing.dir: '"
+                    + ("file:" + checkpoints().directory()).replace("'", "''")
+                    + "'\n"));
+    jobManager =
+        processes.start(
+            "jobmanager",
+            image.flinkClassPath(),
+            List.of(
+                "-Xmx384m",
+                "org.apache.flink.runtime.entrypoint.StandaloneSessionClusterEntrypoint",
+                "-Dweb.log.path=" + processes.log("jobmanager"),
+                "--configDir",
+                configDir()));
+    for (int i = 0; i < taskManagerCount; i++) {
+      taskManagers.add(startTaskManager(i));
+    }
+  }
+
+  public FlinkRest rest() {
+    return rest;
+  }
+
+  public Checkpoints checkpoints() {
+    return new Checkpoints(processes.folder().resolve("checkpoints"));
+  }
+
+  public long taskManagerPid(int index) {
+    return taskManagers.get(index).pid();
+  }
+
+  public void killAndRestartTaskManager(int index) {
+    Processes.kill(taskManagers.get(index));
+    taskManagers.set(index, startTaskManager(index));
+  }
+
+  /**
+   * Gives the cluster jar to {@code flink run}.
+   *
+   * @param options what comes before the jar
+   * @param arguments what comes after it
+   */
+  public ClusterJob submit(List<String> options, List<String> arguments) {
+    processes.await(
+        "the TaskManagers",
+        () -> {
+          if (!jobManager.isAlive() || !taskManagers.stream().allMatch(Process::isAlive)) {
+            throw new IllegalStateException(
+                "A Flink process ended. See " + processes.log("jobmanager").getParent() + ".");
+          }
+          return rest.get("/overview").path("taskmanagers").asInt() >= taskManagers.size();
+        });
+    List<String> command =
+        new ArrayList<>(
+            List.of("-Xmx384m", "org.apache.flink.client.cli.CliFrontend", "run", "--detached"));
+    command.addAll(options);
+    command.add(image.jar().toString());
+    command.addAll(arguments);
+    submissions++;
+    String name = "flink-run-" + submissions;
+    Process client = processes.start(name, image.flinkClassPath(), command);
+    processes.await("flink run", () -> !client.isAlive());
+    String output;
+    try {
+      output = new String(Files.readAllBytes(processes.log(name)), UTF_8);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    Matcher submitted = SUBMITTED.matcher(output);
+    if (!submitted.find()) {
+      throw new IllegalStateException(
+          "flink run failed. See "
+              + processes.log(name)
+              + ". "
+              + output
+                  .lines()
+                  .filter(line -> line.contains("ProgramInvocationException"))
+                  .findFirst()
+                  .orElse(""));
+    }
+    return new ClusterJob(processes, rest, submitted.group(1));
+  }
+
+  /** The heap is touched at the start, so that any later growth of the process is native. */
+  private Process startTaskManager(int index) {
+    String name = "taskmanager-" + (index + 1);
+    return processes.start(
+        name,
+        image.flinkClassPath(),
+        List.of(
+            "-Xms" + HEAP_BYTES,
+            "-Xmx" + HEAP_BYTES,
+            "-XX:+AlwaysPreTouch",
+            "-XX:MaxDirectMemorySize=160m",
+            "-XX:MaxMetaspaceSize=256m",
+            "org.apache.flink.runtime.taskexecutor.TaskManagerRunner",
+            // With log.file instead, RocksDB would log under a name as long as its whole path.
+            "-Dtaskmanager.log.path=" + processes.log(name),
+            "--configDir",
+            configDir()));
+  }
+
+  private String configDir() {
+    return processes.folder().resolve("conf").toString();
+  }
+}
