@@ -6,7 +6,7 @@ import io.kinestream.datasets.simulator.SensorSet;
 import io.kinestream.datasets.simulator.Simulator;
 import io.kinestream.models.recipe.Recipe;
 import io.kinestream.models.recipe.Recipes;
-import io.kinestream.models.spi.plan.Progress;
+import io.kinestream.models.spi.Progress;
 import io.kinestream.models.store.ModelFile;
 import io.kinestream.models.train.Trainer;
 import java.nio.file.Path;

@@ -9,7 +9,7 @@ import io.kinestream.models.Result;
 import io.kinestream.models.StreamId;
 import io.kinestream.models.Transition;
 import io.kinestream.models.signal.Recording;
-import io.kinestream.models.spi.plan.Progress;
+import io.kinestream.models.spi.Progress;
 import java.security.SecureRandom;
 import java.util.ArrayList;
 import java.util.Comparator;

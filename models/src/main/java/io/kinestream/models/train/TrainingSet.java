@@ -14,7 +14,7 @@ import io.kinestream.models.signal.LabelTrack;
 import io.kinestream.models.signal.Recording;
 import io.kinestream.models.signal.Schema;
 import io.kinestream.models.signal.Segment;
-import io.kinestream.models.spi.plan.Progress;
+import io.kinestream.models.spi.Progress;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;

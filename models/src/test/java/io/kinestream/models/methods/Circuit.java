@@ -12,7 +12,7 @@ import io.kinestream.models.recipe.Recipes;
 import io.kinestream.models.runtime.Pipeline;
 import io.kinestream.models.signal.LabelTrack;
 import io.kinestream.models.signal.Recording;
-import io.kinestream.models.spi.plan.Progress;
+import io.kinestream.models.spi.Progress;
 import io.kinestream.models.train.Trainer;
 import java.nio.FloatBuffer;
 import java.util.Arrays;

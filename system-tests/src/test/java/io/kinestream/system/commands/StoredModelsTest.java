@@ -11,7 +11,7 @@ import io.kinestream.models.Result;
 import io.kinestream.models.recipe.Recipe;
 import io.kinestream.models.recipe.Recipes;
 import io.kinestream.models.signal.Recording;
-import io.kinestream.models.spi.plan.Progress;
+import io.kinestream.models.spi.Progress;
 import io.kinestream.models.store.ModelFile;
 import io.kinestream.models.store.ResultJson;
 import io.kinestream.models.train.Trainer;

@@ -9,7 +9,7 @@ import io.kinestream.local.Checkpoints;
 import io.kinestream.local.EmbeddedBroker;
 import io.kinestream.local.LocalRun;
 import io.kinestream.local.RunSettings;
-import io.kinestream.models.spi.plan.Progress;
+import io.kinestream.models.spi.Progress;
 import io.kinestream.rigs.cluster.Processes;
 import io.kinestream.rigs.trials.Clip;
 import io.kinestream.system.testing.Cli;

@@ -34,7 +34,7 @@ import io.kinestream.models.recipe.Recipes;
 import io.kinestream.models.runtime.Pipeline;
 import io.kinestream.models.signal.LabelTrack;
 import io.kinestream.models.signal.Recording;
-import io.kinestream.models.spi.plan.Progress;
+import io.kinestream.models.spi.Progress;
 import io.kinestream.models.store.ModelFile;
 import io.kinestream.models.store.ResultJson;
 import io.kinestream.models.train.Trainer;

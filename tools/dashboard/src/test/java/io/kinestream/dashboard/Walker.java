@@ -7,7 +7,7 @@ import io.kinestream.models.recipe.Recipes;
 import io.kinestream.models.signal.Frames;
 import io.kinestream.models.signal.Schema;
 import io.kinestream.models.signal.Segment;
-import io.kinestream.models.spi.plan.Progress;
+import io.kinestream.models.spi.Progress;
 import io.kinestream.models.store.ModelFile;
 import io.kinestream.models.train.Trainer;
 import io.kinestream.models.train.TrainingSet;

@@ -15,7 +15,7 @@ import io.kinestream.models.InputException;
 import io.kinestream.models.StreamId;
 import io.kinestream.models.signal.Recording;
 import io.kinestream.models.spi.GaitEvent;
-import io.kinestream.models.spi.plan.Progress;
+import io.kinestream.models.spi.Progress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;

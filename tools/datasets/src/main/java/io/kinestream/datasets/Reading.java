@@ -2,7 +2,7 @@ package io.kinestream.datasets;
 
 import io.kinestream.datasets.channels.ChannelNames;
 import io.kinestream.datasets.csv.CsvTokenizer;
-import io.kinestream.models.spi.plan.Progress;
+import io.kinestream.models.spi.Progress;
 import java.text.Normalizer;
 import java.util.HashMap;
 import java.util.HashSet;

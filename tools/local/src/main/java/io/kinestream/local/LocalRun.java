@@ -10,7 +10,7 @@ import io.kinestream.kafka.wire.Rejection;
 import io.kinestream.models.InputException;
 import io.kinestream.models.Result;
 import io.kinestream.models.signal.Recording;
-import io.kinestream.models.spi.plan.Progress;
+import io.kinestream.models.spi.Progress;
 import io.kinestream.models.store.ResultJson;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -1,6 +1,6 @@
 package io.kinestream.models.math.hmm;
 
-import io.kinestream.models.spi.plan.Progress;
+import io.kinestream.models.spi.Progress;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;

@@ -4,7 +4,7 @@ import io.kinestream.models.InputException;
 import io.kinestream.models.math.dl4j.Examples;
 import io.kinestream.models.math.dl4j.Learner;
 import io.kinestream.models.signal.Segment;
-import io.kinestream.models.spi.plan.Progress;
+import io.kinestream.models.spi.Progress;
 import io.kinestream.models.spi.plan.Settings;
 import io.kinestream.models.spi.plan.Training;
 import java.util.ArrayList;

@@ -1,6 +1,6 @@
 package io.kinestream.models.methods.motionunits;
 
-import io.kinestream.models.spi.plan.Progress;
+import io.kinestream.models.spi.Progress;
 import io.kinestream.models.spi.plan.Settings;
 import java.nio.file.Path;
 import java.util.ArrayList;

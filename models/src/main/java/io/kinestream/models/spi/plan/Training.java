@@ -2,6 +2,7 @@ package io.kinestream.models.spi.plan;
 
 import io.kinestream.models.signal.Schema;
 import io.kinestream.models.signal.Segment;
+import io.kinestream.models.spi.Progress;
 import java.util.List;
 
 /**

@@ -3,7 +3,7 @@ package io.kinestream.models.math.hmm;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.kinestream.models.spi.plan.Progress;
+import io.kinestream.models.spi.Progress;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;

@@ -12,7 +12,7 @@ import io.kinestream.models.recipe.Recipes;
 import io.kinestream.models.runtime.Pipeline;
 import io.kinestream.models.signal.Frames;
 import io.kinestream.models.signal.Segment;
-import io.kinestream.models.spi.plan.Progress;
+import io.kinestream.models.spi.Progress;
 import io.kinestream.models.spi.plan.Role;
 import io.kinestream.models.train.TrainingSet;
 import java.util.List;

@@ -9,7 +9,7 @@ import io.kinestream.models.math.dl4j.Natives;
 import io.kinestream.models.signal.Frames;
 import io.kinestream.models.signal.Schema;
 import io.kinestream.models.signal.Segment;
-import io.kinestream.models.spi.plan.Progress;
+import io.kinestream.models.spi.Progress;
 import io.kinestream.models.spi.plan.Stages;
 import io.kinestream.models.spi.plan.Training;
 import java.util.List;

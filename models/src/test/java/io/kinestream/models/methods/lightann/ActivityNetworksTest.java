@@ -13,7 +13,7 @@ import io.kinestream.models.recipe.Recipe;
 import io.kinestream.models.recipe.Recipes;
 import io.kinestream.models.runtime.Pipeline;
 import io.kinestream.models.signal.Segment;
-import io.kinestream.models.spi.plan.Progress;
+import io.kinestream.models.spi.Progress;
 import io.kinestream.models.train.Trainer;
 import io.kinestream.models.train.TrainingSet;
 import java.util.List;

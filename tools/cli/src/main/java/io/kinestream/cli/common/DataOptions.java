@@ -5,7 +5,7 @@ import io.kinestream.datasets.Datasets;
 import io.kinestream.datasets.Format;
 import io.kinestream.datasets.ReadOptions;
 import io.kinestream.models.signal.Recording;
-import io.kinestream.models.spi.plan.Progress;
+import io.kinestream.models.spi.Progress;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;

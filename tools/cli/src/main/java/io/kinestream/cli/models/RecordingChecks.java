@@ -7,7 +7,7 @@ import io.kinestream.models.Refusal;
 import io.kinestream.models.Result;
 import io.kinestream.models.StreamId;
 import io.kinestream.models.signal.Schema;
-import io.kinestream.models.spi.plan.Progress;
+import io.kinestream.models.spi.Progress;
 import io.kinestream.models.train.TrainingSet;
 import java.util.ArrayList;
 import java.util.Collections;

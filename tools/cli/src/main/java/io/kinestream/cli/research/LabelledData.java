@@ -6,7 +6,7 @@ import io.kinestream.models.methods.motionunits.UnitModel;
 import io.kinestream.models.runtime.Pipeline;
 import io.kinestream.models.runtime.guard.SignalGuard;
 import io.kinestream.models.signal.Segment;
-import io.kinestream.models.spi.plan.Progress;
+import io.kinestream.models.spi.Progress;
 import io.kinestream.models.train.TrainingSet;
 import java.nio.file.Path;
 import java.util.List;

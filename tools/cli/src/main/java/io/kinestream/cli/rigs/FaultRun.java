@@ -5,7 +5,7 @@ import io.kinestream.kafka.TopicReader;
 import io.kinestream.kafka.replay.Replay;
 import io.kinestream.kafka.replay.ReplayOptions;
 import io.kinestream.models.Result;
-import io.kinestream.models.spi.plan.Progress;
+import io.kinestream.models.spi.Progress;
 import io.kinestream.models.store.ResultJson;
 import io.kinestream.rigs.cluster.BrokerProcess;
 import io.kinestream.rigs.cluster.ClusterJob;

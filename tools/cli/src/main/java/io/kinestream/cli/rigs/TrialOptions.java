@@ -7,7 +7,7 @@ import io.kinestream.local.StateBackend;
 import io.kinestream.models.InputException;
 import io.kinestream.models.Model;
 import io.kinestream.models.signal.Recording;
-import io.kinestream.models.spi.plan.Progress;
+import io.kinestream.models.spi.Progress;
 import io.kinestream.rigs.cluster.BrokerProcess;
 import io.kinestream.rigs.cluster.Image;
 import io.kinestream.rigs.cluster.ProcessCluster;

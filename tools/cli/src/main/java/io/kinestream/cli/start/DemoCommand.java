@@ -16,7 +16,7 @@ import io.kinestream.local.RunSettings;
 import io.kinestream.models.InputException;
 import io.kinestream.models.recipe.Recipes;
 import io.kinestream.models.runtime.Pipeline;
-import io.kinestream.models.spi.plan.Progress;
+import io.kinestream.models.spi.Progress;
 import io.kinestream.models.store.ModelFile;
 import io.kinestream.models.train.Trainer;
 import java.io.PrintWriter;

@@ -5,7 +5,7 @@ import io.kinestream.evaluation.plan.Corpus;
 import io.kinestream.evaluation.plan.Fold;
 import io.kinestream.evaluation.plan.Protocol;
 import io.kinestream.models.InputException;
-import io.kinestream.models.spi.plan.Progress;
+import io.kinestream.models.spi.Progress;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;

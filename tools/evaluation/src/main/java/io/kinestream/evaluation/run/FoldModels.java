@@ -3,7 +3,7 @@ package io.kinestream.evaluation.run;
 import io.kinestream.evaluation.plan.Fold;
 import io.kinestream.models.InputException;
 import io.kinestream.models.recipe.Recipe;
-import io.kinestream.models.spi.plan.Progress;
+import io.kinestream.models.spi.Progress;
 import io.kinestream.models.store.ModelFile;
 import io.kinestream.models.store.StoredModel;
 import io.kinestream.models.train.Trainer;

@@ -13,7 +13,7 @@ import io.kinestream.models.runtime.Pipeline;
 import io.kinestream.models.runtime.guard.SignalGuard;
 import io.kinestream.models.signal.Schema;
 import io.kinestream.models.signal.Segment;
-import io.kinestream.models.spi.plan.Progress;
+import io.kinestream.models.spi.Progress;
 import io.kinestream.models.train.TrainingSet;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -6,7 +6,7 @@ import io.kinestream.models.Refusal;
 import io.kinestream.models.Result;
 import io.kinestream.models.StreamId;
 import io.kinestream.models.runtime.Pipeline;
-import io.kinestream.models.spi.plan.Progress;
+import io.kinestream.models.spi.Progress;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.ArrayList;

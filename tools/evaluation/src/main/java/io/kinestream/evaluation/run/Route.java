@@ -4,7 +4,7 @@ import io.kinestream.models.Packet;
 import io.kinestream.models.Result;
 import io.kinestream.models.StreamId;
 import io.kinestream.models.runtime.Pipeline;
-import io.kinestream.models.spi.plan.Progress;
+import io.kinestream.models.spi.Progress;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;

@@ -15,7 +15,7 @@ import io.kinestream.models.StreamId;
 import io.kinestream.models.runtime.Pipeline;
 import io.kinestream.models.signal.LabelTrack;
 import io.kinestream.models.signal.Recording;
-import io.kinestream.models.spi.plan.Progress;
+import io.kinestream.models.spi.Progress;
 import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.util.HexFormat;

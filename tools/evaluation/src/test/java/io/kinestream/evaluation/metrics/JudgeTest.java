@@ -15,7 +15,7 @@ import io.kinestream.models.Result;
 import io.kinestream.models.StreamId;
 import io.kinestream.models.Transition;
 import io.kinestream.models.signal.LabelTrack;
-import io.kinestream.models.spi.plan.Progress;
+import io.kinestream.models.spi.Progress;
 import io.kinestream.models.store.ResultJson;
 import java.nio.file.Files;
 import java.nio.file.Path;

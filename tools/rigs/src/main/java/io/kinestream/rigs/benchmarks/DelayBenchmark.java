@@ -7,7 +7,7 @@ import io.kinestream.kafka.PacketProducer;
 import io.kinestream.kafka.TopicReader;
 import io.kinestream.kafka.wire.PacketFormat;
 import io.kinestream.local.LocalJob;
-import io.kinestream.models.spi.plan.Progress;
+import io.kinestream.models.spi.Progress;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -9,7 +9,7 @@ import io.kinestream.models.StreamId;
 import io.kinestream.models.runtime.Pipeline;
 import io.kinestream.models.signal.Frames;
 import io.kinestream.models.signal.Schema;
-import io.kinestream.models.spi.plan.Progress;
+import io.kinestream.models.spi.Progress;
 import io.kinestream.models.store.ModelFile;
 import io.kinestream.models.train.Trainer;
 import io.kinestream.models.train.TrainingSet;

@@ -4,7 +4,7 @@ import io.kinestream.kafka.KafkaConnection;
 import io.kinestream.kafka.replay.Replay;
 import io.kinestream.kafka.replay.ReplayOptions;
 import io.kinestream.models.signal.Recording;
-import io.kinestream.models.spi.plan.Progress;
+import io.kinestream.models.spi.Progress;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;

@@ -1,6 +1,6 @@
 package io.kinestream.models.methods.common.network;
 
-import io.kinestream.models.spi.plan.Progress;
+import io.kinestream.models.spi.Progress;
 import java.util.SplittableRandom;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;

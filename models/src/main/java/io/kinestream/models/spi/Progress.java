@@ -1,4 +1,4 @@
-package io.kinestream.models.spi.plan;
+package io.kinestream.models.spi;
 
 /** Hears how long work is going. */
 public interface Progress {
