@@ -24,6 +24,7 @@ public final class Recipe {
   private final double rateHz;
   private final List<String> channels;
   private final double unknownBelow;
+  private final LabelMap labels;
   private final Map<Role, StagePlan> plans = new EnumMap<>(Role.class);
 
   /**
@@ -40,6 +41,7 @@ public final class Recipe {
     rateHz = top.number("rate_hz", 0, 0, Schema.MAX_RATE_HZ);
     channels = top.texts("channels");
     unknownBelow = top.number("unknown_below", 0, 0, 1);
+    labels = LabelMap.read(top);
     for (Role role : Role.values()) {
       JsonNode section = top.tree(role.key());
       if (section instanceof ObjectNode settings) {
@@ -93,6 +95,11 @@ public final class Recipe {
     return unknownBelow;
   }
 
+  /** How the labels of recordings become the model's. */
+  public LabelMap labels() {
+    return labels;
+  }
+
   /** The plans of the roles that are filled, in the pipeline's order. */
   public Map<Role, StagePlan> plans() {
     return Collections.unmodifiableMap(plans);
@@ -137,6 +144,7 @@ public final class Recipe {
   public boolean agreesUpTo(Role last, Recipe other) {
     return rateHz == other.rateHz
         && channels.equals(other.channels)
+        && complete.path("labels").equals(other.complete.path("labels"))
         && EnumSet.range(Role.FRONT_END, last).stream()
             .allMatch(
                 role ->

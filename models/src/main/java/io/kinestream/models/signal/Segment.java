@@ -9,9 +9,23 @@ import java.util.List;
  *
  * @param frames samples at the model's rate and channels, or the windows made from them
  * @param labels indexes into the model's labels, or {@link #UNLABELLED}
+ * @param choices the stretches whose label is one of several; {@code labels} has them unlabelled
  */
-public record Segment(StreamId stream, Frames frames, int[] labels) {
+public record Segment(StreamId stream, Frames frames, int[] labels, List<Choice> choices) {
   public static final int UNLABELLED = -1;
+
+  /** Rows from {@code from} up to but excluding {@code to}, whose label is one of these. */
+  public record Choice(List<Integer> labels, int from, int to) {}
+
+  /** A segment whose every label is certain. */
+  public Segment(StreamId stream, Frames frames, int[] labels) {
+    this(stream, frames, labels, List.of());
+  }
+
+  /** The same labels on other values. */
+  public Segment withFrames(Frames sameRows) {
+    return new Segment(stream, sameRows, labels, choices);
+  }
 
   /** A run of one label, from row {@code from} up to but excluding {@code to}. */
   public record Run(int label, int from, int to) {

@@ -118,10 +118,7 @@ public final class Trainer {
     SignalGuard guard = new SignalGuard(data.schema(), ranges);
     List<Segment> segments =
         data.segments().stream()
-            .map(
-                raw ->
-                    new Segment(
-                        raw.stream(), guard.clean(guard.start(), raw.frames()), raw.labels()))
+            .map(raw -> raw.withFrames(guard.clean(guard.start(), raw.frames())))
             .toList();
     Stages stages = new Stages(data.schema(), Map.of());
     Map<Role, Weights> weights = new EnumMap<>(Role.class);

@@ -6,6 +6,7 @@ import io.kinestream.models.InputException;
 import io.kinestream.models.Packet;
 import io.kinestream.models.Refusal;
 import io.kinestream.models.StreamId;
+import io.kinestream.models.recipe.LabelMap;
 import io.kinestream.models.recipe.Recipe;
 import io.kinestream.models.runtime.align.Aligner;
 import io.kinestream.models.runtime.align.AlignmentState;
@@ -14,12 +15,14 @@ import io.kinestream.models.signal.LabelTrack;
 import io.kinestream.models.signal.Recording;
 import io.kinestream.models.signal.Schema;
 import io.kinestream.models.signal.Segment;
+import io.kinestream.models.signal.Sensor;
 import io.kinestream.models.spi.Progress;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -38,14 +41,14 @@ public record TrainingSet(Schema schema, List<Segment> segments) {
    */
   public static TrainingSet of(List<Recording> recordings, Recipe recipe, Progress progress) {
     List<Recording> held = new ArrayList<>();
-    Set<String> labels = new TreeSet<>();
+    Set<String> written = new TreeSet<>();
     Set<String> channels = new LinkedHashSet<>();
     Map<Double, Long> valuesByRate = new TreeMap<>();
     for (Recording recording : recordings) {
       List<Packet> packets = new ArrayList<>();
       LabelTrack track = recording.read(packets::add);
       held.add(Recording.of(recording.stream(), packets, track));
-      track.marks().forEach(mark -> labels.add(mark.label()));
+      track.marks().forEach(mark -> written.add(mark.label()));
       for (Packet packet : packets) {
         channels.addAll(packet.channels());
         if (recipe.channels().isEmpty()
@@ -55,12 +58,13 @@ public record TrainingSet(Schema schema, List<Segment> segments) {
       }
       progress.advance("Reading", held.size(), recordings.size());
     }
-    labels.remove(LabelTrack.UNLABELLED);
+    Set<String> labels = modelLabels(written, recipe.labels());
     if (labels.size() < 2) {
       throw new InputException(
           "Training needs at least two activities, and the data has "
               + (labels.isEmpty() ? "no labels." : "only " + labels + "."));
     }
+    recipe.plans().values().forEach(plan -> labels.addAll(plan.ownLabels()));
     requireChannels(recipe.channels(), channels, "Recipe " + recipe.name());
     double rateHz =
         recipe.rateHz() > 0
@@ -71,11 +75,42 @@ public record TrainingSet(Schema schema, List<Segment> segments) {
             recipe.channels().isEmpty() ? List.copyOf(channels) : recipe.channels(),
             rateHz,
             List.copyOf(labels));
-    return new TrainingSet(schema, align(held, schema, progress));
+    return new TrainingSet(schema, align(held, schema, recipe.labels(), progress));
+  }
+
+  /** The labels that the map gives for certain. A choice must be among those. */
+  private static Set<String> modelLabels(Set<String> written, LabelMap map) {
+    Set<String> labels = new TreeSet<>();
+    written.stream()
+        .map(map::targetsOf)
+        .filter(targets -> targets.size() == 1)
+        .forEach(labels::addAll);
+    for (String label : written) {
+      for (String target : map.targetsOf(label)) {
+        if (!labels.contains(target)) {
+          throw new InputException(
+              "The label "
+                  + label
+                  + " means one of "
+                  + map.targetsOf(label)
+                  + ", and no sample is labelled "
+                  + target
+                  + " alone, so nothing shows which is which.");
+        }
+      }
+    }
+    return labels;
   }
 
   /** Aligns recordings to a schema. A label that the schema lacks counts as unlabelled. */
   public static List<Segment> align(List<Recording> recordings, Schema schema, Progress progress) {
+    return align(recordings, schema, LabelMap.none(), progress);
+  }
+
+  /** Aligns recordings whose labels go through a map. A recording may lack whole sensors. */
+  public static List<Segment> align(
+      List<Recording> recordings, Schema schema, LabelMap map, Progress progress) {
+    Map<List<String>, Integer> lacking = new LinkedHashMap<>();
     Aligner aligner = new Aligner(schema);
     List<Segment> segments = new ArrayList<>();
     for (Recording recording : recordings) {
@@ -93,7 +128,10 @@ public record TrainingSet(Schema schema, List<Segment> segments) {
       aligner.release(state, recording.stream(), pieces);
       String place =
           "session " + recording.stream().session() + " of " + recording.stream().subject();
-      requireChannels(schema.channels(), channels, "For " + place + ", the model");
+      List<String> absent = absentSensors(schema, channels, "For " + place + ", the model");
+      if (!absent.isEmpty()) {
+        lacking.merge(absent, 1, Integer::sum);
+      }
       if (!pieces.refusals.isEmpty()) {
         progress.notice(
             pieces.refusals.size()
@@ -103,9 +141,38 @@ public record TrainingSet(Schema schema, List<Segment> segments) {
                 + pieces.refusals.get(0).detail());
       }
       pieces.all.forEach(
-          piece -> segments.add(labelled(recording.stream(), piece.build(), track, schema)));
+          piece -> segments.add(labelled(recording.stream(), piece.build(), track, schema, map)));
     }
+    lacking.forEach(
+        (absent, count) ->
+            progress.notice(
+                count
+                    + " of "
+                    + recordings.size()
+                    + " recordings lack "
+                    + some(absent)
+                    + ", and are used without."));
     return segments;
+  }
+
+  /**
+   * The channels that a recording lacks. It must keep a three-axis sensor and lack no single axis,
+   * since anything else is more likely a misnamed column than another device.
+   */
+  private static List<String> absentSensors(Schema schema, Set<String> present, String who) {
+    List<Long> axes =
+        Sensor.triads(schema.channels()).stream()
+            .map(
+                triad ->
+                    Arrays.stream(triad.columns())
+                        .mapToObj(schema.channels()::get)
+                        .filter(present::contains)
+                        .count())
+            .toList();
+    if (!axes.contains(3L) || axes.contains(1L) || axes.contains(2L)) {
+      requireChannels(schema.channels(), present, who);
+    }
+    return schema.channels().stream().filter(name -> !present.contains(name)).toList();
   }
 
   /** Refuses data that lacks some channels, in a message whose subject is {@code who}. */
@@ -130,13 +197,24 @@ public record TrainingSet(Schema schema, List<Segment> segments) {
   }
 
   private static Segment labelled(
-      StreamId stream, Frames samples, LabelTrack track, Schema schema) {
-    int[] labels = new int[samples.count()];
-    Arrays.setAll(
-        labels,
-        row ->
-            schema.labels().indexOf(track.ofSample(samples.timesMicros()[row], schema.rateHz())));
-    return new Segment(stream, samples, labels);
+      StreamId stream, Frames samples, LabelTrack track, Schema schema, LabelMap map) {
+    String[] written = new String[samples.count()];
+    Arrays.setAll(written, row -> track.ofSample(samples.timesMicros()[row], schema.rateHz()));
+    int[] labels = new int[written.length];
+    List<Segment.Choice> choices = new ArrayList<>();
+    int from = 0;
+    for (int to = 1; to <= written.length; to++) {
+      if (to == written.length || !written[to].equals(written[from])) {
+        List<Integer> targets =
+            map.targetsOf(written[from]).stream().map(schema.labels()::indexOf).sorted().toList();
+        Arrays.fill(labels, from, to, targets.size() == 1 ? targets.get(0) : Segment.UNLABELLED);
+        if (targets.size() > 1 && !targets.contains(Segment.UNLABELLED)) {
+          choices.add(new Segment.Choice(targets, from, to));
+        }
+        from = to;
+      }
+    }
+    return new Segment(stream, samples, labels, List.copyOf(choices));
   }
 
   /** Joins aligned samples into one piece for each segment. */
