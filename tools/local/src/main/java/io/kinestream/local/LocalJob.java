@@ -92,13 +92,22 @@ public final class LocalJob {
   /** Throws the job's failure, if it has ended. */
   public void requireRunning() {
     if (end.isDone()) {
-      Throwable cause =
-          end.join()
-              .getSerializedThrowable()
-              .map(failure -> failure.deserializeError(LocalJob.class.getClassLoader()))
-              .orElse(null);
-      throw new IllegalStateException("The job has ended.", cause);
+      throw new IllegalStateException("The job has ended.", cause());
     }
+  }
+
+  /** Throws the failure of a job that has ended, unless it came to the end of its input. */
+  void requireNoFailure() {
+    if (cause() != null) {
+      requireRunning();
+    }
+  }
+
+  private @Nullable Throwable cause() {
+    return end.join()
+        .getSerializedThrowable()
+        .map(failure -> failure.deserializeError(LocalJob.class.getClassLoader()))
+        .orElse(null);
   }
 
   /** The sum over all subtasks of the counters or gauges with this name and these label values. */

@@ -14,12 +14,10 @@ import io.kinestream.models.spi.Progress;
 import io.kinestream.models.store.ResultJson;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletionException;
-import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.apache.flink.configuration.Configuration;
@@ -37,9 +35,7 @@ import org.slf4j.LoggerFactory;
 public final class LocalRun implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(LocalRun.class);
 
-  /** Closed from the front, which is the reverse of the order of starting. */
-  private final Deque<AutoCloseable> parts;
-
+  private final OwnedParts parts;
   private final KafkaConnection kafka;
   private final KafkaAdmin admin;
   private final LocalCluster cluster;
@@ -50,10 +46,10 @@ public final class LocalRun implements AutoCloseable {
   private final boolean keepsState;
   private final LocalJob job;
 
-  private LocalRun(RunSettings settings, Deque<AutoCloseable> parts) {
+  private LocalRun(RunSettings settings, OwnedParts parts) {
     this.parts = parts;
-    Folder folder = own(Folder.orTemporary(settings.stateDir()));
-    own(FolderLock.on(folder.path()));
+    Folder folder = parts.own(Folder.orTemporary(settings.stateDir()));
+    parts.own(FolderLock.on(folder.path()));
     keepsState = !folder.temporary();
     checkpoints = new Checkpoints(folder.path().resolve("checkpoints"));
     resumedFrom = checkpoints.newest().orElse(null);
@@ -61,11 +57,13 @@ public final class LocalRun implements AutoCloseable {
     kafka =
         given != null
             ? given
-            : own(EmbeddedBroker.start(
-                    settings.kafkaPort(), folder.path().resolve("kafka"), Map.of()))
+            : parts
+                .own(
+                    EmbeddedBroker.start(
+                        settings.kafkaPort(), folder.path().resolve("kafka"), Map.of()))
                 .connection()
                 .withPrefix(settings.topicPrefix());
-    admin = own(new KafkaAdmin(kafka));
+    admin = parts.own(new KafkaAdmin(kafka));
     admin.createIfAbsent(kafka.topics().all(), settings.partitions());
     if (keepsState) {
       StateOrigin.of(kafka).claim(folder.path(), resumedFrom != null);
@@ -74,7 +72,7 @@ public final class LocalRun implements AutoCloseable {
     rejectedStarts = admin.endOffsets(List.of(kafka.topics().rejected()));
 
     // Twice the slots leaves room for a second job beside this one.
-    cluster = own(LocalCluster.start(2 * settings.parallelism(), settings.flink()));
+    cluster = parts.own(LocalCluster.start(2 * settings.parallelism(), settings.flink()));
     Configuration flink = checkpoints.settings();
     flink.set(CoreOptions.DEFAULT_PARALLELISM, settings.parallelism());
     flink.set(RestartStrategyOptions.RESTART_STRATEGY, "exponential-delay");
@@ -87,7 +85,7 @@ public final class LocalRun implements AutoCloseable {
             env ->
                 RecognitionJob.onKafka(
                     env, settings.recognition(), kafka, settings.defaultFormat()));
-    parts.push(job::cancel);
+    parts.own(job::cancel);
     try {
       job.awaitReady();
     } catch (IllegalStateException e) {
@@ -98,13 +96,7 @@ public final class LocalRun implements AutoCloseable {
 
   /** Starts everything, and returns once the job consumes. */
   public static LocalRun start(RunSettings settings) {
-    Deque<AutoCloseable> parts = new ConcurrentLinkedDeque<>();
-    try {
-      return new LocalRun(settings, parts);
-    } catch (RuntimeException | Error e) {
-      closeAll(parts);
-      throw e;
-    }
+    return OwnedParts.starting(parts -> new LocalRun(settings, parts));
   }
 
   /**
@@ -151,7 +143,7 @@ public final class LocalRun implements AutoCloseable {
    * listener or the run is closed.
    */
   public ResultListener listen(Consumer<Result> results) {
-    return own(new ResultListener(new TopicReader(kafka, resultStarts, false), results));
+    return parts.own(new ResultListener(new TopicReader(kafka, resultStarts, false), results));
   }
 
   /**
@@ -218,7 +210,7 @@ public final class LocalRun implements AutoCloseable {
   /** Stops everything. Results since the last checkpoint are not committed. */
   @Override
   public void close() {
-    closeAll(parts);
+    parts.close();
   }
 
   /** The source commits its offsets when a checkpoint is complete. */
@@ -241,20 +233,5 @@ public final class LocalRun implements AutoCloseable {
             : "";
     return new InputException(
         "The job cannot resume from " + snapshot + " (" + root + ")." + advice, failure);
-  }
-
-  private <T extends AutoCloseable> T own(T part) {
-    parts.push(part);
-    return part;
-  }
-
-  private static void closeAll(Deque<AutoCloseable> parts) {
-    for (AutoCloseable part = parts.poll(); part != null; part = parts.poll()) {
-      try {
-        part.close();
-      } catch (Exception e) {
-        LOG.warn("A part of the run did not stop cleanly.", e);
-      }
-    }
   }
 }

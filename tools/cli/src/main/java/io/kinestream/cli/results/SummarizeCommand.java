@@ -3,35 +3,16 @@ package io.kinestream.cli.results;
 import io.kinestream.cli.common.LogFile;
 import io.kinestream.cli.common.StopSignal;
 import io.kinestream.cli.common.TerminalProgress;
-import io.kinestream.jobs.JobDefaults;
 import io.kinestream.jobs.cluster.KafkaOptions;
-import io.kinestream.jobs.summary.SummaryJob;
 import io.kinestream.jobs.summary.SummaryOptions;
-import io.kinestream.kafka.KafkaAdmin;
-import io.kinestream.kafka.KafkaConnection;
 import io.kinestream.kafka.Topics;
-import io.kinestream.local.Checkpoints;
-import io.kinestream.local.Folder;
-import io.kinestream.local.FolderLock;
-import io.kinestream.local.LocalCluster;
-import io.kinestream.local.LocalJob;
-import io.kinestream.local.RunSettings;
-import io.kinestream.local.StateOrigin;
+import io.kinestream.local.JobWatch;
+import io.kinestream.local.SummaryRun;
 import io.kinestream.models.InputException;
 import io.kinestream.models.summary.SummaryRules;
 import java.io.PrintWriter;
 import java.nio.file.Path;
-import java.time.Duration;
-import java.util.List;
-import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
-import org.apache.flink.configuration.CheckpointingOptions;
-import org.apache.flink.configuration.Configuration;
-import org.apache.flink.configuration.CoreOptions;
-import org.apache.flink.configuration.RestartStrategyOptions;
-import org.apache.flink.configuration.StateBackendOptions;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -53,11 +34,6 @@ import picocli.CommandLine.Spec;
       "      --zone Europe/Berlin --state-dir state/"
     })
 public final class SummarizeCommand implements Runnable {
-  /** Nobody needs a minute's summary within a second, and this job's state is the larger. */
-  private static final Duration CHECKPOINT_INTERVAL = Duration.ofSeconds(5);
-
-  private static final long STOP_SECONDS = 45;
-
   @Spec private CommandSpec spec;
 
   @Mixin private KafkaOptions kafkaOptions;
@@ -85,126 +61,37 @@ public final class SummarizeCommand implements Runnable {
     if (once && stateDir != null) {
       throw new InputException("--once starts afresh and keeps no state. Leave out --state-dir.");
     }
-    RunSettings.requireParallelism(parallelism);
-    KafkaConnection kafka = kafkaOptions.connection();
+    SummaryRun.Setup setup =
+        new SummaryRun.Setup(rules, kafkaOptions.connection(), stateDir, parallelism);
     PrintWriter err = spec.commandLine().getErr();
     err.println("Starting. The log is " + LogFile.path() + ".");
-    kafka.createTopics(Topics.DEFAULT_PARTITIONS);
-    try (StopSignal stop = new StopSignal();
-        Folder folder =
-            Folder.orTemporary(stateDir == null ? null : stateDir.resolve("summary-job"));
-        FolderLock unused = FolderLock.on(folder.path());
-        LocalCluster cluster = LocalCluster.start(parallelism, new Configuration())) {
-      Checkpoints checkpoints = new Checkpoints(folder.path().resolve("checkpoints"));
-      Configuration flink = settings(checkpoints);
-      Optional<Path> resumed = checkpoints.newest();
-      StateOrigin.of(kafka).claim(folder.path(), resumed.isPresent());
-      if (resumed.isPresent()) {
-        err.println("Resuming from " + resumed.get() + ".");
-      } else if (hasBouts(kafka)) {
-        err.println(
-            "There is no state to resume from, so the bouts and summaries of an earlier run will be written again.");
-      }
-      LocalJob job =
-          cluster.submit(
-              SummaryJob.NAME, flink, env -> SummaryJob.onKafka(env, rules, kafka, once));
-      try {
-        if (once) {
-          finish(job, stop, kafka);
-        } else {
-          follow(job, stop, kafka, checkpoints);
-        }
-      } finally {
-        job.cancel();
-      }
+    try (StopSignal stop = new StopSignal()) {
+      say(once ? summarizeOnce(setup, stop, err) : follow(setup, stop, err));
     }
   }
 
-  private Configuration settings(Checkpoints checkpoints) {
-    Configuration flink = checkpoints.settings();
-    flink.set(CoreOptions.DEFAULT_PARALLELISM, parallelism);
-    flink.set(
-        CheckpointingOptions.CHECKPOINTING_INTERVAL,
-        once ? JobDefaults.CHECKPOINT_INTERVAL : CHECKPOINT_INTERVAL);
-    // Days of a large fleet's minutes would not fit in the heap.
-    flink.set(StateBackendOptions.STATE_BACKEND, "rocksdb");
-    flink.set(RestartStrategyOptions.RESTART_STRATEGY, "exponential-delay");
-    // A service outlasts any outage of its brokers.
-    flink.set(
-        RestartStrategyOptions.RESTART_STRATEGY_EXPONENTIAL_DELAY_ATTEMPTS,
-        once ? 5 : Integer.MAX_VALUE);
-    return flink;
-  }
-
-  private void follow(
-      LocalJob job, StopSignal stop, KafkaConnection kafka, Checkpoints checkpoints) {
-    job.awaitReady();
-    checkpoints.keepOnly(job);
-    say(
-        "Ready: summarising "
-            + kafka.topics().activities()
-            + " on "
-            + kafka.bootstrapServers()
-            + ". Ctrl-C stops it.");
-    long toldMillis = 0;
-    for (long turn = 0; !stop.isRequested(); turn++) {
-      job.requireRunning();
-      LocalJob.Failure failure = turn % 10 == 0 ? job.lastFailure() : null;
-      if (failure != null && failure.timeMillis() != toldMillis) {
-        toldMillis = failure.timeMillis();
-        spec.commandLine().getErr().println("Restarting the summary job after: " + failure.cause());
-      }
-      pause();
-    }
-    // With nowhere to keep them, the open bouts and periods are closed rather than lost.
-    boolean clean =
-        CompletableFuture.supplyAsync(
-                () -> job.stop(checkpoints.directory(), stateDir == null),
-                task -> new Thread(task, "kinestream-stop").start())
-            .orTimeout(STOP_SECONDS, TimeUnit.SECONDS)
-            .handle((savepoint, failure) -> failure == null)
-            .join();
-    say(
-        clean
-            ? "Stopped."
-            : "Stopped without a last commit; are the brokers away? The next run makes up for it.");
-  }
-
-  private void finish(LocalJob job, StopSignal stop, KafkaConnection kafka) {
-    try (TerminalProgress progress = new TerminalProgress(spec.commandLine().getErr())) {
-      long total = Math.max(1, records(kafka, kafka.topics().activities()));
-      while (!job.hasEnded()) {
-        if (stop.isRequested()) {
-          say("Stopped before the end.");
-          return;
-        }
-        progress.advance("Summarising", Math.min(total, job.metric("checkedRecords")), total);
-        pause();
-      }
-    }
-    try {
-      job.requireRunning();
-    } catch (IllegalStateException ended) {
-      if (ended.getCause() != null) {
-        throw ended;
-      }
-    }
-    say("Wrote " + kafka.topics().bouts() + " and " + kafka.topics().summaries() + ".");
-  }
-
-  private static boolean hasBouts(KafkaConnection kafka) {
-    return records(kafka, kafka.topics().bouts()) > 0;
-  }
-
-  /** At most this many, since offsets also count deleted records and the marks of transactions. */
-  private static long records(KafkaConnection kafka, String topic) {
-    try (KafkaAdmin admin = new KafkaAdmin(kafka)) {
-      return admin.endOffsets(List.of(topic)).values().stream().mapToLong(Long::longValue).sum();
+  private String follow(SummaryRun.Setup setup, StopSignal stop, PrintWriter err) {
+    try (SummaryRun run = SummaryRun.start(setup, null, err::println)) {
+      say(
+          "Ready: summarising "
+              + setup.kafka().topics().activities()
+              + " on "
+              + setup.kafka().bootstrapServers()
+              + ". Ctrl-C stops it.");
+      JobWatch.until(stop::isRequested, Map.of("The summary job", run.job()), err::println);
+      return run.suspend()
+          ? "Stopped."
+          : "Stopped without a last commit; are the brokers away? The next run makes up for it.";
     }
   }
 
-  private static void pause() {
-    LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(100));
+  private static String summarizeOnce(SummaryRun.Setup setup, StopSignal stop, PrintWriter err) {
+    try (TerminalProgress progress = new TerminalProgress(err)) {
+      Topics topics = setup.kafka().topics();
+      return SummaryRun.once(setup, stop::isRequested, progress, err::println)
+          ? "Wrote " + topics.bouts() + " and " + topics.summaries() + "."
+          : "Stopped before the end.";
+    }
   }
 
   private void say(String line) {

@@ -5,7 +5,7 @@ import io.kinestream.cli.common.StopSignal;
 import io.kinestream.jobs.JobDefaults;
 import io.kinestream.jobs.cluster.KafkaOptions;
 import io.kinestream.jobs.cluster.RecognitionOptions;
-import io.kinestream.local.LocalJob;
+import io.kinestream.local.JobWatch;
 import io.kinestream.local.LocalRun;
 import io.kinestream.local.MetricsServer;
 import io.kinestream.local.RunSettings;
@@ -13,9 +13,8 @@ import io.kinestream.local.StateBackend;
 import io.kinestream.models.InputException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.RestartStrategyOptions;
@@ -111,7 +110,8 @@ public final class RunCommand implements Runnable {
               + " on "
               + run.kafka().bootstrapServers()
               + ". Ctrl-C stops it.");
-      watch(run.job(), stop);
+      JobWatch.until(
+          stop::isRequested, Map.of("The job", run.job()), spec.commandLine().getErr()::println);
       spec.commandLine().getErr().println("Stopping.");
       savepoint = run.suspend();
     }
@@ -120,22 +120,6 @@ public final class RunCommand implements Runnable {
           "Stopped without a savepoint; are the brokers away? The next run takes up at the last checkpoint.");
     } else {
       say(stateDir == null ? "Stopped." : "Stopped. The savepoint is " + savepoint.get());
-    }
-  }
-
-  /** Tells the user of each restart, until asked to stop. */
-  private void watch(LocalJob job, StopSignal stop) {
-    long told = 0;
-    for (long turn = 0; !stop.isRequested(); turn++) {
-      job.requireRunning();
-      LocalJob.Failure failure = turn % 10 == 0 ? job.lastFailure() : null;
-      if (failure != null && failure.timeMillis() != told) {
-        told = failure.timeMillis();
-        spec.commandLine()
-            .getErr()
-            .println("The job restarts from its last checkpoint after: " + failure.cause());
-      }
-      LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(100));
     }
   }
 
