@@ -19,7 +19,10 @@ import io.kinestream.cli.rigs.SoakCommand;
 import io.kinestream.cli.start.DemoCommand;
 import io.kinestream.cli.streams.ReplayCommand;
 import io.kinestream.cli.streams.RunCommand;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import picocli.CommandLine.Help;
 
 /** The commands, in the groups and the order of {@code --help}. Each group has one package. */
 enum CommandGroup {
@@ -45,25 +48,41 @@ enum CommandGroup {
       List.of(TailCommand.class, DashboardCommand.class, SummarizeCommand.class),
       List.of("dashboard --bootstrap-servers 127.0.0.1:9092")),
   RESEARCH(
-      "Research: the papers' experiments",
+      "Research (the papers' experiments)",
       List.of(GaitCommand.class, TimeCommand.class, UnitsCommand.class, BayesCommand.class),
       List.of("gait recordings/")),
   RIGS(
-      "Rigs: speed, faults and memory",
+      "Rigs (speed, faults and memory)",
       List.of(BenchCommand.class, FaultsCommand.class, SoakCommand.class),
       List.of("bench --quick"));
 
-  final String heading;
+  private final String heading;
 
   @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
   final List<Class<?>> commands;
 
   @SuppressWarnings("ImmutableEnumChecker")
-  final List<String> examples;
+  private final List<String> examples;
 
   CommandGroup(String heading, List<Class<?>> commands, List<String> examples) {
     this.heading = heading;
     this.commands = commands;
     this.examples = examples;
+  }
+
+  /** The list of commands in {@code --help}: each group's heading, commands and examples. */
+  static String list(Help help) {
+    StringBuilder text = new StringBuilder();
+    for (CommandGroup group : values()) {
+      Map<String, Help> members = new LinkedHashMap<>(help.subcommands());
+      members
+          .values()
+          .removeIf(
+              member -> !group.commands.contains(member.commandSpec().userObject().getClass()));
+      text.append(help.createHeading("%n%s:%n", group.heading)).append(help.commandList(members));
+      group.examples.forEach(
+          example -> text.append(String.format("    $ kinestream %s%n", example)));
+    }
+    return text + String.format("%nSee \"kinestream COMMAND --help\" for a command's options.%n");
   }
 }

@@ -7,6 +7,7 @@ import org.slf4j.LoggerFactory;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.UsageMessageSpec;
 import picocli.CommandLine.Spec;
 
 /**
@@ -17,8 +18,7 @@ import picocli.CommandLine.Spec;
     description = "Live recognition of human activity from wearable sensors, on Flink and Kafka.",
     version = "kinestream 0.1.0",
     mixinStandardHelpOptions = true,
-    scope = CommandLine.ScopeType.INHERIT,
-    footer = {"", "Example:", "  kinestream demo"})
+    scope = CommandLine.ScopeType.INHERIT)
 public final class Main implements Runnable {
   @Spec private CommandSpec spec;
 
@@ -35,6 +35,8 @@ public final class Main implements Runnable {
     for (CommandGroup group : CommandGroup.values()) {
       group.commands.forEach(command::addSubcommand);
     }
+    command.getCommandSpec().usageMessage().commandListHeading("");
+    command.getHelpSectionMap().put(UsageMessageSpec.SECTION_KEY_COMMAND_LIST, CommandGroup::list);
     return command
         .setExpandAtFiles(false)
         .setCaseInsensitiveEnumValuesAllowed(true)
