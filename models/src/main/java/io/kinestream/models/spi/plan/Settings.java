@@ -7,17 +7,15 @@ import io.kinestream.models.InputException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /**
  * Reads one section of a recipe. Each default that is used is written into the section, so a model
  * file keeps its meaning if a default changes.
  */
 public final class Settings {
-  private static final Pattern DURATION = Pattern.compile("(\\d{1,9}(?:\\.\\d{1,9})?) ?(ms|s|min)");
   private static final double MAX_SECONDS = 3600;
 
   private final String place;
@@ -143,18 +141,9 @@ public final class Settings {
   }
 
   private double seconds(String key, JsonNode value) {
-    Matcher duration = DURATION.matcher(value.asText());
-    if (duration.matches()) {
-      double amount = Double.parseDouble(duration.group(1));
-      double seconds =
-          switch (duration.group(2)) {
-            case "ms" -> amount / 1000;
-            case "min" -> amount * 60;
-            default -> amount;
-          };
-      if (seconds <= MAX_SECONDS) {
-        return seconds;
-      }
+    OptionalDouble seconds = Durations.seconds(value.asText());
+    if (seconds.isPresent() && seconds.getAsDouble() <= MAX_SECONDS) {
+      return seconds.getAsDouble();
     }
     throw refuse(key, "must be a duration such as 300ms or 2s, of at most 60min, not " + value);
   }

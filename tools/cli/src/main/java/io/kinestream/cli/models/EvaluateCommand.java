@@ -6,12 +6,10 @@ import io.kinestream.evaluation.metrics.Figure;
 import io.kinestream.evaluation.plan.Candidate;
 import io.kinestream.evaluation.plan.ChannelSubsets;
 import io.kinestream.evaluation.plan.Corpus;
-import io.kinestream.evaluation.plan.Durations;
 import io.kinestream.evaluation.plan.Protocol;
 import io.kinestream.evaluation.plan.Split;
 import io.kinestream.evaluation.plan.SweepGrid;
 import io.kinestream.evaluation.report.Report;
-import io.kinestream.evaluation.report.TerminalTable;
 import io.kinestream.evaluation.run.Evaluation;
 import io.kinestream.evaluation.run.FoldScore;
 import io.kinestream.evaluation.run.InProcess;
@@ -21,6 +19,7 @@ import io.kinestream.evaluation.run.ViaKafka;
 import io.kinestream.jobs.cluster.KafkaOptions;
 import io.kinestream.models.InputException;
 import io.kinestream.models.recipe.Recipes;
+import io.kinestream.models.spi.plan.Durations;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -174,7 +173,7 @@ public final class EvaluateCommand implements Runnable {
               .run(name, corpus, candidates, threads);
     }
     Report.write(outcome, out);
-    spec.commandLine().getOut().println(TerminalTable.of(outcome));
+    spec.commandLine().getOut().println(OutcomeText.of(outcome));
     spec.commandLine().getOut().println("Wrote metrics.json and report.html to " + out + ".");
   }
 

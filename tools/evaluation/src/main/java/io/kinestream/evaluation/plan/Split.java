@@ -1,6 +1,7 @@
 package io.kinestream.evaluation.plan;
 
 import io.kinestream.models.InputException;
+import io.kinestream.models.spi.plan.Durations;
 import java.util.List;
 
 /** A way to divide data into folds. */

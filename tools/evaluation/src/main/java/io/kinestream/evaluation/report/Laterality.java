@@ -15,11 +15,11 @@ import java.util.Map;
  * @param name the candidates' name without their side
  * @param set ipsilateral, contralateral or bilateral
  */
-record Laterality(String name, String sensors, String set, IntentTally errors) {
+public record Laterality(String name, String sensors, String set, IntentTally errors) {
   private static final List<String> SETS = List.of("ipsilateral", "contralateral", "bilateral");
 
   /** The table, which is empty unless a recipe with intents ran on channel subsets. */
-  static List<Laterality> of(List<CandidateScores> standings) {
+  public static List<Laterality> of(List<CandidateScores> standings) {
     Map<String, List<Laterality>> groups = new LinkedHashMap<>();
     for (CandidateScores standing : standings) {
       Candidate candidate = standing.candidate();

@@ -6,7 +6,7 @@ import java.math.RoundingMode;
 import org.jspecify.annotations.Nullable;
 
 /** Rounds and prints numbers that may be missing. */
-final class NumberText {
+public final class NumberText {
   static final String MISSING = "-";
 
   private NumberText() {}
@@ -17,7 +17,7 @@ final class NumberText {
         : null;
   }
 
-  static String text(double value, int decimals) {
+  public static String text(double value, int decimals) {
     BigDecimal rounded = rounded(value, decimals);
     return rounded == null ? MISSING : rounded.toPlainString();
   }
@@ -27,11 +27,11 @@ final class NumberText {
     return text(value, Math.min(3, figure.decimals()));
   }
 
-  static String signed(double value) {
+  public static String signed(double value) {
     return (value > 0 ? "+" : "") + text(value, 3);
   }
 
-  static String probability(double p) {
+  public static String probability(double p) {
     return p < 0.001 ? "<0.001" : text(p, 3);
   }
 

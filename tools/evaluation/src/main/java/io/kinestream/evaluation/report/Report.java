@@ -50,7 +50,7 @@ public final class Report {
     }
   }
 
-  static String summary(Outcome outcome) {
+  public static String summary(Outcome outcome) {
     return "Split "
         + outcome.protocol().split().name()
         + ", "

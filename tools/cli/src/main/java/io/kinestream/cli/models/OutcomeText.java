@@ -1,19 +1,23 @@
-package io.kinestream.evaluation.report;
+package io.kinestream.cli.models;
 
+import io.kinestream.cli.common.SafeText;
+import io.kinestream.cli.common.TextTable;
 import io.kinestream.evaluation.metrics.Figure;
+import io.kinestream.evaluation.report.Laterality;
+import io.kinestream.evaluation.report.NumberText;
+import io.kinestream.evaluation.report.Report;
 import io.kinestream.evaluation.run.CandidateScores;
 import io.kinestream.evaluation.run.Outcome;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** An outcome's main figures as plain text. */
-public final class TerminalTable {
-  private TerminalTable() {}
+final class OutcomeText {
+  private OutcomeText() {}
 
-  public static String of(Outcome outcome) {
+  static String of(Outcome outcome) {
     List<Map.Entry<String, Figure>> columns =
         new ArrayList<>(
             List.of(
@@ -69,7 +73,7 @@ public final class TerminalTable {
             .toList();
     if (!tests.isEmpty()) {
       text.append("\nLive accuracy against ")
-          .append(printable(outcome.standings().get(0).name()))
+          .append(SafeText.visible(outcome.standings().get(0).name()))
           .append(", paired over subjects:\n")
           .append(aligned(List.of("recipe", "difference", "95% +-", "p (Holm)"), tests));
     }
@@ -88,7 +92,7 @@ public final class TerminalTable {
       text.append('\n')
           .append(aligned(List.of("recipe", "set", "intent err", "steady", "transitional"), sets));
     }
-    outcome.notices().forEach(notice -> text.append("\nNote: ").append(printable(notice)));
+    outcome.notices().forEach(notice -> text.append("\nNote: ").append(SafeText.visible(notice)));
     return text.append(outcome.notices().isEmpty() ? "" : "\n").toString();
   }
 
@@ -97,23 +101,8 @@ public final class TerminalTable {
   }
 
   private static String aligned(List<List<String>> rows) {
-    int[] widths =
-        IntStream.range(0, rows.get(0).size())
-            .map(column -> rows.stream().mapToInt(row -> row.get(column).length()).max().orElse(0))
-            .toArray();
-    StringBuilder text = new StringBuilder();
-    for (List<String> row : rows) {
-      text.append(printable(row.get(0))).append(" ".repeat(widths[0] - row.get(0).length()));
-      for (int column = 1; column < widths.length; column++) {
-        text.append(" ".repeat(2 + widths[column] - row.get(column).length()))
-            .append(row.get(column));
-      }
-      text.append('\n');
-    }
-    return text.toString();
-  }
-
-  private static String printable(String text) {
-    return text.replaceAll("\\p{Cc}", "?");
+    TextTable table = new TextTable(1);
+    rows.forEach(table::add);
+    return table + "\n";
   }
 }
