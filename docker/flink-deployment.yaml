@@ -55,8 +55,10 @@ spec:
     parallelism: 4
     upgradeMode: savepoint
     args:
+      # A job that starts from a savepoint must name its model. Your own is a URI, such as
+      # s3://YOUR-BUCKET/kinestream/models/walk-1.model.
       - --model
-      - s3://YOUR-BUCKET/kinestream/models/walk-1.model
+      - everyday
       - --bootstrap-servers
       - YOUR-BROKER:9093
       - --kafka-config

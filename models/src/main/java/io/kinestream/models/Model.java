@@ -1,6 +1,7 @@
 package io.kinestream.models;
 
 import io.kinestream.models.runtime.Pipeline;
+import io.kinestream.models.store.ReadyModel;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
@@ -14,12 +15,22 @@ public final class Model {
   }
 
   /**
-   * Reads a file written by {@code kinestream train}.
+   * Reads a file written by {@code kinestream train}. If there is no such file, the bare name of a
+   * {@linkplain #readyMade ready-made model} gives that model.
    *
    * @throws InputException if it is missing, damaged or of a newer format
    */
   public static Model load(Path file) {
     return new Model(Pipeline.load(file));
+  }
+
+  /**
+   * Gives a model that comes with Kinestream: {@code everyday} or {@code thigh}.
+   *
+   * @throws InputException if there is none of that name
+   */
+  public static Model readyMade(String name) {
+    return new Model(Pipeline.load(ReadyModel.require(name)));
   }
 
   /** The name that results carry: the recipe's, then a digest of the file's content. */

@@ -4,19 +4,24 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.kinestream.models.InputException;
 import io.kinestream.models.runtime.Pipeline;
+import io.kinestream.models.store.ReadyModel;
+import java.io.ByteArrayInputStream;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.ref.WeakReference;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.UUID;
 import org.apache.flink.core.fs.FileStatus;
 import org.apache.flink.core.fs.FileSystem;
 import org.apache.flink.core.fs.Path;
+import org.apache.flink.util.function.SupplierWithException;
 
 /**
- * A model read through Flink's file systems. All operators in a JVM share one copy.
+ * A ready-made model, or one read through Flink's file systems. All operators in a JVM share one
+ * copy.
  *
  * @param fingerprint tags state that only this model can use
  * @param schemaFingerprint tags state that any model with these channels and this rate can use
@@ -26,28 +31,60 @@ record LoadedModel(Pipeline pipeline, long fingerprint, long schemaFingerprint) 
 
   private static final Map<Version, WeakReference<LoadedModel>> LOADED = new HashMap<>();
 
+  /** The location that a user means: a file if there is one, or else a ready-made model. */
+  static String locate(String given) {
+    Optional<ReadyModel> ready = ReadyModel.named(given);
+    return ready.isEmpty() || isFile(given) ? given : ready.get().location();
+  }
+
+  private static boolean isFile(String location) {
+    try {
+      Path path = new Path(location);
+      return !path.getFileSystem().getFileStatus(path).isDir();
+    } catch (FileNotFoundException e) {
+      return false;
+    } catch (IOException e) {
+      throw unreadable(location, e);
+    }
+  }
+
   static synchronized LoadedModel at(String location) {
     try {
+      Optional<ReadyModel> ready = ReadyModel.at(location);
+      if (ready.isPresent()) {
+        return shared(
+            new Version(location, 0, 0), () -> new ByteArrayInputStream(ready.get().bytes()));
+      }
       Path path = new Path(location);
       FileSystem files = path.getFileSystem();
       FileStatus status = files.getFileStatus(path);
-      Version version = new Version(location, status.getLen(), status.getModificationTime());
-      LOADED.values().removeIf(reference -> reference.get() == null);
-      WeakReference<LoadedModel> known = LOADED.get(version);
-      LoadedModel model = known == null ? null : known.get();
-      if (model == null) {
-        try (InputStream in = files.open(path)) {
-          model = of(Pipeline.load(in, location));
-        }
-        LOADED.put(version, new WeakReference<>(model));
-      }
-      return model;
+      return shared(
+          new Version(location, status.getLen(), status.getModificationTime()),
+          () -> files.open(path));
     } catch (FileNotFoundException e) {
-      throw new InputException(
-          "There is no model file " + location + ". \"kinestream train\" makes one.", e);
+      throw new InputException(ReadyModel.notFound(location), e);
     } catch (IOException | IllegalArgumentException e) {
-      throw new InputException("The model " + location + " cannot be read: " + e.getMessage(), e);
+      throw unreadable(location, e);
     }
+  }
+
+  private static LoadedModel shared(
+      Version version, SupplierWithException<InputStream, IOException> file) throws IOException {
+    LOADED.values().removeIf(reference -> reference.get() == null);
+    WeakReference<LoadedModel> known = LOADED.get(version);
+    LoadedModel model = known == null ? null : known.get();
+    if (model == null) {
+      try (InputStream in = file.get()) {
+        model = of(Pipeline.load(in, version.location()));
+      }
+      LOADED.put(version, new WeakReference<>(model));
+    }
+    return model;
+  }
+
+  private static InputException unreadable(String location, Exception cause) {
+    return new InputException(
+        "The model " + location + " cannot be read: " + cause.getMessage(), cause);
   }
 
   private static LoadedModel of(Pipeline pipeline) {

@@ -76,13 +76,15 @@ public final class Recognition {
    * Reads and checks a model.
    *
    * @param location a path or a URI of any of Flink's file systems, which the client and every
-   *     TaskManager can read
+   *     TaskManager can read; or {@code everyday} or {@code thigh}, which are ready-made, unless a
+   *     file has that name
    * @throws InputException if the model is missing or damaged
    */
   public static Recognition of(String location) {
+    String found = LoadedModel.locate(location);
     return new Recognition(
-        location,
-        LoadedModel.at(location),
+        found,
+        LoadedModel.at(found),
         "kinestream",
         DEFAULT_IDLE_TIMEOUT,
         1024,

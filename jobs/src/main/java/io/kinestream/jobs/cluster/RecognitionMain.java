@@ -2,7 +2,9 @@ package io.kinestream.jobs.cluster;
 
 import io.kinestream.jobs.RecognitionJob;
 import io.kinestream.kafka.KafkaConnection;
+import io.kinestream.models.InputException;
 import io.kinestream.operators.Recognition;
+import org.apache.flink.configuration.StateRecoveryOptions;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -32,10 +34,15 @@ public final class RecognitionMain {
   }
 
   private void submit() throws Exception {
+    StreamExecutionEnvironment env = Submission.environment();
+    if (!options.namesModel()
+        && env.getConfiguration().getOptional(StateRecoveryOptions.SAVEPOINT_PATH).isPresent()) {
+      throw new InputException(
+          "A job that starts from a savepoint needs --model: the model that it ran with, or everyday.");
+    }
     Recognition recognition = options.recognition();
     KafkaConnection kafka = kafkaOptions.connection();
     kafka.createTopics(options.partitions());
-    StreamExecutionEnvironment env = Submission.environment();
     RecognitionJob.onKafka(env, recognition, kafka, options.format());
     env.execute(RecognitionJob.NAME);
   }

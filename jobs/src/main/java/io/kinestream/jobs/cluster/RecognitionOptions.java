@@ -3,9 +3,11 @@ package io.kinestream.jobs.cluster;
 import io.kinestream.kafka.Topics;
 import io.kinestream.kafka.wire.PacketFormat;
 import io.kinestream.models.InputException;
+import io.kinestream.models.store.ReadyModel;
 import io.kinestream.operators.Recognition;
 import java.nio.file.Path;
 import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The options of the recognition job, the same in this process and on a cluster. */
@@ -14,10 +16,10 @@ public final class RecognitionOptions {
 
   @Option(
       names = "--model",
-      required = true,
       paramLabel = "MODEL",
-      description = "A file written by train: a path, or a URI of one of Flink's file systems.")
-  private String model;
+      description =
+          "A ready-made model, or a file written by train: a path, or a URI of one of Flink's file systems (default: everyday).")
+  private @Nullable String model;
 
   @Option(
       names = "--partitions",
@@ -44,12 +46,26 @@ public final class RecognitionOptions {
       throw new InputException(
           "--idle-seconds must be from 1 to " + MAX_IDLE_SECONDS + ", not " + idleSeconds + ".");
     }
+    return Recognition.of(location()).withIdleTimeout(Duration.ofSeconds(idleSeconds));
+  }
+
+  /** Whether the user chose the model. If not, state of another model must not be resumed. */
+  public boolean namesModel() {
+    return model != null;
+  }
+
+  private String location() {
+    if (model == null) {
+      return ReadyModel.DEFAULT.location();
+    }
+    if (model.matches("[A-Za-z][A-Za-z0-9+.-]+:/.*")) {
+      return model;
+    }
     // A TaskManager has another working folder.
-    String location =
-        model.matches("[A-Za-z][A-Za-z0-9+.-]+:/.*")
-            ? model
-            : Path.of(model).toAbsolutePath().toString();
-    return Recognition.of(location).withIdleTimeout(Duration.ofSeconds(idleSeconds));
+    Path file = Path.of(model);
+    return ReadyModel.insteadOf(file)
+        .map(ReadyModel::location)
+        .orElse(file.toAbsolutePath().toString());
   }
 
   public int partitions() {

@@ -24,6 +24,7 @@ import io.kinestream.models.spi.plan.Role;
 import io.kinestream.models.spi.plan.StagePlan;
 import io.kinestream.models.spi.plan.Stages;
 import io.kinestream.models.store.ModelFile;
+import io.kinestream.models.store.ReadyModel;
 import io.kinestream.models.store.StoredModel;
 import java.io.InputStream;
 import java.nio.file.Path;
@@ -76,8 +77,15 @@ public final class Pipeline {
     return new Pipeline(ModelFile.identify(model));
   }
 
+  /** Reads a model file, or the ready-made model of that name if there is no such file. */
   public static Pipeline load(Path file) {
-    return checked(ModelFile.read(file), file.toString());
+    return ReadyModel.insteadOf(file)
+        .map(Pipeline::load)
+        .orElseGet(() -> checked(ModelFile.read(file), file.toString()));
+  }
+
+  public static Pipeline load(ReadyModel model) {
+    return checked(model.read(), model.key());
   }
 
   /** Reads a model from a stream, which messages call by the given name. */

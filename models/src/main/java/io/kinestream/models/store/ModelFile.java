@@ -69,8 +69,7 @@ public final class ModelFile {
 
   public static Identified read(Path file) {
     if (!Files.isRegularFile(file)) {
-      throw new InputException(
-          "There is no model file " + file + ". \"kinestream train\" makes one.");
+      throw new InputException(ReadyModel.notFound(file.toString()));
     }
     try (InputStream in = Files.newInputStream(file)) {
       return read(in, file.toString());

@@ -2,6 +2,7 @@ package io.kinestream.cli;
 
 import io.kinestream.cli.models.EvaluateCommand;
 import io.kinestream.cli.models.InspectCommand;
+import io.kinestream.cli.models.ModelsCommand;
 import io.kinestream.cli.models.RecipesCommand;
 import io.kinestream.cli.models.RecognizeCommand;
 import io.kinestream.cli.models.SimulateCommand;
@@ -31,12 +32,14 @@ enum CommandGroup {
       "Models and data",
       List.of(
           RecognizeCommand.class,
+          ModelsCommand.class,
           TrainCommand.class,
           EvaluateCommand.class,
           InspectCommand.class,
           RecipesCommand.class,
           SimulateCommand.class),
       List.of(
+          "recognize phone.csv --out results",
           "train recordings/ --out walk.model",
           "recognize today.csv --model walk.model --out results")),
   STREAMS(

@@ -92,6 +92,9 @@ public final class LocalRun implements AutoCloseable {
       throw resumedFrom == null || e.getCause() == null ? e : cannotResume(resumedFrom, e);
     }
     checkpoints.keepOnly(job);
+    if (keepsState) {
+      StateModel.note(folder.path(), settings.recognition().modelId());
+    }
   }
 
   /** Starts everything, and returns once the job consumes. */

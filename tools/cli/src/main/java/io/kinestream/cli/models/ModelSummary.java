@@ -6,6 +6,7 @@ import io.kinestream.cli.common.Words;
 import io.kinestream.models.signal.Schema;
 import io.kinestream.models.store.ModelFile;
 import io.kinestream.models.store.Provenance;
+import io.kinestream.models.store.ReadyModel;
 import io.kinestream.models.store.StoredModel;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -37,6 +38,9 @@ record ModelSummary(
 
   /** Goes by the name or the first bytes, so that a missing or damaged model is reported as one. */
   static boolean isModel(Path path) {
+    if (!Files.exists(path) && ReadyModel.insteadOf(path).isPresent()) {
+      return true;
+    }
     if (!Files.isDirectory(path) && path.toString().toLowerCase(Locale.ROOT).endsWith(".model")) {
       return true;
     }
@@ -55,13 +59,18 @@ record ModelSummary(
   }
 
   static ModelSummary of(Path file) {
-    ModelFile.Identified found = ModelFile.read(file);
+    return ReadyModel.insteadOf(file)
+        .map(ready -> of(ready.read(), ready.bytes().length))
+        .orElseGet(() -> of(ModelFile.read(file), file.toFile().length()));
+  }
+
+  private static ModelSummary of(ModelFile.Identified found, long bytes) {
     StoredModel model = found.model();
     Schema schema = model.schema();
     Provenance origin = model.provenance();
     return new ModelSummary(
         found.id(),
-        file.toFile().length(),
+        bytes,
         model.parameters(),
         model.recipe().name(),
         model.recipe().tree(),

@@ -1,12 +1,17 @@
 package io.kinestream.cli.models;
 
 import io.kinestream.cli.common.DataOptions;
+import io.kinestream.cli.common.SafeText;
 import io.kinestream.cli.common.TerminalProgress;
 import io.kinestream.models.Recognizer;
 import io.kinestream.models.runtime.Pipeline;
 import io.kinestream.models.signal.Recording;
+import io.kinestream.models.store.ReadyModel;
+import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -20,7 +25,8 @@ import picocli.CommandLine.Spec;
     description = "Recognise recordings in this process, with the results that the job would give.",
     footer = {
       "",
-      "Example:",
+      "Examples:",
+      "  kinestream recognize phone.csv --out results/",
       "  kinestream recognize recordings/ --model walk.model --out results/"
     })
 public final class RecognizeCommand implements Runnable {
@@ -31,10 +37,9 @@ public final class RecognizeCommand implements Runnable {
 
   @Option(
       names = "--model",
-      required = true,
       paramLabel = "MODEL",
-      description = "A file written by train.")
-  private Path model;
+      description = "A ready-made model, or a file written by train (default: everyday).")
+  private @Nullable Path model;
 
   @Option(
       names = "--out",
@@ -47,11 +52,12 @@ public final class RecognizeCommand implements Runnable {
 
   @Override
   public void run() {
-    Pipeline pipeline = Pipeline.load(model);
+    Pipeline pipeline = model == null ? Pipeline.load(ReadyModel.DEFAULT) : Pipeline.load(model);
+    ActivityTimes times = new ActivityTimes();
     String summary;
     try (TerminalProgress progress = new TerminalProgress(spec.commandLine().getErr())) {
       List<Recording> recordings = dataOptions.open(data, progress, pipeline.schema().channels());
-      try (ResultFiles files = new ResultFiles(out)) {
+      try (ResultFiles files = new ResultFiles(out, times)) {
         RecordingChecks checks = new RecordingChecks(pipeline.schema(), progress);
         try (Recognizer recognizer = pipeline.recognizer(checks.andThen(files), checks::refused)) {
           for (int i = 0; i < recordings.size(); i++) {
@@ -72,6 +78,18 @@ public final class RecognizeCommand implements Runnable {
         summary = files.finish();
       }
     }
-    spec.commandLine().getOut().println("Wrote " + summary + " to " + out + ".");
+    PrintWriter terminal = spec.commandLine().getOut();
+    terminal.println(SafeText.visible("Model " + pipeline.id() + origin()));
+    terminal.println("Wrote " + summary + " to " + out + ".");
+    terminal.println();
+    terminal.println(times.table());
+  }
+
+  private String origin() {
+    Optional<ReadyModel> ready =
+        model == null ? Optional.of(ReadyModel.DEFAULT) : ReadyModel.insteadOf(model);
+    return ready
+        .map(known -> ", ready-made. \"kinestream models " + known.key() + "\" gives its limits.")
+        .orElse(", from " + model + ".");
   }
 }

@@ -6,6 +6,7 @@ import io.kinestream.models.Result;
 import io.kinestream.models.StreamId;
 import io.kinestream.models.Transition;
 import io.kinestream.models.store.ResultJson;
+import io.kinestream.models.summary.Bout;
 import io.kinestream.models.summary.Bouts;
 import io.kinestream.models.summary.SummaryJson;
 import java.io.BufferedOutputStream;
@@ -29,7 +30,8 @@ final class ResultFiles implements Consumer<Result>, AutoCloseable {
   private final Lines intents;
   private final Bouts bouts;
 
-  ResultFiles(Path folder) {
+  /** Each bout also goes to {@code watcher}. */
+  ResultFiles(Path folder, Consumer<Bout> watcher) {
     this.folder = folder;
     try {
       Files.createDirectories(folder);
@@ -37,7 +39,7 @@ final class ResultFiles implements Consumer<Result>, AutoCloseable {
       transitions = open("transitions");
       intents = open("intents");
       Lines boutLines = open("bouts");
-      bouts = new Bouts(bout -> boutLines.add(SummaryJson.write(bout)));
+      bouts = new Bouts(watcher.andThen(bout -> boutLines.add(SummaryJson.write(bout))));
     } catch (IOException e) {
       throw new InputException("Results cannot be written to " + folder + ": " + e, e);
     }

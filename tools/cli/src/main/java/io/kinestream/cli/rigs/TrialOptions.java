@@ -8,6 +8,7 @@ import io.kinestream.models.InputException;
 import io.kinestream.models.Model;
 import io.kinestream.models.signal.Recording;
 import io.kinestream.models.spi.Progress;
+import io.kinestream.models.store.ReadyModel;
 import io.kinestream.rigs.cluster.BrokerProcess;
 import io.kinestream.rigs.cluster.Image;
 import io.kinestream.rigs.cluster.ProcessCluster;
@@ -30,7 +31,7 @@ final class TrialOptions {
       names = "--model",
       required = true,
       paramLabel = "MODEL",
-      description = "A file written by train.")
+      description = "A ready-made model, or a file written by train.")
   private Path model;
 
   @Option(
@@ -91,7 +92,7 @@ final class TrialOptions {
   List<String> jobArguments(KafkaConnection kafka, long idleSeconds) {
     return List.of(
         "--model",
-        model.toAbsolutePath().toString(),
+        ReadyModel.insteadOf(model).map(ReadyModel::key).orElse(model.toAbsolutePath().toString()),
         "--bootstrap-servers",
         kafka.bootstrapServers(),
         "--topic-prefix",

@@ -10,6 +10,7 @@ import io.kinestream.local.LocalRun;
 import io.kinestream.local.MetricsServer;
 import io.kinestream.local.RunSettings;
 import io.kinestream.local.StateBackend;
+import io.kinestream.local.StateModel;
 import io.kinestream.models.InputException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -93,6 +94,9 @@ public final class RunCommand implements Runnable {
   @Override
   public void run() {
     RunSettings settings = settings();
+    if (stateDir != null && !options.namesModel()) {
+      StateModel.requireSame(stateDir, settings.recognition().modelId());
+    }
     spec.commandLine().getErr().println("Starting. The log is " + LogFile.path() + ".");
     Optional<String> savepoint;
     try (StopSignal stop = new StopSignal();
