@@ -16,7 +16,7 @@ final class ArrivalSerializer extends VersionedSerializer<Arrival> {
   private final RejectionSerializer rejections = new RejectionSerializer();
 
   ArrivalSerializer() {
-    super(Arrival.class, 1);
+    super(Arrival.class, 2);
   }
 
   @Override

@@ -2,6 +2,7 @@ package io.kinestream.models;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,6 +14,8 @@ import org.jspecify.annotations.Nullable;
  * @param width the values in a sample
  * @param values one sample after another; NaN is a missing value
  * @param origin the Kafka record that held the packet, if there was one
+ * @param units the units that the sender states, such as {@code m/s^2}, each under the name of a
+ *     channel, of a sensor, or of a kind of sensor such as {@code acc} or {@code gyro}
  */
 public record Packet(
     StreamId stream,
@@ -21,13 +24,15 @@ public record Packet(
     List<String> channels,
     int width,
     float[] values,
-    @Nullable Origin origin) {
+    @Nullable Origin origin,
+    Map<String, String> units) {
 
   /** The place of a record in Kafka. */
   public record Origin(String topic, int partition, long offset) {}
 
   public Packet {
     channels = List.copyOf(channels);
+    units = Map.copyOf(units);
     if (!Double.isFinite(rateHz) || rateHz <= 0) {
       throw new InputException("The rate must be above 0 Hz, not " + rateHz + ".");
     }
@@ -41,10 +46,27 @@ public record Packet(
     }
   }
 
+  /** A packet that states no units. */
+  public Packet(
+      StreamId stream,
+      long timeMicros,
+      double rateHz,
+      List<String> channels,
+      int width,
+      float[] values,
+      @Nullable Origin origin) {
+    this(stream, timeMicros, rateHz, channels, width, values, origin, Map.of());
+  }
+
   /** A packet of named channels that did not come from Kafka. */
   public Packet(
       StreamId stream, long timeMicros, double rateHz, List<String> channels, float[] values) {
     this(stream, timeMicros, rateHz, channels, channels.size(), values, null);
+  }
+
+  /** The same samples in stated units, as in {@code Map.of("acc", "m/s^2", "gyro", "deg/s")}. */
+  public Packet withUnits(Map<String, String> stated) {
+    return new Packet(stream, timeMicros, rateHz, channels, width, values, origin, stated);
   }
 
   /** The number of samples. */
@@ -60,6 +82,6 @@ public record Packet(
   /** The samples from {@code from} up to but excluding {@code to}. */
   public Packet slice(int from, int to) {
     float[] part = Arrays.copyOfRange(values, from * width, to * width);
-    return new Packet(stream, timeOf(from), rateHz, channels, width, part, origin);
+    return new Packet(stream, timeOf(from), rateHz, channels, width, part, origin, units);
   }
 }

@@ -23,7 +23,7 @@ final class SliceEnvelopeSerializer extends VersionedSerializer<SliceEnvelope> {
   private final ResultSerializer results = new ResultSerializer();
 
   SliceEnvelopeSerializer() {
-    super(SliceEnvelope.class, 1);
+    super(SliceEnvelope.class, 2);
   }
 
   @Override
@@ -89,12 +89,12 @@ final class SliceEnvelopeSerializer extends VersionedSerializer<SliceEnvelope> {
     Binary.write(out, frames.values());
   }
 
-  private static Frames readFrames(DataInputView in) throws IOException {
+  private Frames readFrames(DataInputView in) throws IOException {
     return new Frames(
         in.readInt(),
         in.readInt(),
         Binary.readLongs(in),
-        Binary.readBytes(in),
+        Binary.readQuality(in, version()),
         Binary.readFloats(in));
   }
 }

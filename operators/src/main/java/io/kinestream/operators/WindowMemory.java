@@ -49,7 +49,7 @@ final class WindowMemory {
     private static final long serialVersionUID = 1L;
 
     Serializer() {
-      super(WindowMemory.class, 1);
+      super(WindowMemory.class, AlignmentState.VERSION);
     }
 
     @Override
@@ -75,7 +75,11 @@ final class WindowMemory {
     @Override
     public WindowMemory deserialize(DataInputView in) throws IOException {
       return new WindowMemory(
-          in.readLong(), AlignmentState.read(in), in.readLong(), StepState.read(in), in.readLong());
+          in.readLong(),
+          AlignmentState.read(in, version()),
+          in.readLong(),
+          StepState.read(in),
+          in.readLong());
     }
   }
 }

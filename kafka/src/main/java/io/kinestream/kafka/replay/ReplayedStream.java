@@ -68,7 +68,8 @@ final class ReplayedStream implements AutoCloseable {
         next.channels(),
         next.width(),
         next.values(),
-        null);
+        null,
+        next.units());
   }
 
   /** When the packet is due, counted from the start of a replay at real speed. */

@@ -13,12 +13,16 @@ import com.fasterxml.jackson.core.json.JsonReadFeature;
 import io.kinestream.models.Packet;
 import io.kinestream.models.Packet.Origin;
 import io.kinestream.models.StreamId;
+import io.kinestream.models.signal.Units;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** Packets as JSON, read token by token into one array. An instance is for one thread. */
@@ -56,6 +60,13 @@ final class JsonPackets {
       if (!packet.channels().isEmpty()) {
         json.writeFieldName("channels");
         json.writeArray(packet.channels().toArray(String[]::new), 0, packet.width());
+      }
+      if (!packet.units().isEmpty()) {
+        json.writeObjectFieldStart("units");
+        for (Map.Entry<String, String> unit : new TreeMap<>(packet.units()).entrySet()) {
+          json.writeStringField(unit.getKey(), unit.getValue());
+        }
+        json.writeEndObject();
       }
       json.writeArrayFieldStart("samples");
       for (int from = 0; from < packet.values().length; from += packet.width()) {
@@ -111,6 +122,7 @@ final class JsonPackets {
     Long timeMicros = null;
     Double rateHz = null;
     List<String> channels = List.of();
+    Map<String, String> units = Map.of();
     count = 0;
     for (String field = json.nextFieldName(); field != null; field = json.nextFieldName()) {
       if (json.nextToken() == JsonToken.VALUE_NULL) {
@@ -122,6 +134,7 @@ final class JsonPackets {
         case "time_us" -> timeMicros = readTime(json);
         case "rate_hz" -> rateHz = readNumber(json, field);
         case "channels" -> channels = readChannels(json);
+        case "units" -> units = readUnits(json);
         case "samples" -> readSamples(json);
         default -> json.skipChildren();
       }
@@ -150,7 +163,8 @@ final class JsonPackets {
         channels,
         width,
         Arrays.copyOf(values, count),
-        origin);
+        origin,
+        units);
   }
 
   /** Devices that number their wearers often send the number bare. */
@@ -190,6 +204,25 @@ final class JsonPackets {
       lastChannels = PacketLimits.channels(names);
     }
     return lastChannels;
+  }
+
+  private static Map<String, String> readUnits(JsonParser json) throws IOException {
+    if (!json.hasToken(JsonToken.START_OBJECT)) {
+      json.skipChildren();
+      return Units.MALFORMED;
+    }
+    Map<String, String> units = new HashMap<>();
+    boolean malformed = false;
+    for (String name = json.nextFieldName(); name != null; name = json.nextFieldName()) {
+      if (json.nextToken() == JsonToken.VALUE_STRING
+          && PacketLimits.admitsUnit(units.size(), name, json.getText())) {
+        units.put(name, json.getText());
+      } else if (!json.hasToken(JsonToken.VALUE_NULL)) {
+        json.skipChildren();
+        malformed = true;
+      }
+    }
+    return malformed ? Units.MALFORMED : units;
   }
 
   private void readSamples(JsonParser json) throws IOException, BadPacket {

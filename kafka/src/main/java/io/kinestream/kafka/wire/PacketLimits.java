@@ -47,6 +47,13 @@ public final class PacketLimits {
     return new StreamId(name("subject", subject), name("session", session));
   }
 
+  /** Whether one more stated unit keeps within the limits on channels and names. */
+  static boolean admitsUnit(int unitsSoFar, String name, String unit) {
+    return unitsSoFar < MAX_CHANNELS
+        && name.length() <= MAX_NAME_CHARS
+        && unit.length() <= MAX_NAME_CHARS;
+  }
+
   static double rate(double rateHz) throws BadPacket {
     if (!(rateHz > 0 && Double.isFinite(rateHz))) {
       throw BadPacket.invalid("rate_hz must be above 0, not " + rateHz + ".");

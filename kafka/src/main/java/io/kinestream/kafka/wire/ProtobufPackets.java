@@ -6,6 +6,7 @@ import com.google.protobuf.WireFormat;
 import io.kinestream.models.Packet;
 import io.kinestream.models.Packet.Origin;
 import io.kinestream.models.StreamId;
+import io.kinestream.models.signal.Units;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -15,7 +16,10 @@ import java.nio.FloatBuffer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +36,9 @@ final class ProtobufPackets {
   private static final int CHANNEL = 5 << 3 | WireFormat.WIRETYPE_LENGTH_DELIMITED;
   private static final int SAMPLES = 6 << 3 | WireFormat.WIRETYPE_LENGTH_DELIMITED;
   private static final int UNPACKED_SAMPLE = 6 << 3 | WireFormat.WIRETYPE_FIXED32;
+  private static final int UNIT = 7 << 3 | WireFormat.WIRETYPE_LENGTH_DELIMITED;
+  private static final int MAP_KEY = 1 << 3 | WireFormat.WIRETYPE_LENGTH_DELIMITED;
+  private static final int MAP_VALUE = 2 << 3 | WireFormat.WIRETYPE_LENGTH_DELIMITED;
   private static final int REMEMBERED_RUNS = 8;
   private static final float[] NO_VALUES = {};
 
@@ -64,6 +71,14 @@ final class ProtobufPackets {
       for (String channel : packet.channels()) {
         out.writeString(CHANNEL >> 3, channel);
       }
+      for (Map.Entry<String, String> unit : new TreeMap<>(packet.units()).entrySet()) {
+        out.writeUInt32NoTag(UNIT);
+        out.writeUInt32NoTag(
+            CodedOutputStream.computeStringSize(MAP_KEY >> 3, unit.getKey())
+                + CodedOutputStream.computeStringSize(MAP_VALUE >> 3, unit.getValue()));
+        out.writeString(MAP_KEY >> 3, unit.getKey());
+        out.writeString(MAP_VALUE >> 3, unit.getValue());
+      }
       out.writeUInt32NoTag(SAMPLES);
       out.writeUInt32NoTag(valueBytes);
       out.flush();
@@ -91,6 +106,8 @@ final class ProtobufPackets {
     long timeMicros = 0;
     double rateHz = 0;
     List<String> channels = List.of();
+    Map<String, String> units = new HashMap<>();
+    boolean malformedUnits = false;
     values = NO_VALUES;
     count = 0;
     for (int tag = in.readTag(); tag != 0; tag = in.readTag()) {
@@ -100,6 +117,7 @@ final class ProtobufPackets {
         case TIME -> timeMicros = in.readInt64();
         case RATE -> rateHz = in.readDouble();
         case CHANNEL -> channels = join(channels, readRun(in, bytes));
+        case UNIT -> malformedUnits |= !readUnit(in.readByteArray(), units);
         case SAMPLES -> readPacked(in, bytes);
         case UNPACKED_SAMPLE -> {
           reserve(1);
@@ -125,7 +143,40 @@ final class ProtobufPackets {
     }
     PacketLimits.requireRows(count / width);
     float[] all = count == values.length ? values : Arrays.copyOf(values, count);
-    return new Packet(stream, timeMicros, PacketLimits.rate(rateHz), channels, width, all, origin);
+    return new Packet(
+        stream,
+        timeMicros,
+        PacketLimits.rate(rateHz),
+        channels,
+        width,
+        all,
+        origin,
+        malformedUnits ? Units.MALFORMED : units);
+  }
+
+  /** Adds one entry of the map of units, and tells whether the bytes were one. */
+  private static boolean readUnit(byte[] entry, Map<String, String> units) {
+    CodedInputStream in = CodedInputStream.newInstance(entry);
+    String name = "";
+    String unit = "";
+    try {
+      for (int tag = in.readTag(); tag != 0; tag = in.readTag()) {
+        switch (tag) {
+          case MAP_KEY -> name = in.readStringRequireUtf8();
+          case MAP_VALUE -> unit = in.readStringRequireUtf8();
+          default -> {
+            return false;
+          }
+        }
+      }
+    } catch (IOException e) {
+      return false;
+    }
+    boolean admitted = PacketLimits.admitsUnit(units.size(), name, unit);
+    if (admitted) {
+      units.put(name, unit);
+    }
+    return admitted;
   }
 
   private List<String> readRun(CodedInputStream in, byte[] bytes) throws IOException, BadPacket {

@@ -7,8 +7,10 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.kinestream.models.Packet;
 import io.kinestream.models.StreamId;
+import io.kinestream.models.signal.Units;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -41,6 +43,28 @@ class JsonPacketsTest {
             2,
             new float[] {0.1f, Float.NaN, -2, Float.NaN},
             Records.ORIGIN));
+  }
+
+  @Test
+  void unitsAreReadAndWritten() {
+    Packet packet =
+        records.packet(
+            json(
+                "{"
+                    + HEAD
+                    + ",'units':{'acc':'m/s^2','gyro':'deg/s','mag':null},'samples':[[1]]}"));
+
+    assertThat(packet.units()).isEqualTo(Map.of("acc", "m/s^2", "gyro", "deg/s"));
+    assertThat(records.packet(PacketFormat.JSON.encode(packet)).units()).isEqualTo(packet.units());
+  }
+
+  @Test
+  void unitsOfAnotherShapeAreLeftForTheModelToJudge() {
+    for (String units : List.of("'g'", "['g',{}]", "{'acc':{'x':'g'},'gyro':'rpm'}", "{'acc':2}")) {
+      assertThat(
+              records.packet(json("{" + HEAD + ",'units':" + units + ",'samples':[[1]]}")).units())
+          .isEqualTo(Units.MALFORMED);
+    }
   }
 
   @Test

@@ -10,12 +10,14 @@ import com.google.protobuf.DynamicMessage;
 import com.google.protobuf.TextFormat;
 import io.kinestream.models.Packet;
 import io.kinestream.models.StreamId;
+import io.kinestream.models.signal.Units;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 /** Holds our reader and writer against what protoc made of the published packet.proto. */
@@ -62,8 +64,10 @@ class ProtobufPacketsTest {
         descriptor().getFields().stream()
             .map(
                 field ->
-                    (field.isRepeated() ? "repeated " : "")
-                        + field.getType().name().toLowerCase(Locale.ROOT)
+                    (field.isMapField()
+                            ? "map<string, string>"
+                            : (field.isRepeated() ? "repeated " : "")
+                                + field.getType().name().toLowerCase(Locale.ROOT))
                         + " "
                         + field.getName()
                         + " = "
@@ -98,6 +102,29 @@ class ProtobufPacketsTest {
     more.writeFloat(6, 1e-7f);
     more.flush();
     Records.assertSame(records.packet(bytes.toByteArray()), SAMPLE);
+  }
+
+  @Test
+  void unitsAreProtobufsOwnMap() throws Exception {
+    Map<String, String> units = Map.of("acc", "m/s²", "gyro", "deg/s");
+    DynamicMessage parsed =
+        DynamicMessage.parseFrom(
+            descriptor(), PacketFormat.PROTOBUF.encode(SAMPLE.withUnits(units)));
+
+    assertThat(parsed.getRepeatedFieldCount(parsed.getDescriptorForType().findFieldByName("units")))
+        .isEqualTo(2);
+    assertThat(records.packet(parsed.toByteArray()).units()).isEqualTo(units);
+  }
+
+  @Test
+  void aSendersOwnSeventhFieldIsLeftForTheModelToJudge() throws Exception {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    bytes.write(resource("/protoc/packet.binpb"));
+    CodedOutputStream more = CodedOutputStream.newInstance(bytes);
+    more.writeString(7, "firmware 2.1");
+    more.flush();
+
+    assertThat(records.packet(bytes.toByteArray()).units()).isEqualTo(Units.MALFORMED);
   }
 
   @Test

@@ -24,6 +24,7 @@ public final class Recipe {
   private final double rateHz;
   private final List<String> channels;
   private final double unknownBelow;
+  private final boolean anyOrientation;
   private final LabelMap labels;
   private final Map<Role, StagePlan> plans = new EnumMap<>(Role.class);
 
@@ -42,6 +43,9 @@ public final class Recipe {
     channels = top.texts("channels");
     unknownBelow = top.number("unknown_below", 0, 0, 1);
     labels = LabelMap.read(top);
+    // Left out of the tree unless it is given, so that a model from before the key keeps its id.
+    anyOrientation =
+        !top.tree("any_orientation").isMissingNode() && top.flag("any_orientation", false);
     for (Role role : Role.values()) {
       JsonNode section = top.tree(role.key());
       if (section instanceof ObjectNode settings) {
@@ -98,6 +102,11 @@ public final class Recipe {
   /** How the labels of recordings become the model's. */
   public LabelMap labels() {
     return labels;
+  }
+
+  /** Whether the model works however its sensors are turned, so that no direction is a fault. */
+  public boolean anyOrientation() {
+    return anyOrientation;
   }
 
   /** The plans of the roles that are filled, in the pipeline's order. */

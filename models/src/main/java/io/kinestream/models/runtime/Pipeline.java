@@ -172,7 +172,7 @@ public final class Pipeline {
         List.of());
   }
 
-  private Activity activity(StreamId stream, Decision decision, byte quality) {
+  private Activity activity(StreamId stream, Decision decision, short quality) {
     boolean known = decision.confidence() >= stored.recipe().unknownBelow();
     return new Activity(
         stream,

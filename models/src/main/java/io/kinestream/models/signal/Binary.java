@@ -12,11 +12,17 @@ import java.nio.FloatBuffer;
 import java.nio.LongBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 
 /**
  * The stored form of arrays and packets in a stream's state. It is part of the savepoint format.
  */
 public final class Binary {
+  // Bits of the byte after a packet's values, which the first format wrote as a boolean.
+  private static final int HAS_ORIGIN = 1;
+  private static final int HAS_UNITS = 2;
+
   private Binary() {}
 
   public static void write(DataOutput out, float[] values) throws IOException {
@@ -37,6 +43,12 @@ public final class Binary {
     write(out, bytes);
   }
 
+  public static void write(DataOutput out, short[] values) throws IOException {
+    byte[] bytes = new byte[values.length * Short.BYTES];
+    view(bytes).asShortBuffer().put(values);
+    write(out, bytes);
+  }
+
   public static void write(DataOutput out, byte[] bytes) throws IOException {
     out.writeInt(bytes.length);
     out.write(bytes);
@@ -54,12 +66,32 @@ public final class Binary {
     out.writeInt(packet.width());
     write(out, packet.values());
     Packet.Origin origin = packet.origin();
-    out.writeBoolean(origin != null);
+    out.writeByte((origin == null ? 0 : HAS_ORIGIN) | (packet.units().isEmpty() ? 0 : HAS_UNITS));
     if (origin != null) {
       out.writeUTF(origin.topic());
       out.writeInt(origin.partition());
       out.writeLong(origin.offset());
     }
+    if (!packet.units().isEmpty()) {
+      write(out, packet.units());
+    }
+  }
+
+  /** Writes in order of key, so that equal maps give equal bytes. */
+  public static void write(DataOutput out, Map<String, String> texts) throws IOException {
+    out.writeInt(texts.size());
+    for (Map.Entry<String, String> text : new TreeMap<>(texts).entrySet()) {
+      out.writeUTF(text.getKey());
+      out.writeUTF(text.getValue());
+    }
+  }
+
+  public static Map<String, String> readTexts(DataInput in) throws IOException {
+    Map<String, String> texts = new TreeMap<>();
+    for (int left = in.readInt(); left > 0; left--) {
+      texts.put(in.readUTF(), in.readUTF());
+    }
+    return Map.copyOf(texts);
   }
 
   public static float[] readFloats(DataInput in) throws IOException {
@@ -83,6 +115,16 @@ public final class Binary {
     return values;
   }
 
+  /** Reads rows' quality bits, which the first version of each stored format kept in bytes. */
+  public static short[] readQuality(DataInput in, int version) throws IOException {
+    ByteBuffer bytes = read(in);
+    short[] quality = new short[bytes.remaining() / (version == 1 ? 1 : Short.BYTES)];
+    for (int row = 0; row < quality.length; row++) {
+      quality[row] = version == 1 ? bytes.get() : bytes.getShort();
+    }
+    return quality;
+  }
+
   public static byte[] readBytes(DataInput in) throws IOException {
     byte[] bytes = new byte[in.readInt()];
     in.readFully(bytes);
@@ -99,9 +141,13 @@ public final class Binary {
     }
     int width = in.readInt();
     float[] values = readFloats(in);
+    int parts = in.readByte();
     Packet.Origin origin =
-        in.readBoolean() ? new Packet.Origin(in.readUTF(), in.readInt(), in.readLong()) : null;
-    return new Packet(stream, timeMicros, rateHz, channels, width, values, origin);
+        (parts & HAS_ORIGIN) != 0
+            ? new Packet.Origin(in.readUTF(), in.readInt(), in.readLong())
+            : null;
+    Map<String, String> units = (parts & HAS_UNITS) != 0 ? readTexts(in) : Map.of();
+    return new Packet(stream, timeMicros, rateHz, channels, width, values, origin, units);
   }
 
   private static ByteBuffer view(byte[] bytes) {

@@ -10,8 +10,8 @@ import java.util.Arrays;
  * @param quality for each row, its {@link Quality} bits
  * @param values row after row
  */
-public record Frames(int width, int count, long[] timesMicros, byte[] quality, float[] values) {
-  public static final Frames NONE = new Frames(0, 0, new long[0], new byte[0], new float[0]);
+public record Frames(int width, int count, long[] timesMicros, short[] quality, float[] values) {
+  public static final Frames NONE = new Frames(0, 0, new long[0], new short[0], new float[0]);
 
   public float value(int row, int column) {
     return values[row * width + column];
@@ -28,7 +28,7 @@ public record Frames(int width, int count, long[] timesMicros, byte[] quality, f
     private final int expectedRows;
     private int count;
     private long[] times = NONE.timesMicros;
-    private byte[] quality = NONE.quality;
+    private short[] quality = NONE.quality;
     private float[] values = NONE.values;
 
     public Builder(int width, int expectedRows) {
@@ -45,7 +45,7 @@ public record Frames(int width, int count, long[] timesMicros, byte[] quality, f
         values = Arrays.copyOf(values, Math.multiplyExact(capacity, width));
       }
       times[count] = timeMicros;
-      quality[count] = (byte) qualityBits;
+      quality[count] = (short) qualityBits;
       return count++ * width;
     }
 

@@ -2,6 +2,7 @@ package io.kinestream.operators.state;
 
 import io.kinestream.models.Packet;
 import io.kinestream.models.StreamId;
+import io.kinestream.models.signal.Binary;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -9,6 +10,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import org.apache.flink.core.memory.DataInputDeserializer;
 import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputSerializer;
@@ -18,26 +20,28 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Serializes packets for the shuffle. A fleet repeats a few lists of channel names and one topic,
- * so both directions remember the last of them instead of coding every name again.
+ * so both directions remember the last of them instead of coding every name again. Version 2 adds
+ * stated units to the end of the names, so the bytes of version 1 read as a packet without any.
  */
 public final class PacketSerializer extends VersionedSerializer<Packet> {
   private static final long serialVersionUID = 1L;
   private static final int REMEMBERED = 8;
 
   /** The names in a packet, and their stored form. The topic is empty without an origin. */
-  private record Names(List<String> channels, String topic, byte[] bytes) {}
+  private record Names(
+      List<String> channels, String topic, Map<String, String> units, byte[] bytes) {}
 
   private transient @Nullable ArrayDeque<Names> recent;
   private transient @Nullable ByteBuffer scratch;
 
   public PacketSerializer() {
-    super(Packet.class, 1);
+    super(Packet.class, 2);
   }
 
   @Override
   public void serialize(Packet packet, DataOutputView out) throws IOException {
     Packet.Origin origin = packet.origin();
-    byte[] names = encode(packet.channels(), origin == null ? "" : origin.topic());
+    byte[] names = encode(packet.channels(), origin == null ? "" : origin.topic(), packet.units());
     float[] values = packet.values();
     StreamIdSerializer.write(packet.stream(), out);
     out.writeLong(packet.timeMicros());
@@ -68,12 +72,16 @@ public final class PacketSerializer extends VersionedSerializer<Packet> {
     fill(in, values.length * Float.BYTES).asFloatBuffer().get(values);
     Packet.Origin origin =
         in.readBoolean() ? new Packet.Origin(names.topic, in.readInt(), in.readLong()) : null;
-    return new Packet(stream, timeMicros, rateHz, names.channels, width, values, origin);
+    return new Packet(
+        stream, timeMicros, rateHz, names.channels, width, values, origin, names.units);
   }
 
-  private byte[] encode(List<String> channels, String topic) throws IOException {
+  private byte[] encode(List<String> channels, String topic, Map<String, String> units)
+      throws IOException {
     for (Names names : recent()) {
-      if (names.topic.equals(topic) && names.channels.equals(channels)) {
+      if (names.topic.equals(topic)
+          && names.channels.equals(channels)
+          && names.units.equals(units)) {
         return names.bytes;
       }
     }
@@ -83,7 +91,10 @@ public final class PacketSerializer extends VersionedSerializer<Packet> {
       StringValue.writeString(channel, out);
     }
     StringValue.writeString(topic, out);
-    return remember(new Names(channels, topic, out.getCopyOfBuffer())).bytes;
+    if (!units.isEmpty()) {
+      Binary.write(out, units);
+    }
+    return remember(new Names(channels, topic, units, out.getCopyOfBuffer())).bytes;
   }
 
   private Names decode(byte[] bytes, int length) throws IOException {
@@ -97,8 +108,9 @@ public final class PacketSerializer extends VersionedSerializer<Packet> {
     for (int left = in.readInt(); left > 0; left--) {
       channels.add(StringValue.readString(in));
     }
-    return remember(
-        new Names(List.copyOf(channels), StringValue.readString(in), Arrays.copyOf(bytes, length)));
+    String topic = StringValue.readString(in);
+    Map<String, String> units = in.available() > 0 ? Binary.readTexts(in) : Map.of();
+    return remember(new Names(List.copyOf(channels), topic, units, Arrays.copyOf(bytes, length)));
   }
 
   private Names remember(Names names) {

@@ -13,7 +13,7 @@ public final class RefusalSerializer extends VersionedSerializer<Refusal> {
   private final PacketSerializer packets = new PacketSerializer();
 
   public RefusalSerializer() {
-    super(Refusal.class, 1);
+    super(Refusal.class, 2);
   }
 
   @Override

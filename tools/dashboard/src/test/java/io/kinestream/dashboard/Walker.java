@@ -62,7 +62,7 @@ final class Walker {
               3,
               packet.rows(),
               IntStream.range(0, packet.rows()).mapToLong(packet::timeOf).toArray(),
-              new byte[packet.rows()],
+              new short[packet.rows()],
               packet.values());
       segments.add(
           new Segment(

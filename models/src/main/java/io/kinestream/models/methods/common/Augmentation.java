@@ -98,7 +98,7 @@ public record Augmentation(double rotationDegrees, double gain, double tempo) {
       labels[row] = segment.labels()[share < 0.5f ? before : after];
     }
     return new Segment(
-        segment.stream(), new Frames(width, count, times, new byte[count], values), labels);
+        segment.stream(), new Frames(width, count, times, new short[count], values), labels);
   }
 
   private static void rotate(

@@ -86,7 +86,7 @@ public record Remounting(int copies, double degrees) {
             samples.width(),
             to - from,
             Arrays.copyOfRange(samples.timesMicros(), from, to),
-            new byte[to - from],
+            new short[to - from],
             values);
     return new Segment(segment.stream(), turned, Arrays.copyOfRange(segment.labels(), from, to));
   }

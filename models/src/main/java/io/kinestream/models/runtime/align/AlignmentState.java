@@ -14,6 +14,9 @@ import java.util.List;
 
 /** What alignment remembers of one stream. */
 public final class AlignmentState {
+  /** The version of the stored form. */
+  public static final int VERSION = 2;
+
   static final long NO_STAMP = Long.MIN_VALUE / 2;
 
   /** The timelines, the one fed last in front. */
@@ -31,12 +34,13 @@ public final class AlignmentState {
   /** A packet, and the stream's {@link #arrivedMicros} once it had arrived. */
   record Held(Piece piece, long arrival) {}
 
-  public static AlignmentState read(DataInput in) throws IOException {
+  /** Reads what {@link #write} wrote in a release whose {@link #VERSION} was this one. */
+  public static AlignmentState read(DataInput in, int version) throws IOException {
     AlignmentState state = new AlignmentState();
     state.arrivedMicros = in.readLong();
     state.wrongUnitStamp = in.readLong();
     for (int left = in.readByte(); left > 0; left--) {
-      state.timelines.add(Timeline.read(in));
+      state.timelines.add(Timeline.read(in, version));
     }
     for (int left = in.readInt(); left > 0; left--) {
       state.held.add(new Held(Piece.read(in), in.readLong()));
@@ -62,7 +66,7 @@ public final class AlignmentState {
     try {
       ByteArrayOutputStream bytes = new ByteArrayOutputStream(512);
       write(new DataOutputStream(bytes));
-      return read(new DataInputStream(new ByteArrayInputStream(bytes.toByteArray())));
+      return read(new DataInputStream(new ByteArrayInputStream(bytes.toByteArray())), VERSION);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -110,12 +110,12 @@ final class Resampler {
     }
   }
 
-  static Resampler read(DataInput in) throws IOException {
+  static Resampler read(DataInput in, int version) throws IOException {
     Resampler resampler = new Resampler(in.readLong());
     resampler.rows = in.readLong();
     resampler.nextMicros = in.readLong();
     for (int left = in.readByte(); left > 0; left--) {
-      resampler.sensors.add(SensorBuffer.read(in));
+      resampler.sensors.add(SensorBuffer.read(in, version));
     }
     return resampler;
   }

@@ -138,7 +138,7 @@ final class SensorBuffer {
     out.writeByte(Math.min(cursor, 1));
   }
 
-  static SensorBuffer read(DataInput in) throws IOException {
+  static SensorBuffer read(DataInput in, int version) throws IOException {
     SensorBuffer buffer = new SensorBuffer(Piece.readColumns(in));
     buffer.rateHz = in.readDouble();
     buffer.packetMicros = in.readLong();
@@ -149,7 +149,7 @@ final class SensorBuffer {
             buffer.columns.length,
             times.length,
             times,
-            Binary.readBytes(in),
+            Binary.readQuality(in, version),
             Binary.readFloats(in));
     buffer.cursor = in.readByte();
     return buffer;

@@ -121,7 +121,7 @@ final class SensorClock {
             ? piece.values()
             : Arrays.copyOfRange(piece.values(), from * width, piece.values().length);
     System.arraycopy(values, (count - 1) * width, lastRow, 0, width);
-    return new Frames(width, count, advance(count), new byte[count], values);
+    return new Frames(width, count, advance(count), new short[count], values);
   }
 
   /** Fills the hole before a packet with the last sample: a later one would not be causal. */
@@ -132,8 +132,8 @@ final class SensorClock {
     for (int row = 0; row < count; row++) {
       System.arraycopy(lastRow, 0, values, row * columns.length, columns.length);
     }
-    byte[] quality = new byte[count];
-    Arrays.fill(quality, (byte) Quality.BRIDGED.bit());
+    short[] quality = new short[count];
+    Arrays.fill(quality, (short) Quality.BRIDGED.bit());
     unbrokenSinceMicros = piece.start();
     // So small a hole is most likely a slow clock, and the next packet should not wait as well.
     if (gap <= piece.durationMicros() / 50) {

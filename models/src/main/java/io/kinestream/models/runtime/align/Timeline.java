@@ -158,14 +158,14 @@ final class Timeline {
     }
   }
 
-  static Timeline read(DataInput in) throws IOException {
+  static Timeline read(DataInput in, int version) throws IOException {
     Timeline timeline = new Timeline(in.readByte(), Coverage.read(in));
     timeline.fedAt = in.readLong();
     timeline.fresh = in.readBoolean();
     for (int left = in.readByte(); left > 0; left--) {
       timeline.clocks.add(SensorClock.read(in));
     }
-    timeline.resampler = in.readBoolean() ? Resampler.read(in) : null;
+    timeline.resampler = in.readBoolean() ? Resampler.read(in, version) : null;
     return timeline;
   }
 }

@@ -86,7 +86,7 @@ public final class SignalGuard implements StatefulStage {
     float[] memory = state.floats();
     long[] counters = state.longs();
     float[] values = samples.values();
-    byte[] quality = samples.quality().clone();
+    short[] quality = samples.quality().clone();
     boolean repaired = false;
     for (int from = 0; from < samples.count(); ) {
       int to = (int) Math.min(samples.count(), from + block - counters[SEEN] % block);
@@ -94,7 +94,7 @@ public final class SignalGuard implements StatefulStage {
         int row = passOrdinary(memory, c, values, from, to);
         while (row < to) {
           float value = values[row * width + c];
-          quality[row] |= (byte) inspect(memory, c, value, samples.quality()[row] != 0);
+          quality[row] |= (short) inspect(memory, c, value, samples.quality()[row] != 0);
           if (memory[c] != value) {
             values = repaired ? values : values.clone();
             repaired = true;
@@ -104,7 +104,7 @@ public final class SignalGuard implements StatefulStage {
         }
       }
       if ((counters[SEEN] + to - from) % block == 0) {
-        quality[to - 1] |= (byte) closeBlock(memory);
+        quality[to - 1] |= (short) closeBlock(memory);
       }
       for (; from < to; from++) {
         if (++counters[SEEN] < counters[ANY_UNTIL] || quality[from] != 0) {
@@ -183,7 +183,7 @@ public final class SignalGuard implements StatefulStage {
   }
 
   /** Raises flags, and returns all that are up. */
-  private byte raise(long[] counters, int bits) {
+  private short raise(long[] counters, int bits) {
     int raised = 0;
     for (Quality flag : FLAGS) {
       int at = FLAG_UNTIL + Integer.numberOfTrailingZeros(flag.bit());
@@ -193,7 +193,7 @@ public final class SignalGuard implements StatefulStage {
       }
       raised |= counters[SEEN] < counters[at] ? flag.bit() : 0;
     }
-    return (byte) raised;
+    return (short) raised;
   }
 
   private float span(int c) {

@@ -49,7 +49,7 @@ class ContextBayesTest {
   @Test
   void binsHoldEqualSharesAndValuesOutOfRangeHaveTheirOwn() {
     Frames values =
-        new Frames(1, 8, new long[8], new byte[8], new float[] {8, 1, 7, 2, 6, 3, 5, 4});
+        new Frames(1, 8, new long[8], new short[8], new float[] {8, 1, 7, 2, 6, 3, 5, 4});
     Bins bins = Bins.fit(List.of(new Segment(new StreamId("a", "b"), values, new int[8])), 1, 4);
     assertThat(IntStream.rangeClosed(0, 9).map(value -> bins.of(0, value)))
         .containsExactly(0, 1, 1, 2, 2, 3, 3, 4, 4, 5);

@@ -187,6 +187,6 @@ class WindowHmmTest {
 
   private static Frames frames(int width, float... values) {
     int count = values.length / width;
-    return new Frames(width, count, new long[count], new byte[count], values);
+    return new Frames(width, count, new long[count], new short[count], values);
   }
 }

@@ -69,9 +69,9 @@ class SignalGuardTest {
     Frames faulty = signal(2, fault);
     Frames cleaned = GUARD.clean(GUARD.start(), faulty);
 
-    assertThat(Arrays.copyOf(cleaned.quality(), 250)).containsOnly(0);
+    assertThat(Arrays.copyOf(cleaned.quality(), 250)).containsOnly((short) 0);
     assertThat(cleaned.quality()[499] & flag.bit()).isNotZero();
-    assertThat(Arrays.copyOfRange(cleaned.quality(), 550, 1000)).containsOnly(0);
+    assertThat(Arrays.copyOfRange(cleaned.quality(), 550, 1000)).containsOnly((short) 0);
     assertThat(IntStream.range(0, 3000)).allMatch(i -> Math.abs(cleaned.values()[i]) < 4);
     assertThat(Arrays.copyOfRange(cleaned.values(), 1500, 3000))
         .isEqualTo(Arrays.copyOfRange(faulty.values(), 1500, 3000));
@@ -89,7 +89,7 @@ class SignalGuardTest {
     Frames.Builder rows = new Frames.Builder(3, samples.count());
     for (int row = 0; row < samples.count(); row++) {
       float[] values = Arrays.copyOfRange(samples.values(), 3 * row, 3 * row + 3);
-      rows.addAll(GUARD.clean(state, new Frames(3, 1, new long[1], new byte[1], values)));
+      rows.addAll(GUARD.clean(state, new Frames(3, 1, new long[1], new short[1], values)));
     }
     Frames whole = GUARD.clean(GUARD.start(), samples);
     assertThat(whole.quality()).as("%s", expected).isEqualTo(rows.build().quality());

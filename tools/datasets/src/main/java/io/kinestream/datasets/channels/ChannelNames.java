@@ -6,6 +6,7 @@ import io.kinestream.datasets.csv.NumberStyle;
 import io.kinestream.datasets.source.Source;
 import io.kinestream.models.InputException;
 import io.kinestream.models.signal.Schema;
+import io.kinestream.models.signal.Units;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -17,6 +18,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Turns columns into channels, so that each has one spelling and one unit throughout the data. */
@@ -32,8 +34,19 @@ public final class ChannelNames {
   private final Map<String, String> units = new HashMap<>();
   private final Set<String> seen = new LinkedHashSet<>();
 
-  /** A column of samples: what it is called in packets, and what its values are multiplied by. */
-  public record Mapped(int column, String name, double factor) {}
+  /**
+   * A column of samples: what it is called in packets, and what its values are multiplied by.
+   *
+   * @param unit that of the product, if its file states a known one; otherwise empty
+   */
+  public record Mapped(int column, String name, double factor, String unit) {
+    /** The units that packets of these columns state. */
+    public static Map<String, String> units(List<Mapped> columns) {
+      return columns.stream()
+          .filter(column -> !column.unit.isEmpty())
+          .collect(Collectors.toUnmodifiableMap(Mapped::name, Mapped::unit));
+    }
+  }
 
   private static final class Rule {
     final String text;
@@ -147,11 +160,7 @@ public final class ChannelNames {
                 + ". Give each its own name in the header.");
       }
       seen.add(name);
-      mapped.add(
-          new Mapped(
-              columns.get(i),
-              name,
-              factor(source, name, Units.symbol(stated.get(columns.get(i))))));
+      mapped.add(inUnit(source, columns.get(i), name, Units.symbol(stated.get(columns.get(i)))));
     }
     if (mapped.size() > Schema.MAX_CHANNELS) {
       throw new InputException(
@@ -184,10 +193,11 @@ public final class ChannelNames {
     return name;
   }
 
-  private double factor(Source source, String channel, String stated) {
+  private Mapped inUnit(Source source, int column, String channel, String stated) {
     for (Rule rule : conversions) {
       if (rule.match(channel) != null) {
-        return convert(rule, source, channel, stated);
+        double factor = convert(rule, source, channel, stated);
+        return new Mapped(column, channel, factor, knownOrEmpty(unitOf(channel)));
       }
     }
     String usual = stated.isEmpty() ? null : units.putIfAbsent(channel, stated);
@@ -206,7 +216,11 @@ public final class ChannelNames {
               + usual
               + ".");
     }
-    return 1;
+    return new Mapped(column, channel, 1, knownOrEmpty(stated));
+  }
+
+  private static String knownOrEmpty(String unit) {
+    return Units.isKnown(unit) ? unit : "";
   }
 
   private double convert(Rule rule, Source source, String channel, String stated) {

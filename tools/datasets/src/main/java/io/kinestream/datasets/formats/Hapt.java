@@ -207,6 +207,7 @@ public final class Hapt {
   private static final class Pass implements Recording.Cursor {
     private final Experiment experiment;
     private final List<String> names;
+    private final Map<String, String> units;
     private final CsvTokenizer acc;
     private final CsvTokenizer gyro;
     private long done;
@@ -214,6 +215,7 @@ public final class Hapt {
     Pass(Experiment experiment) {
       this.experiment = experiment;
       names = List.copyOf(experiment.channels.stream().map(ChannelNames.Mapped::name).toList());
+      units = ChannelNames.Mapped.units(experiment.channels);
       acc = open(experiment.acc);
       gyro = open(experiment.gyro);
     }
@@ -238,7 +240,8 @@ public final class Hapt {
       long time = experiment.startMicros + Math.round(done * 1e6 / experiment.rateHz);
       done += filled / names.size();
       return new Packet(
-          experiment.stream, time, experiment.rateHz, names, Arrays.copyOf(values, filled));
+              experiment.stream, time, experiment.rateHz, names, Arrays.copyOf(values, filled))
+          .withUnits(units);
     }
 
     private boolean advance() {

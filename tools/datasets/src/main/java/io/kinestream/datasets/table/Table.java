@@ -2,12 +2,12 @@ package io.kinestream.datasets.table;
 
 import io.kinestream.datasets.NameMatching;
 import io.kinestream.datasets.ReadOptions;
-import io.kinestream.datasets.channels.Units;
 import io.kinestream.datasets.csv.CsvTokenizer;
 import io.kinestream.datasets.csv.HeaderDetector;
 import io.kinestream.datasets.csv.NumberStyle;
 import io.kinestream.datasets.source.Source;
 import io.kinestream.models.InputException;
+import io.kinestream.models.signal.Units;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.List;

@@ -75,6 +75,7 @@ public final class TableRecording implements Recording {
         layout.channels().stream().mapToInt(ChannelNames.Mapped::column).toArray();
     private final double[] factors =
         layout.channels().stream().mapToDouble(ChannelNames.Mapped::factor).toArray();
+    private final Map<String, String> units = ChannelNames.Mapped.units(layout.channels());
     private final float[] row = new float[cells.length];
     private final Tally repeated =
         new Tally("the time repeats an earlier row's, so the row was left out");
@@ -104,7 +105,8 @@ public final class TableRecording implements Recording {
           moved.report(reading);
         }
       }
-      return cutter.cut();
+      Packet packet = cutter.cut();
+      return packet == null ? null : packet.withUnits(units);
     }
 
     private void readRow(CsvTokenizer rows) {

@@ -166,7 +166,7 @@ record BaselineJob(SimulatedFleet fleet) implements MeasuredJob {
       float[] last =
           Arrays.copyOfRange(all.values(), (all.count() - 1) * width, all.count() * width);
       return new Frames(
-          width, 1, new long[] {sorted.get(sorted.size() - 1).micros}, new byte[1], last);
+          width, 1, new long[] {sorted.get(sorted.size() - 1).micros}, new short[1], last);
     }
   }
 

@@ -97,7 +97,7 @@ public class Kernels implements Aligner.Output {
                     packet.width(),
                     packet.rows(),
                     times,
-                    new byte[packet.rows()],
+                    new short[packet.rows()],
                     packet.values())));
         Slice windowed = pipeline.window(windows, aligned.get(index));
         all.addAll(windowed.windows());

@@ -114,7 +114,7 @@ class ForwardDecoderTest {
             2,
             1,
             new long[1],
-            new byte[1],
+            new short[1],
             new float[] {(float) Math.log(first), (float) Math.log(1 - first)});
     for (int i = 1; i < times; i++) {
       decoder.decode(state, frame, 0);
@@ -172,6 +172,6 @@ class ForwardDecoderTest {
 
   private static Frames frames(float[] scores) {
     int rows = scores.length / STATES;
-    return new Frames(STATES, rows, new long[rows], new byte[rows], scores);
+    return new Frames(STATES, rows, new long[rows], new short[rows], scores);
   }
 }

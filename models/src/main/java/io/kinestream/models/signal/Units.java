@@ -1,14 +1,20 @@
-package io.kinestream.datasets.channels;
+package io.kinestream.models.signal;
 
-import io.kinestream.datasets.NameMatching;
 import java.text.Normalizer;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
 /** The units of motion sensors, and the factors between them. */
 public final class Units {
+  /**
+   * Stands for a packet's {@code units} field that is not a map of names to units. Only a model
+   * that records units refuses it, since for any other the field has no meaning.
+   */
+  public static final Map<String, String> MALFORMED = Map.of("", "?");
+
   private static final double GRAVITY = 9.80665;
   private static final double DEGREE = Math.PI / 180;
 
@@ -20,7 +26,7 @@ public final class Units {
 
   private static final List<Unit> ALL =
       List.of(
-          new Unit("m/s^2", "acceleration", 1, "m/s2|m/s/s|ms-2|mps2|m/sec2"),
+          new Unit("m/s^2", "acceleration", 1, "m/s2|m/s/s|ms[-−]2|mps2|m/sec2"),
           new Unit("g", "acceleration", GRAVITY, "g|gs"),
           new Unit("mg", "acceleration", GRAVITY / 1000, "mg"),
           new Unit("rad/s", "angular velocity", 1, "rad/s(ec)?|rads-1"),
@@ -53,12 +59,12 @@ public final class Units {
   }
 
   /** The usual spelling of a unit, or the text itself if it is not known. */
-  static String symbol(String text) {
+  public static String symbol(String text) {
     return find(text).map(Unit::symbol).orElse(text);
   }
 
   /** What to multiply by to change the unit, or NaN if that cannot be done. */
-  static double factor(String from, String to) {
+  public static double factor(String from, String to) {
     return find(from)
         .flatMap(
             source ->
@@ -68,7 +74,8 @@ public final class Units {
         .orElse(Double.NaN);
   }
 
-  static String known() {
-    return NameMatching.some(ALL.stream().map(Unit::symbol).toList());
+  /** The symbols of all units, for messages. */
+  public static String known() {
+    return String.join(", ", ALL.stream().map(Unit::symbol).toList());
   }
 }
