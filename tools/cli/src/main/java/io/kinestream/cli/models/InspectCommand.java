@@ -4,6 +4,8 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import io.kinestream.cli.common.DataOptions;
 import io.kinestream.cli.common.TerminalProgress;
+import io.kinestream.datasets.survey.DataSummary;
+import io.kinestream.datasets.survey.DataSurvey;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
@@ -50,7 +52,7 @@ public final class InspectCommand implements Runnable {
       try (TerminalProgress progress = new TerminalProgress(spec.commandLine().getErr())) {
         data = DataSurvey.of(dataOptions.dataset(path, progress, List.of()), progress);
       }
-      out.println(json ? toJson(data) : data.text());
+      out.println(json ? toJson(data) : new DataText(data).text());
     }
   }
 

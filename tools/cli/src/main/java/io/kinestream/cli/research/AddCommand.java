@@ -1,20 +1,14 @@
 package io.kinestream.cli.research;
 
+import io.kinestream.evaluation.units.AddedActivities;
 import io.kinestream.models.InputException;
 import io.kinestream.models.methods.motionunits.UnitDictionary;
-import io.kinestream.models.methods.motionunits.UnitModel;
 import io.kinestream.models.runtime.Pipeline;
-import io.kinestream.models.spi.Weights;
-import io.kinestream.models.spi.plan.Role;
 import io.kinestream.models.store.ModelFile;
-import io.kinestream.models.store.Provenance;
-import io.kinestream.models.store.StoredModel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -70,43 +64,20 @@ final class AddCommand implements Runnable {
       throw new InputException("--out names the folder " + out + ", and a model is a file.");
     }
     Pipeline base = Pipeline.load(model);
-    StoredModel old = base.stored();
-    UnitModel.Extended extended =
-        new UnitModel(base.stages())
-            .add(
-                dictionary == null ? UnitDictionary.builtIn() : UnitDictionary.read(dictionary),
-                activities);
-    if (base.hasIntents()) {
-      throw new InputException(
-          "The model "
-              + model
-              + " also predicts intents, and that part needs data for a new activity.");
-    }
-    Map<Role, Weights> weights = new HashMap<>(old.weights());
-    weights.put(Role.SCORER, extended.weights());
-    weights.put(Role.TRANSITIONS, extended.withChanges(old.weightsOf(Role.TRANSITIONS)));
-    Provenance origin = old.provenance();
     Pipeline grown =
-        Pipeline.of(
-            new StoredModel(
-                old.recipe(),
-                extended.schema(),
-                new Provenance(
-                    origin.seed(),
-                    origin.subjects(),
-                    origin.dataDigest(),
-                    origin.libraries(),
-                    base.id()),
-                old.ranges(),
-                weights));
+        AddedActivities.to(
+            base,
+            model.toString(),
+            dictionary == null ? UnitDictionary.builtIn() : UnitDictionary.read(dictionary),
+            activities);
     ModelFile.write(grown.stored(), out);
-    List<String> labels = extended.schema().labels();
+    List<String> labels = grown.schema().labels();
     spec.commandLine()
         .getOut()
         .printf(
             "Wrote %s: model %s, which adds %s.%n",
             out,
             grown.id(),
-            String.join(", ", labels.subList(old.schema().labels().size(), labels.size())));
+            String.join(", ", labels.subList(base.schema().labels().size(), labels.size())));
   }
 }

@@ -2,6 +2,7 @@ package io.kinestream.cli.research;
 
 import io.kinestream.cli.common.TerminalProgress;
 import io.kinestream.cli.common.TextTable;
+import io.kinestream.evaluation.bayes.ThresholdSweep;
 import io.kinestream.models.InputException;
 import io.kinestream.models.methods.bayes.DecisionTrials;
 import io.kinestream.models.runtime.Pipeline;
@@ -76,42 +77,37 @@ public final class BayesCommand implements Runnable {
           "--trials must be from 1 to " + MAX_TRIALS + ", not " + trials + ".");
     }
     Pipeline pipeline = data.model();
-    PrintWriter out = spec.commandLine().getOut();
+    ThresholdSweep sweep;
     try (TerminalProgress progress = new TerminalProgress(spec.commandLine().getErr())) {
       DecisionTrials experiment =
           new DecisionTrials(pipeline.stages(), data.segments(pipeline, progress));
-      List<Double> tried = experiment.changes() > 0 ? weights : List.of();
-      TextTable table =
-          new TextTable(1)
-              .add(
-                  Stream.concat(
-                          Stream.of("threshold", "activities"),
-                          tried.stream().map(weight -> "transitions, context " + weight))
-                      .toList());
-      for (double threshold : thresholds) {
-        List<String> row =
-            new ArrayList<>(
-                List.of(
-                    Double.toString(threshold),
-                    cell(experiment.activities(threshold, trials, seed))));
-        tried.forEach(
-            weight -> row.add(cell(experiment.transitions(threshold, weight, trials, seed))));
-        table.add(row);
-        progress.advance("Deciding", thresholds.indexOf(threshold) + 1, thresholds.size());
-      }
-      progress.close();
-      out.println(table);
-      out.printf("%nEach cell is the error, and in brackets the mean samples per decision.%n");
-      if (experiment.changes() > 0) {
-        out.printf(
-            Locale.ROOT,
-            "The context was right at %.1f%% of the %d labelled changes.%n",
-            100 * experiment.contextAccuracy(),
-            experiment.changes());
-      } else {
-        out.println(
-            "No transition was tried: in training or here, no label directly follows another.");
-      }
+      sweep = ThresholdSweep.run(experiment, thresholds, weights, trials, seed, progress);
+    }
+    print(sweep);
+  }
+
+  private void print(ThresholdSweep sweep) {
+    List<String> header = new ArrayList<>(List.of("threshold", "activities"));
+    sweep.contextWeights().forEach(weight -> header.add("transitions, context " + weight));
+    TextTable table = new TextTable(1).add(header);
+    for (ThresholdSweep.AtThreshold row : sweep.rows()) {
+      List<String> cells =
+          new ArrayList<>(List.of(Double.toString(row.threshold()), cell(row.activities())));
+      row.transitions().forEach(outcome -> cells.add(cell(outcome)));
+      table.add(cells);
+    }
+    PrintWriter out = spec.commandLine().getOut();
+    out.println(table);
+    out.printf("%nEach cell is the error, and in brackets the mean samples per decision.%n");
+    if (sweep.changes() > 0) {
+      out.printf(
+          Locale.ROOT,
+          "The context was right at %.1f%% of the %d labelled changes.%n",
+          100 * sweep.contextAccuracy(),
+          sweep.changes());
+    } else {
+      out.println(
+          "No transition was tried: in training or here, no label directly follows another.");
     }
   }
 

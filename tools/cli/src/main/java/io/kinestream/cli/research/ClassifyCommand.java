@@ -2,14 +2,12 @@ package io.kinestream.cli.research;
 
 import io.kinestream.cli.common.TerminalProgress;
 import io.kinestream.cli.common.TextTable;
+import io.kinestream.evaluation.units.BoutConfusion;
 import io.kinestream.models.methods.motionunits.UnitModel;
 import io.kinestream.models.runtime.Pipeline;
 import java.io.PrintWriter;
-import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.IntStream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -30,43 +28,26 @@ final class ClassifyCommand implements Runnable {
     Pipeline pipeline = data.model();
     UnitModel units = new UnitModel(pipeline.stages());
     List<String> labels = pipeline.schema().labels();
-    int[][] confusion = new int[labels.size()][labels.size()];
-    List<UnitModel.Bout> bouts;
+    BoutConfusion confusion;
     try (TerminalProgress progress = new TerminalProgress(spec.commandLine().getErr())) {
-      bouts = data.bouts(pipeline, units, progress);
-      for (int i = 0; i < bouts.size(); i++) {
-        confusion[bouts.get(i).label()][units.classify(bouts.get(i))]++;
-        progress.advance("Classifying", i + 1, bouts.size());
-      }
+      confusion =
+          new BoutConfusion(units, labels.size(), data.bouts(pipeline, units, progress), progress);
     }
-    TextTable table =
-        new TextTable(1).add(List.of("activity", "bouts", "right", "most often taken for"));
-    int right = 0;
+    TextTable table = new TextTable(1).add("activity", "bouts", "right", "most often taken for");
     for (int label = 0; label < labels.size(); label++) {
-      int[] row = confusion[label];
-      int own = label;
-      String rival =
-          IntStream.range(0, row.length)
-              .filter(other -> other != own && row[other] > 0)
-              .boxed()
-              .max(Comparator.comparingInt(other -> row[other]))
-              .map(labels::get)
-              .orElse("");
       table.add(
-          List.of(
-              labels.get(label),
-              Integer.toString(Arrays.stream(row).sum()),
-              Integer.toString(row[label]),
-              rival));
-      right += row[label];
+          labels.get(label),
+          Integer.toString(confusion.bouts(label)),
+          Integer.toString(confusion.right(label)),
+          confusion.commonestError(label).map(labels::get).orElse(""));
     }
     PrintWriter out = spec.commandLine().getOut();
     out.println(table);
     out.printf(
         Locale.ROOT,
         "%nAccuracy %.3f on %d bouts, with %d states, %d units and %d Gaussians.%n",
-        (double) right / bouts.size(),
-        bouts.size(),
+        confusion.accuracy(),
+        confusion.bouts(),
         units.states(),
         units.units(),
         units.gaussians());

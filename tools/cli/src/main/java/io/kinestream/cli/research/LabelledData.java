@@ -1,13 +1,13 @@
 package io.kinestream.cli.research;
 
 import io.kinestream.cli.common.DataOptions;
+import io.kinestream.evaluation.samples.AlignedData;
 import io.kinestream.models.InputException;
 import io.kinestream.models.methods.motionunits.UnitModel;
 import io.kinestream.models.runtime.Pipeline;
-import io.kinestream.models.runtime.guard.SignalGuard;
+import io.kinestream.models.signal.Recording;
 import io.kinestream.models.signal.Segment;
 import io.kinestream.models.spi.Progress;
-import io.kinestream.models.train.TrainingSet;
 import java.nio.file.Path;
 import java.util.List;
 import picocli.CommandLine.Mixin;
@@ -30,31 +30,9 @@ final class LabelledData {
 
   /** The samples as the model's front end would get them. At least one has one of its labels. */
   List<Segment> segments(Pipeline pipeline, Progress progress) {
-    List<Segment> aligned =
-        TrainingSet.align(
-            dataOptions.open(data, progress, pipeline.schema().channels()),
-            pipeline.schema(),
-            progress);
-    if (aligned.stream().allMatch(segment -> segment.runs().isEmpty())) {
-      throw new InputException(
-          data + " has none of the model's labels, which are " + pipeline.schema().labels() + ".");
-    }
-    List<String> seen =
-        aligned.stream()
-            .map(segment -> segment.stream().subject())
-            .distinct()
-            .filter(pipeline.stored().provenance().subjects()::contains)
-            .toList();
-    if (!seen.isEmpty()) {
-      progress.notice(
-          "The model was trained on " + seen + ", so figures will be better than for new wearers.");
-    }
-    SignalGuard guard = new SignalGuard(pipeline.schema(), pipeline.stored().ranges());
-    return aligned.stream()
-        .map(
-            raw ->
-                new Segment(raw.stream(), guard.clean(guard.start(), raw.frames()), raw.labels()))
-        .toList();
+    List<Recording> recordings = dataOptions.open(data, progress, pipeline.schema().channels());
+    return AlignedData.labelled(recordings, data.toString(), pipeline.stored(), progress)
+        .segments();
   }
 
   /** The labelled bouts, of which there is at least one. */

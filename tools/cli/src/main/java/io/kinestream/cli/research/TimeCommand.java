@@ -2,7 +2,7 @@ package io.kinestream.cli.research;
 
 import io.kinestream.cli.common.DataOptions;
 import io.kinestream.cli.common.TerminalProgress;
-import io.kinestream.evaluation.gait.AlignedData;
+import io.kinestream.evaluation.samples.AlignedData;
 import io.kinestream.evaluation.timing.WindowTimer;
 import io.kinestream.models.InputException;
 import io.kinestream.models.runtime.Pipeline;

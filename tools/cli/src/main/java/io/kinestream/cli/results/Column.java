@@ -1,6 +1,7 @@
 package io.kinestream.cli.results;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.IntNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import java.time.Instant;
 import java.time.ZoneId;
@@ -9,6 +10,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 
@@ -47,5 +49,22 @@ record Column(String title, Function<JsonNode, JsonNode> value) {
           .collect(Collectors.joining(", "));
     }
     return value.isNull() ? "" : value.asText();
+  }
+
+  /** A column of seconds for each activity that occurs, so that a spreadsheet can add them up. */
+  static List<Column> activitySeconds(List<JsonNode> summaries) {
+    return summaries.stream()
+        .flatMap(summary -> summary.path("activity_s").propertyStream().map(Map.Entry::getKey))
+        .distinct()
+        .sorted()
+        .map(
+            activity ->
+                new Column(
+                    activity + " (s)",
+                    summary ->
+                        summary.path("activity_s").has(activity)
+                            ? summary.path("activity_s").path(activity)
+                            : IntNode.valueOf(0)))
+        .toList();
   }
 }

@@ -1,13 +1,18 @@
 package io.kinestream.cli.rigs;
 
+import static io.kinestream.rigs.suite.BenchListener.word;
+
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.kinestream.cli.common.TerminalProgress;
 import io.kinestream.kafka.wire.PacketFormat;
 import io.kinestream.rigs.benchmarks.DelayBenchmark;
 import io.kinestream.rigs.benchmarks.Throughput;
 import io.kinestream.rigs.benchmarks.ThroughputBenchmark;
 import io.kinestream.rigs.benchmarks.Workload;
+import io.kinestream.rigs.suite.BenchListener;
+import io.kinestream.rigs.suite.MemoryBenchmark;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.List;
@@ -16,26 +21,32 @@ import java.util.Map;
 import java.util.stream.Collectors;
 
 /** Prints each figure as it is measured, and gathers them all into one JSON object. */
-final class BenchReport {
+final class BenchReport implements BenchListener {
   private static final ObjectMapper JSON =
       new ObjectMapper().setPropertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE);
 
   private final PrintWriter lines;
+  private final PrintWriter err;
+  private final TerminalProgress progress;
 
   /** The first throughput and the first delay measured, which come first in the object. */
   private final ObjectNode headline = JSON.createObjectNode();
 
   private final ObjectNode parts = JSON.createObjectNode();
 
-  BenchReport(PrintWriter lines) {
+  BenchReport(PrintWriter lines, PrintWriter err, TerminalProgress progress) {
     this.lines = lines;
+    this.err = err;
+    this.progress = progress;
   }
 
-  static String word(Enum<?> value) {
-    return value.name().toLowerCase(Locale.ROOT);
+  @Override
+  public void starting(String step) {
+    err.println(step + "...");
   }
 
-  void throughput(
+  @Override
+  public void throughput(
       Workload workload,
       PacketFormat format,
       int wearers,
@@ -72,7 +83,8 @@ final class BenchReport {
     }
   }
 
-  void delay(
+  @Override
+  public void delay(
       Workload workload,
       PacketFormat format,
       int wearers,
@@ -100,7 +112,8 @@ final class BenchReport {
     }
   }
 
-  void scaling(Workload workload, String backend, int streams, Throughput rate) {
+  @Override
+  public void scaling(Workload workload, String backend, int streams, Throughput rate) {
     long bytes = rate.checkpointBytes() / streams;
     print(
         "%s, %s, %,d streams: %,.0f samples/s, %,d bytes of checkpoint a stream, %.1f us of CPU a packet (%s)",
@@ -118,14 +131,16 @@ final class BenchReport {
         .setAll(JSON.<ObjectNode>valueToTree(rate));
   }
 
-  void memory(Workload workload, MemoryBenchmark.Peak peak) {
+  @Override
+  public void memory(Workload workload, MemoryBenchmark.Peak peak) {
     print(
         "%s, %s of a %.1f MB recording: at most %.1f MB of live heap",
         workload, peak.command(), peak.fileBytes() / 1e6, peak.liveHeapBytes() / 1e6);
     entry("memory", workload).setAll(JSON.<ObjectNode>valueToTree(peak));
   }
 
-  void kernels(Workload workload, Map<String, Double> micros) {
+  @Override
+  public void kernels(Workload workload, Map<String, Double> micros) {
     micros.forEach((kernel, time) -> print("%s, %-30s %8.2f us", workload, kernel, time));
     entry("kernels", workload).set("micros", JSON.valueToTree(micros));
   }
@@ -164,6 +179,7 @@ final class BenchReport {
 
   @SuppressWarnings("AnnotateFormatMethod") // Error Prone's annotations are not a dependency.
   private void print(String format, Object... values) {
+    progress.close();
     lines.println(String.format(Locale.ROOT, format, values));
     lines.flush();
   }

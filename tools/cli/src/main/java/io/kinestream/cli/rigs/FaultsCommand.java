@@ -4,6 +4,7 @@ import io.kinestream.cli.common.TerminalProgress;
 import io.kinestream.models.InputException;
 import io.kinestream.rigs.trials.Clip;
 import io.kinestream.rigs.trials.Comparison;
+import io.kinestream.rigs.trials.FaultRun;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.Locale;
@@ -61,7 +62,7 @@ public final class FaultsCommand implements Callable<Integer> {
         2,
         err,
         (broker, cluster) -> {
-          FaultRun run = new FaultRun(options, clips, broker, cluster, spec.commandLine().getOut());
+          FaultRun run = new FaultRun(options.model(), clips, broker, cluster, this::say);
           return report(run.undisturbed(faults), run.disturbed(faults));
         });
   }
@@ -95,6 +96,11 @@ public final class FaultsCommand implements Callable<Integer> {
         comparison.disordered(),
         comparison.confidenceGap());
     return same;
+  }
+
+  private void say(String line) {
+    spec.commandLine().getOut().println(line);
+    spec.commandLine().getOut().flush();
   }
 
   private void row(String name, FaultRun.Outcome outcome) {

@@ -1,18 +1,12 @@
 package io.kinestream.cli.rigs;
 
 import io.kinestream.cli.common.DataOptions;
-import io.kinestream.kafka.KafkaConnection;
-import io.kinestream.local.Folder;
 import io.kinestream.local.StateBackend;
-import io.kinestream.models.InputException;
 import io.kinestream.models.Model;
 import io.kinestream.models.signal.Recording;
 import io.kinestream.models.spi.Progress;
-import io.kinestream.models.store.ReadyModel;
-import io.kinestream.rigs.cluster.BrokerProcess;
 import io.kinestream.rigs.cluster.Image;
-import io.kinestream.rigs.cluster.ProcessCluster;
-import io.kinestream.rigs.cluster.Processes;
+import io.kinestream.rigs.trials.TrialCluster;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
@@ -55,12 +49,6 @@ final class TrialOptions {
 
   @Mixin private DataOptions dataOptions;
 
-  /** A trial, which says whether it passed. */
-  @FunctionalInterface
-  interface Trial {
-    boolean run(BrokerProcess broker, ProcessCluster cluster);
-  }
-
   /** Checks the model and the image, and opens the recordings. */
   List<Recording> open(Progress progress) {
     Model.load(model);
@@ -69,36 +57,14 @@ final class TrialOptions {
   }
 
   /** Runs a trial on processes of its own, and returns the exit status. */
-  int onCluster(int taskManagers, PrintWriter err, Trial trial) {
-    Folder folder = Folder.orTemporary(workDir);
-    String[] entries = folder.path().toFile().list();
-    if (entries == null || entries.length > 0) {
-      throw new InputException("--work-dir must be empty, and " + folder.path() + " is not.");
-    }
-    err.println(
-        "Starting the broker and Flink. Their logs are in " + folder.path().resolve("logs") + ".");
-    try (Processes processes = new Processes(folder.path())) {
-      if (!trial.run(
-          new BrokerProcess(processes),
-          new ProcessCluster(processes, image(), taskManagers, backend))) {
-        return CommandLine.ExitCode.SOFTWARE;
-      }
-    }
-    folder.close();
-    return CommandLine.ExitCode.OK;
+  int onCluster(int taskManagers, PrintWriter err, TrialCluster.Trial trial) {
+    boolean passed =
+        new TrialCluster(image(), taskManagers, backend).run(workDir, err::println, trial);
+    return passed ? CommandLine.ExitCode.OK : CommandLine.ExitCode.SOFTWARE;
   }
 
-  /** The arguments of the cluster jar. */
-  List<String> jobArguments(KafkaConnection kafka, long idleSeconds) {
-    return List.of(
-        "--model",
-        ReadyModel.insteadOf(model).map(ReadyModel::key).orElse(model.toAbsolutePath().toString()),
-        "--bootstrap-servers",
-        kafka.bootstrapServers(),
-        "--topic-prefix",
-        kafka.topics().prefix(),
-        "--idle-seconds",
-        String.valueOf(idleSeconds));
+  Path model() {
+    return model;
   }
 
   private Image image() {

@@ -1,4 +1,4 @@
-package io.kinestream.cli.rigs;
+package io.kinestream.rigs.trials;
 
 import io.kinestream.kafka.KafkaConnection;
 import io.kinestream.kafka.TopicReader;
@@ -11,8 +11,7 @@ import io.kinestream.rigs.cluster.BrokerProcess;
 import io.kinestream.rigs.cluster.ClusterJob;
 import io.kinestream.rigs.cluster.ProcessCluster;
 import io.kinestream.rigs.cluster.Processes;
-import io.kinestream.rigs.trials.Clip;
-import java.io.PrintWriter;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -20,6 +19,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * Sends recordings in parts, one for each fault. A fault strikes in the middle of its part, so that
  * packets and uncommitted results are in flight however slowly the machine recovers.
  */
-final class FaultRun {
+public final class FaultRun {
   private static final Duration PART = Duration.ofSeconds(4);
   private static final long IDLE_SECONDS = 3600;
 
@@ -40,39 +40,41 @@ final class FaultRun {
    * @param results the committed ones
    * @param aborted results that were written and never committed
    */
-  record Outcome(long packets, List<Result> results, long rejections, long aborted, int restarts) {}
+  public record Outcome(
+      long packets, List<Result> results, long rejections, long aborted, int restarts) {}
 
   /** What can be done to a running job. */
-  enum Fault {
+  public enum Fault {
     KILL,
     BROKER,
     RESCALE,
     CANCEL
   }
 
-  private final TrialOptions options;
+  private final Path model;
   private final List<Clip> clips;
   private final BrokerProcess broker;
   private final ProcessCluster cluster;
-  private final PrintWriter out;
+  private final Consumer<String> steps;
   private int killed;
 
-  FaultRun(
-      TrialOptions options,
+  /** {@code steps} hears a sentence as each step begins. */
+  public FaultRun(
+      Path model,
       List<Clip> clips,
       BrokerProcess broker,
       ProcessCluster cluster,
-      PrintWriter out) {
-    this.options = options;
+      Consumer<String> steps) {
+    this.model = model;
     this.clips = clips;
     this.broker = broker;
     this.cluster = cluster;
-    this.out = out;
+    this.steps = steps;
   }
 
-  Outcome undisturbed(List<Fault> faults) {
+  public Outcome undisturbed(List<Fault> faults) {
     KafkaConnection kafka = broker.connection("undisturbed");
-    say("Replaying " + clips.size() + " recordings undisturbed.");
+    steps.accept("Replaying " + clips.size() + " recordings undisturbed.");
     ClusterJob job = submit(kafka, PARALLELISM, null);
     Replay replay = new Replay(kafka, ReplayOptions.DEFAULT.withSpeed(ReplayOptions.FLAT_OUT));
     int parts = faults.size() + 1;
@@ -86,9 +88,9 @@ final class FaultRun {
     return outcome;
   }
 
-  Outcome disturbed(List<Fault> faults) {
+  public Outcome disturbed(List<Fault> faults) {
     KafkaConnection kafka = broker.connection("disturbed");
-    say("Replaying them again, with faults.");
+    steps.accept("Replaying them again, with faults.");
     int parts = faults.size() + 1;
     double longest =
         Collections.max(
@@ -114,7 +116,7 @@ final class FaultRun {
       restarts += next.equals(job) ? 0 : job.failures();
       job = next;
       job.awaitCheckpoint();
-      say(
+      steps.accept(
           "  Checkpoints resumed after "
               + TimeUnit.NANOSECONDS.toSeconds(System.nanoTime() - start)
               + " s.");
@@ -128,23 +130,24 @@ final class FaultRun {
   private ClusterJob inflict(Fault fault, KafkaConnection kafka, ClusterJob job) {
     return switch (fault) {
       case KILL -> {
-        say("Killing TaskManager " + (killed % 2 + 1) + ".");
+        steps.accept("Killing TaskManager " + (killed % 2 + 1) + ".");
         cluster.killAndRestartTaskManager(killed % 2);
         killed++;
         yield job;
       }
       case BROKER -> {
-        say("Killing the broker, and restarting it.");
+        steps.accept("Killing the broker, and restarting it.");
         broker.killAndRestart();
         broker.connection(kafka.topics().prefix());
         yield job;
       }
       case RESCALE -> {
-        say("Stopping with a savepoint, and restoring at parallelism " + (PARALLELISM + 1) + ".");
+        steps.accept(
+            "Stopping with a savepoint, and restoring at parallelism " + (PARALLELISM + 1) + ".");
         yield submit(kafka, PARALLELISM + 1, job.stop(false));
       }
       case CANCEL -> {
-        say(
+        steps.accept(
             "Cancelling, and resubmitting from the last checkpoint at parallelism "
                 + (PARALLELISM - 1)
                 + ".");
@@ -160,7 +163,7 @@ final class FaultRun {
     if (snapshot != null) {
       flink.addAll(List.of("--fromSavepoint", snapshot));
     }
-    return cluster.submit(flink, options.jobArguments(kafka, IDLE_SECONDS));
+    return cluster.submit(flink, TrialCluster.jobArguments(model, kafka, IDLE_SECONDS));
   }
 
   private long send(Replay replay, int part, int parts) {
@@ -194,10 +197,5 @@ final class FaultRun {
       reader.readToEnd(record -> count.incrementAndGet());
     }
     return count.get();
-  }
-
-  private void say(String line) {
-    out.println(line);
-    out.flush();
   }
 }

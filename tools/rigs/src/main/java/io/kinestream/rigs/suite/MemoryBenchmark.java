@@ -1,9 +1,7 @@
-package io.kinestream.cli.rigs;
+package io.kinestream.rigs.suite;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.kinestream.cli.Main;
-import io.kinestream.cli.common.LogFile;
 import io.kinestream.local.EmbeddedBroker;
 import io.kinestream.rigs.benchmarks.SimulatedFleet;
 import java.io.IOException;
@@ -17,19 +15,23 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
 
 /**
  * Runs recognize and replay on a recording and on one ten times as long, each in a JVM of its own.
  */
-final class MemoryBenchmark {
+public final class MemoryBenchmark {
   private static final String MARK = "live heap bytes: ";
 
   /** The most heap that survived a full collection while a command ran. */
-  record Peak(String command, long fileBytes, long liveHeapBytes) {}
+  public record Peak(String command, long fileBytes, long liveHeapBytes) {}
 
   private MemoryBenchmark() {}
 
-  static List<Peak> run(SimulatedFleet fleet, int longerPackets, Path folder)
+  /**
+   * {@code probe} is a main class that gives its arguments to the command through {@link #probe}.
+   */
+  static List<Peak> run(Class<?> probe, SimulatedFleet fleet, int longerPackets, Path folder)
       throws IOException, InterruptedException {
     List<Peak> peaks = new ArrayList<>();
     try (EmbeddedBroker broker = EmbeddedBroker.start()) {
@@ -38,6 +40,7 @@ final class MemoryBenchmark {
         fleet.writeCsv(csv, packets);
         peaks.add(
             measure(
+                probe,
                 "recognize",
                 csv,
                 "--model",
@@ -46,14 +49,20 @@ final class MemoryBenchmark {
                 folder.resolve("results" + packets).toString()));
         peaks.add(
             measure(
-                "replay", csv, "--bootstrap-servers", broker.bootstrapServers(), "--speed", "max"));
+                probe,
+                "replay",
+                csv,
+                "--bootstrap-servers",
+                broker.bootstrapServers(),
+                "--speed",
+                "max"));
       }
     }
     peaks.sort(Comparator.comparing(Peak::command));
     return peaks;
   }
 
-  private static Peak measure(String command, Path csv, String... options)
+  private static Peak measure(Class<?> probe, String command, Path csv, String... options)
       throws IOException, InterruptedException {
     List<String> line =
         new ArrayList<>(
@@ -63,7 +72,7 @@ final class MemoryBenchmark {
                 "-XX:MarkSweepDeadRatio=0",
                 "-cp",
                 System.getProperty("java.class.path"),
-                Probe.class.getName(),
+                probe.getName(),
                 command,
                 csv.toString()));
     line.addAll(List.of(options));
@@ -88,29 +97,23 @@ final class MemoryBenchmark {
   }
 
   /**
-   * Runs a command while it collects garbage five times a second, and prints the most that was
-   * left.
+   * Runs a command while it collects garbage five times a second, prints the most that was left,
+   * and returns the command's exit status.
    */
-  static final class Probe {
-    private Probe() {}
-
-    public static void main(String[] args) {
-      LogFile.choose();
-      CompletableFuture<Integer> status =
-          CompletableFuture.supplyAsync(() -> Main.commandLine().execute(args));
-      long peak = 0;
-      while (!status.isDone()) {
-        LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(200));
-        System.gc();
-        long live =
-            ManagementFactory.getMemoryPoolMXBeans().stream()
-                .filter(pool -> pool.getType() == MemoryType.HEAP)
-                .mapToLong(pool -> pool.getCollectionUsage().getUsed())
-                .sum();
-        peak = Math.max(peak, live);
-      }
-      System.out.println(MARK + peak);
-      System.exit(status.join());
+  public static int probe(Supplier<Integer> command) {
+    CompletableFuture<Integer> status = CompletableFuture.supplyAsync(command);
+    long peak = 0;
+    while (!status.isDone()) {
+      LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(200));
+      System.gc();
+      long live =
+          ManagementFactory.getMemoryPoolMXBeans().stream()
+              .filter(pool -> pool.getType() == MemoryType.HEAP)
+              .mapToLong(pool -> pool.getCollectionUsage().getUsed())
+              .sum();
+      peak = Math.max(peak, live);
     }
+    System.out.println(MARK + peak);
+    return status.join();
   }
 }

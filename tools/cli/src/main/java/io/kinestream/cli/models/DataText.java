@@ -3,6 +3,10 @@ package io.kinestream.cli.models;
 import io.kinestream.cli.common.SafeText;
 import io.kinestream.cli.common.TextTable;
 import io.kinestream.cli.common.Words;
+import io.kinestream.datasets.survey.DataSummary;
+import io.kinestream.datasets.survey.DataSummary.ChannelSummary;
+import io.kinestream.datasets.survey.DataSummary.LabelSummary;
+import io.kinestream.datasets.survey.DataSummary.SessionSummary;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -17,69 +21,42 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What some recordings hold. */
-record DataSummary(
-    List<String> formats,
-    List<ChannelSummary> channels,
-    List<LabelSummary> labels,
-    List<SessionSummary> recordings,
-    List<String> assumptions) {
+/** What some recordings hold, as tables for a terminal. */
+record DataText(DataSummary data) {
   private static final int MAX_LISTED = 30;
-
-  /**
-   * The figures are null if the channel has no values, and the unit is empty if it is not known.
-   */
-  record ChannelSummary(
-      String name,
-      String unit,
-      List<Double> ratesHz,
-      long values,
-      long missing,
-      @Nullable Double min,
-      @Nullable Double mean,
-      @Nullable Double max) {}
-
-  /** An empty label stands for the unlabelled time. */
-  record LabelSummary(String label, double seconds, long bouts) {}
-
-  /** A gap is a stretch in which a sensor skipped at least one sample. */
-  record SessionSummary(
-      String subject,
-      String session,
-      long startUs,
-      double seconds,
-      long gaps,
-      double longestGapSeconds,
-      long longestGapUs) {}
 
   String text() {
     Map<String, List<SessionSummary>> subjects =
-        recordings.stream()
+        data.recordings().stream()
             .collect(
                 Collectors.groupingBy(
                     SessionSummary::subject, LinkedHashMap::new, Collectors.toList()));
     TextTable overview =
         new TextTable(2)
-            .add("Format", String.join("; ", formats))
+            .add("Format", String.join("; ", data.formats()))
             .add(
                 "Holds",
-                Words.count(recordings.size(), "recording")
+                Words.count(data.recordings().size(), "recording")
                     + " of "
                     + Words.count(subjects.size(), "subject")
                     + ", "
-                    + Words.duration(seconds(recordings)))
+                    + Words.duration(seconds(data.recordings())))
             .add(
                 "Starts",
-                time(recordings.stream().mapToLong(SessionSummary::startUs).min().orElseThrow()))
+                time(
+                    data.recordings().stream()
+                        .mapToLong(SessionSummary::startUs)
+                        .min()
+                        .orElseThrow()))
             .add("Gaps", gaps());
     List<String> parts =
         new ArrayList<>(
             List.of(overview.toString(), channelTable(), labelTable(), subjectTable(subjects)));
-    if (!assumptions.isEmpty()) {
+    if (!data.assumptions().isEmpty()) {
       parts.add(
           Stream.concat(
                   Stream.of("Assumed"),
-                  assumptions.stream().map(sentence -> "- " + SafeText.visible(sentence)))
+                  data.assumptions().stream().map(sentence -> "- " + SafeText.visible(sentence)))
               .collect(Collectors.joining(System.lineSeparator())));
     }
     return String.join(System.lineSeparator().repeat(2), parts);
@@ -97,40 +74,41 @@ record DataSummary(
   }
 
   private String gaps() {
-    long count = recordings.stream().mapToLong(SessionSummary::gaps).sum();
+    long count = data.recordings().stream().mapToLong(SessionSummary::gaps).sum();
     SessionSummary worst =
-        Collections.max(recordings, Comparator.comparingDouble(SessionSummary::longestGapSeconds));
+        Collections.max(
+            data.recordings(), Comparator.comparingDouble(SessionSummary::longestGapSeconds));
     return count == 0
         ? "none"
         : count
             + "; the longest is "
-            + Words.duration(worst.longestGapSeconds)
+            + Words.duration(worst.longestGapSeconds())
             + ", from "
-            + time(worst.longestGapUs)
+            + time(worst.longestGapUs())
             + " in session "
-            + worst.session
+            + worst.session()
             + " of "
-            + worst.subject;
+            + worst.subject();
   }
 
   private String channelTable() {
     TextTable table =
         new TextTable(2)
             .add("Channel", "Unit", "Rate (Hz)", "Values", "Missing", "Min", "Mean", "Max");
-    for (ChannelSummary channel : channels) {
-      List<Double> rates = channel.ratesHz;
+    for (ChannelSummary channel : data.channels()) {
+      List<Double> rates = channel.ratesHz();
       String rate =
           Words.number(rates.get(0))
               + (rates.size() > 1 ? " to " + Words.number(rates.get(rates.size() - 1)) : "");
       table.add(
-          channel.name,
-          channel.unit.isEmpty() ? "not given" : channel.unit,
+          channel.name(),
+          channel.unit().isEmpty() ? "not given" : channel.unit(),
           rate,
-          Long.toString(channel.values),
-          Long.toString(channel.missing),
-          figure(channel.min),
-          figure(channel.mean),
-          figure(channel.max));
+          Long.toString(channel.values()),
+          Long.toString(channel.missing()),
+          figure(channel.min()),
+          figure(channel.mean()),
+          figure(channel.max()));
     }
     return table.toString();
   }
@@ -140,18 +118,19 @@ record DataSummary(
   }
 
   private String labelTable() {
-    if (labels.stream().allMatch(label -> label.label.isEmpty())) {
+    if (data.labels().stream().allMatch(label -> label.label().isEmpty())) {
       return "There are no labels: the data can be recognised, but not trained on (--labels, --label-column).";
     }
-    double total = labels.stream().mapToDouble(LabelSummary::seconds).sum();
+    double total = data.labels().stream().mapToDouble(LabelSummary::seconds).sum();
     TextTable table = new TextTable(1).add("Label", "Time", "Share", "Bouts");
-    labels.forEach(
-        label ->
-            table.add(
-                label.label.isEmpty() ? "(unlabelled)" : label.label,
-                Words.duration(label.seconds),
-                String.format(Locale.ROOT, "%.1f%%", 100 * label.seconds / total),
-                Long.toString(label.bouts)));
+    data.labels()
+        .forEach(
+            label ->
+                table.add(
+                    label.label().isEmpty() ? "(unlabelled)" : label.label(),
+                    Words.duration(label.seconds()),
+                    String.format(Locale.ROOT, "%.1f%%", 100 * label.seconds() / total),
+                    Long.toString(label.bouts())));
     return table.toString();
   }
 

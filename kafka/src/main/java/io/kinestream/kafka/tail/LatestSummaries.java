@@ -1,7 +1,6 @@
-package io.kinestream.cli.results;
+package io.kinestream.kafka.tail;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.IntNode;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -31,22 +30,5 @@ final class LatestSummaries {
   /** By subject, period and time. */
   List<JsonNode> summaries() {
     return List.copyOf(latest.values());
-  }
-
-  /** A column of seconds for each activity that occurs, so that a spreadsheet can add them up. */
-  List<Column> activityColumns() {
-    return latest.values().stream()
-        .flatMap(summary -> summary.path("activity_s").propertyStream().map(Map.Entry::getKey))
-        .distinct()
-        .sorted()
-        .map(
-            activity ->
-                new Column(
-                    activity + " (s)",
-                    summary ->
-                        summary.path("activity_s").has(activity)
-                            ? summary.path("activity_s").path(activity)
-                            : IntNode.valueOf(0)))
-        .toList();
   }
 }

@@ -1,4 +1,4 @@
-package io.kinestream.cli.models;
+package io.kinestream.datasets.survey;
 
 import io.kinestream.datasets.Dataset;
 import io.kinestream.models.Packet;
@@ -17,7 +17,7 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 
 /** Reads recordings once, and counts what they hold. */
-final class DataSurvey {
+public final class DataSurvey {
   /** A step this many periods long has skipped a sample; jitter makes shorter ones. */
   private static final double GAP_PERIODS = 1.75;
 
@@ -33,7 +33,7 @@ final class DataSurvey {
 
   private DataSurvey() {}
 
-  static DataSummary of(Dataset dataset, Progress progress) {
+  public static DataSummary of(Dataset dataset, Progress progress) {
     DataSurvey survey = new DataSurvey();
     for (Recording recording : dataset.recordings()) {
       survey.add(recording);

@@ -1,4 +1,4 @@
-package io.kinestream.evaluation.gait;
+package io.kinestream.evaluation.samples;
 
 import io.kinestream.models.InputException;
 import io.kinestream.models.runtime.guard.SignalGuard;
@@ -27,6 +27,31 @@ public record AlignedData(Schema schema, List<Segment> segments) {
   public static AlignedData of(List<Recording> recordings, StoredModel model, Progress progress) {
     return cleaned(
         model.schema(), model.ranges(), TrainingSet.align(recordings, model.schema(), progress));
+  }
+
+  /**
+   * Recordings on which a model is to be scored. It warns of subjects that the model learnt from.
+   *
+   * @param source what to call the recordings, if they have none of the model's labels
+   */
+  public static AlignedData labelled(
+      List<Recording> recordings, String source, StoredModel model, Progress progress) {
+    AlignedData data = of(recordings, model, progress);
+    if (data.segments.stream().allMatch(segment -> segment.runs().isEmpty())) {
+      throw new InputException(
+          source + " has none of the model's labels, which are " + model.schema().labels() + ".");
+    }
+    List<String> seen =
+        data.segments.stream()
+            .map(segment -> segment.stream().subject())
+            .distinct()
+            .filter(model.provenance().subjects()::contains)
+            .toList();
+    if (!seen.isEmpty()) {
+      progress.notice(
+          "The model was trained on " + seen + ", so figures will be better than for new wearers.");
+    }
+    return data;
   }
 
   /**

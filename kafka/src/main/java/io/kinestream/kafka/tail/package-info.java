@@ -1,0 +1,5 @@
+/** Reads a result topic as JSON, for a person or a spreadsheet. */
+@NullMarked
+package io.kinestream.kafka.tail;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,42 @@
+package io.kinestream.rigs.suite;
+
+import io.kinestream.kafka.wire.PacketFormat;
+import io.kinestream.rigs.benchmarks.DelayBenchmark;
+import io.kinestream.rigs.benchmarks.Throughput;
+import io.kinestream.rigs.benchmarks.ThroughputBenchmark;
+import io.kinestream.rigs.benchmarks.Workload;
+import java.time.Duration;
+import java.util.Locale;
+import java.util.Map;
+
+/** Hears each figure of a {@link BenchSuite} as it is measured. */
+public interface BenchListener {
+  /** A setting as options and reports spell it. */
+  static String word(Enum<?> value) {
+    return value.name().toLowerCase(Locale.ROOT);
+  }
+
+  /** A step begins, which may take minutes. */
+  void starting(String step);
+
+  void throughput(
+      Workload workload,
+      PacketFormat format,
+      int wearers,
+      ThroughputBenchmark.Comparison rates,
+      Throughput baseline);
+
+  void delay(
+      Workload workload,
+      PacketFormat format,
+      int wearers,
+      Duration measured,
+      DelayBenchmark.Outcome outcome);
+
+  void scaling(Workload workload, String backend, int streams, Throughput rate);
+
+  void memory(Workload workload, MemoryBenchmark.Peak peak);
+
+  /** The microseconds of each kernel, by name. */
+  void kernels(Workload workload, Map<String, Double> micros);
+}

@@ -1,0 +1,192 @@
+package io.kinestream.rigs.suite;
+
+import io.kinestream.kafka.wire.PacketFormat;
+import io.kinestream.local.Folder;
+import io.kinestream.local.StateBackend;
+import io.kinestream.models.InputException;
+import io.kinestream.models.spi.Progress;
+import io.kinestream.rigs.benchmarks.BenchmarkSize;
+import io.kinestream.rigs.benchmarks.DelayBenchmark;
+import io.kinestream.rigs.benchmarks.KernelBenchmark;
+import io.kinestream.rigs.benchmarks.SimulatedFleet;
+import io.kinestream.rigs.benchmarks.Throughput;
+import io.kinestream.rigs.benchmarks.ThroughputBenchmark;
+import io.kinestream.rigs.benchmarks.Workload;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A choice of benchmarks and of their sizes. Whatever is null takes each part's usual value.
+ *
+ * @param quick whether the usual values are those of a short run
+ * @param packets the packets in a backlog
+ */
+public record BenchSuite(
+    boolean quick,
+    @Nullable List<Workload> workloads,
+    @Nullable List<PacketFormat> formats,
+    @Nullable List<Integer> wearers,
+    List<StateBackend> backends,
+    @Nullable Integer seconds,
+    @Nullable Integer warmUpSeconds,
+    int packets,
+    int parallelism) {
+  private static final int BACKLOG_WEARERS = 1000;
+
+  /** What can be measured, and its usual seconds of warm-up and of timing, in full and quickly. */
+  public enum Part {
+    THROUGHPUT(60, 15, 25, 5),
+    DELAY(90, 300, 15, 30),
+    SCALING(60, 5, 6, 2),
+    MEMORY(0, 1, 0, 1),
+    KERNELS(2, 2, 1, 1);
+
+    private final int warmUp;
+    private final int measured;
+    private final int quickWarmUp;
+    private final int quickMeasured;
+
+    Part(int warmUp, int measured, int quickWarmUp, int quickMeasured) {
+      this.warmUp = warmUp;
+      this.measured = measured;
+      this.quickWarmUp = quickWarmUp;
+      this.quickMeasured = quickMeasured;
+    }
+  }
+
+  public BenchSuite {
+    if (wearers != null && wearers.stream().anyMatch(count -> count < 1 || count > 1_000_000)) {
+      throw new InputException("--wearers takes numbers from 1 to 1000000.");
+    }
+  }
+
+  /**
+   * Runs some parts in turn.
+   *
+   * @param memoryProbe see {@link MemoryBenchmark#run}
+   */
+  public void run(List<Part> parts, Class<?> memoryProbe, BenchListener report, Progress progress)
+      throws IOException, InterruptedException {
+    Map<Workload, SimulatedFleet> fleets = new EnumMap<>(Workload.class);
+    try (Folder folder = Folder.orTemporary(null)) {
+      Function<Workload, SimulatedFleet> fleetOf =
+          workload ->
+              fleets.computeIfAbsent(
+                  workload,
+                  key -> {
+                    report.starting("Training the " + workload + " model on simulated subjects");
+                    return SimulatedFleet.train(workload, folder.path());
+                  });
+      for (Part part : parts) {
+        BenchmarkSize size = size(part);
+        for (Workload workload : workloads(part)) {
+          SimulatedFleet fleet = fleetOf.apply(workload);
+          switch (part) {
+            case THROUGHPUT -> throughput(workload, fleet, size, report);
+            case DELAY -> delay(workload, fleet, size, report, progress);
+            case SCALING -> scaling(workload, fleet, size, report);
+            case MEMORY -> {
+              report.starting("Measuring the memory of recognize and replay");
+              MemoryBenchmark.run(memoryProbe, fleet, Math.max(200, packets / 10), folder.path())
+                  .forEach(peak -> report.memory(workload, peak));
+            }
+            case KERNELS -> {
+              report.starting("Timing the " + workload + " kernels with JMH");
+              report.kernels(workload, KernelBenchmark.run(fleet, size));
+            }
+          }
+        }
+      }
+    }
+  }
+
+  private void throughput(
+      Workload workload, SimulatedFleet fleet, BenchmarkSize size, BenchListener report) {
+    try (ThroughputBenchmark benchmark = new ThroughputBenchmark(size)) {
+      report.starting("Timing the " + workload + " baseline");
+      Throughput baseline = benchmark.baseline(fleet);
+      for (PacketFormat format :
+          or(
+              formats,
+              quick
+                  ? List.of(PacketFormat.PROTOBUF)
+                  : List.of(PacketFormat.PROTOBUF, PacketFormat.JSON))) {
+        for (int count : or(wearers, List.of(BACKLOG_WEARERS))) {
+          report.starting(
+              "Timing our job and the ceiling on "
+                  + workload
+                  + " as "
+                  + BenchListener.word(format));
+          report.throughput(
+              workload, format, count, benchmark.oursAndCeiling(fleet, format, count), baseline);
+        }
+      }
+    }
+  }
+
+  private void delay(
+      Workload workload,
+      SimulatedFleet fleet,
+      BenchmarkSize size,
+      BenchListener report,
+      Progress progress) {
+    int usual = workload == Workload.LEG ? 1000 : 2500;
+    try (DelayBenchmark benchmark = new DelayBenchmark(parallelism)) {
+      for (PacketFormat format : or(formats, List.of(PacketFormat.PROTOBUF))) {
+        for (int count : or(wearers, quick ? List.of(usual) : List.of(usual, 10))) {
+          report.starting("Holding " + count + " " + workload + " wearers in real time");
+          DelayBenchmark.Outcome outcome = benchmark.run(fleet, format, count, size, progress);
+          report.delay(workload, format, count, size.measured(), outcome);
+        }
+      }
+    }
+  }
+
+  private void scaling(
+      Workload workload, SimulatedFleet fleet, BenchmarkSize size, BenchListener report) {
+    try (ThroughputBenchmark benchmark = new ThroughputBenchmark(size)) {
+      for (StateBackend backend : backends) {
+        for (int count :
+            or(wearers, quick ? List.of(1000, 10_000) : List.of(1000, 10_000, 100_000))) {
+          report.starting(
+              "Timing "
+                  + count
+                  + " "
+                  + workload
+                  + " streams with "
+                  + BenchListener.word(backend)
+                  + " state");
+          report.scaling(
+              workload,
+              BenchListener.word(backend),
+              count,
+              benchmark.ours(fleet, count, BenchListener.word(backend)));
+        }
+      }
+    }
+  }
+
+  private List<Workload> workloads(Part part) {
+    if (part == Part.SCALING || part == Part.MEMORY) {
+      return or(workloads, List.of(Workload.PHONE));
+    }
+    return or(workloads, quick ? List.of(Workload.LEG) : List.of(Workload.values()));
+  }
+
+  private BenchmarkSize size(Part part) {
+    return new BenchmarkSize(
+        parallelism,
+        packets,
+        Duration.ofSeconds(or(warmUpSeconds, quick ? part.quickWarmUp : part.warmUp)),
+        Duration.ofSeconds(or(seconds, quick ? part.quickMeasured : part.measured)));
+  }
+
+  private static <T> T or(@Nullable T chosen, T usual) {
+    return chosen != null ? chosen : usual;
+  }
+}
