@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.kinestream.kafka.KafkaConnection;
 import io.kinestream.kafka.Topics;
+import io.kinestream.local.state.Folder;
 import io.kinestream.models.InputException;
 import java.io.IOException;
 import java.io.OutputStream;

@@ -10,7 +10,7 @@ import io.kinestream.local.LocalRun;
 import io.kinestream.local.MetricsServer;
 import io.kinestream.local.RunSettings;
 import io.kinestream.local.StateBackend;
-import io.kinestream.local.StateModel;
+import io.kinestream.local.state.StateModel;
 import io.kinestream.models.InputException;
 import java.nio.file.Path;
 import java.time.Duration;

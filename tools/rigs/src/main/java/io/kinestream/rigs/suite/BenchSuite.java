@@ -1,8 +1,8 @@
 package io.kinestream.rigs.suite;
 
 import io.kinestream.kafka.wire.PacketFormat;
-import io.kinestream.local.Folder;
 import io.kinestream.local.StateBackend;
+import io.kinestream.local.state.Folder;
 import io.kinestream.models.InputException;
 import io.kinestream.models.spi.Progress;
 import io.kinestream.rigs.benchmarks.BenchmarkSize;

@@ -1,8 +1,8 @@
 package io.kinestream.rigs.trials;
 
 import io.kinestream.kafka.KafkaConnection;
-import io.kinestream.local.Folder;
 import io.kinestream.local.StateBackend;
+import io.kinestream.local.state.Folder;
 import io.kinestream.models.InputException;
 import io.kinestream.models.store.ReadyModel;
 import io.kinestream.rigs.cluster.BrokerProcess;

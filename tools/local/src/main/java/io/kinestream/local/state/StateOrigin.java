@@ -1,4 +1,4 @@
-package io.kinestream.local;
+package io.kinestream.local.state;
 
 import io.kinestream.kafka.KafkaAdmin;
 import io.kinestream.kafka.KafkaConnection;

@@ -1,4 +1,4 @@
-package io.kinestream.local;
+package io.kinestream.local.state;
 
 import io.kinestream.models.InputException;
 import java.io.IOException;

@@ -1,5 +1,6 @@
-package io.kinestream.local;
+package io.kinestream.local.state;
 
+import io.kinestream.local.Checkpoints;
 import io.kinestream.models.InputException;
 import io.kinestream.models.store.ReadyModel;
 import java.io.IOException;
@@ -15,7 +16,7 @@ public final class StateModel {
 
   private StateModel() {}
 
-  static void note(Path folder, String modelId) {
+  public static void note(Path folder, String modelId) {
     try {
       Files.writeString(folder.resolve(FILE), modelId + "\n");
     } catch (IOException e) {
