@@ -14,6 +14,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.stream.Collectors;
 import org.apache.flink.core.fs.FileStatus;
 import org.apache.flink.core.fs.FileSystem;
 import org.apache.flink.core.fs.Path;
@@ -24,7 +25,7 @@ import org.apache.flink.util.function.SupplierWithException;
  * copy.
  *
  * @param fingerprint tags state that only this model can use
- * @param schemaFingerprint tags state that any model with these channels and this rate can use
+ * @param schemaFingerprint tags state that any model with these channels, units and rate can use
  */
 record LoadedModel(Pipeline pipeline, long fingerprint, long schemaFingerprint) {
   private record Version(String location, long length, long modifiedMillis) {}
@@ -91,7 +92,10 @@ record LoadedModel(Pipeline pipeline, long fingerprint, long schemaFingerprint) 
     String schema =
         Double.doubleToLongBits(pipeline.schema().rateHz())
             + "\n"
-            + String.join("\n", pipeline.schema().channels());
+            + String.join("\n", pipeline.schema().channels())
+            + pipeline.schema().specs().stream()
+                .map(spec -> "\n" + spec.unit() + spec.gravity())
+                .collect(Collectors.joining());
     return new LoadedModel(pipeline, fingerprintOf(pipeline.id()), fingerprintOf(schema));
   }
 

@@ -10,8 +10,8 @@ import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;
 
 /**
- * The first operator's state for one stream. Alignment depends only on the model's channels and
- * rate, so it outlives a change to a model that has the same, and no held packet is lost.
+ * The first operator's state for one stream. Alignment depends only on the model's channels, units
+ * and rate, so it outlives a change to a model that has the same, and no held packet is lost.
  */
 final class WindowMemory {
   long schema;

@@ -15,7 +15,15 @@ public enum Quality {
   /** A channel is stuck at an extreme. */
   SATURATED(8),
   /** The values are on another scale than in training. */
-  SCALE(16);
+  SCALE(16),
+  /** Gravity lies where training never had it, so the sensor is probably worn another way. */
+  ORIENTATION(32),
+  /** No unit was stated, and the values were converted from the one that their size suggests. */
+  UNIT_ASSUMED(64),
+  /** The acceleration has had gravity taken out, and the model needs it. */
+  NO_GRAVITY(128),
+  /** The samples come much more slowly than the model needs. */
+  LOW_RATE(256);
 
   private final int bit;
 

@@ -9,6 +9,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.kinestream.models.InputException;
 import io.kinestream.models.recipe.Recipe;
+import io.kinestream.models.signal.ChannelSpec;
 import io.kinestream.models.signal.Schema;
 import io.kinestream.models.spi.Weights;
 import io.kinestream.models.spi.plan.Role;
@@ -23,8 +24,9 @@ import java.util.Map;
 
 /** The JSON part of a model file: everything but the arrays, which it lists with their lengths. */
 final class Manifest {
-  static final int VERSION = 1;
+  static final int VERSION = 2;
   private static final String FORMAT = "kinestream-model";
+  private static final String SPECS = "channel_specs";
   private static final String RANGES = "ranges";
   private static final ObjectMapper JSON =
       new ObjectMapper(
@@ -48,9 +50,17 @@ final class Manifest {
 
   static byte[] write(StoredModel model) throws IOException {
     Provenance provenance = model.provenance();
-    ObjectNode root = JSON.createObjectNode().put("format", FORMAT).put("format_version", VERSION);
+    ObjectNode root =
+        JSON.createObjectNode().put("format", FORMAT).put("format_version", model.formatVersion());
     root.put("recipe_name", model.recipe().name()).set("recipe", model.recipe().tree());
     root.putPOJO("channels", model.schema().channels()).put("rate_hz", model.schema().rateHz());
+    for (ChannelSpec spec : model.schema().specs()) {
+      root.withArrayProperty(SPECS)
+          .addObject()
+          .put("unit", spec.unit())
+          .put("gravity", spec.gravity())
+          .put("least_rate_hz", spec.leastRateHz());
+    }
     root.putPOJO("labels", model.schema().labels()).put("seed", provenance.seed());
     root.putPOJO("training_subjects", provenance.subjects())
         .put("data_digest", provenance.dataDigest());
@@ -91,7 +101,8 @@ final class Manifest {
         new Schema(
             texts(root.path("channels")),
             root.path("rate_hz").asDouble(),
-            texts(root.path("labels")));
+            texts(root.path("labels")),
+            version == 1 ? List.of() : specs(root.path(SPECS)));
     Map<String, String> libraries = new HashMap<>();
     root.path("libraries").forEachEntry((name, value) -> libraries.put(name, value.asText()));
     Provenance provenance =
@@ -104,6 +115,20 @@ final class Manifest {
     Map<Role, Weights> weights = new EnumMap<>(Role.class);
     recipe.plans().keySet().forEach(role -> weights.put(role, weights(root, role.key(), entries)));
     return new StoredModel(recipe, schema, provenance, weights(root, RANGES, entries), weights);
+  }
+
+  private static List<ChannelSpec> specs(JsonNode list) {
+    if (list.isEmpty()) {
+      throw new InputException("its manifest has no " + SPECS + ".");
+    }
+    return list.valueStream()
+        .map(
+            spec ->
+                new ChannelSpec(
+                    spec.path("unit").asText(),
+                    spec.path("gravity").asBoolean(),
+                    spec.path("least_rate_hz").asDouble()))
+        .toList();
   }
 
   private static Weights weights(JsonNode root, String group, Map<String, byte[]> entries) {

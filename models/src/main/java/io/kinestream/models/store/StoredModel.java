@@ -21,6 +21,11 @@ public record StoredModel(
     weights = Map.copyOf(weights);
   }
 
+  /** The version of its file. A model without units stays in format 1, and so keeps its id. */
+  public int formatVersion() {
+    return schema.recordsUnits() ? Manifest.VERSION : 1;
+  }
+
   public Weights weightsOf(Role role) {
     return weights.getOrDefault(role, Weights.NONE);
   }

@@ -56,7 +56,10 @@ public final class Trainer {
    *     two recipes agree, which makes a sweep over decoder settings cheap
    */
   public StoredModel train(TrainingSet data, Recipe recipe, @Nullable StoredModel earlier) {
-    Weights ranges = SignalGuard.fit(data.schema(), data.segments());
+    Weights ranges =
+        recipe.anyOrientation()
+            ? SignalGuard.fitAnyOrientation(data.schema(), data.segments())
+            : SignalGuard.fit(data.schema(), data.segments());
     return fit(
         data,
         recipe,

@@ -10,6 +10,8 @@ import io.kinestream.models.recipe.LabelMap;
 import io.kinestream.models.recipe.Recipe;
 import io.kinestream.models.runtime.align.Aligner;
 import io.kinestream.models.runtime.align.AlignmentState;
+import io.kinestream.models.runtime.units.ChannelMatch;
+import io.kinestream.models.runtime.units.UnitSurvey;
 import io.kinestream.models.signal.Frames;
 import io.kinestream.models.signal.LabelTrack;
 import io.kinestream.models.signal.Recording;
@@ -70,11 +72,12 @@ public record TrainingSet(Schema schema, List<Segment> segments) {
         recipe.rateHz() > 0
             ? recipe.rateHz()
             : Collections.max(valuesByRate.entrySet(), Map.Entry.comparingByValue()).getKey();
-    Schema schema =
+    Schema named =
         new Schema(
             recipe.channels().isEmpty() ? List.copyOf(channels) : recipe.channels(),
             rateHz,
             List.copyOf(labels));
+    Schema schema = UnitSurvey.of(named, held);
     return new TrainingSet(schema, align(held, schema, recipe.labels(), progress));
   }
 
@@ -121,14 +124,14 @@ public record TrainingSet(Schema schema, List<Segment> segments) {
           recording.read(
               packet -> {
                 channels.addAll(packet.channels());
-                if (!Collections.disjoint(packet.channels(), schema.channels())) {
+                if (aligner.concerns(packet)) {
                   aligner.accept(state, packet, pieces);
                 }
               });
       aligner.release(state, recording.stream(), pieces);
       String place =
           "session " + recording.stream().session() + " of " + recording.stream().subject();
-      List<String> absent = absentSensors(schema, channels, "For " + place + ", the model");
+      List<String> absent = absentChannels(schema, channels, "For " + place + ", the model");
       if (!absent.isEmpty()) {
         lacking.merge(absent, 1, Integer::sum);
       }
@@ -153,6 +156,20 @@ public record TrainingSet(Schema schema, List<Segment> segments) {
                     + some(absent)
                     + ", and are used without."));
     return segments;
+  }
+
+  /** The model's channels that none of a recording's stands for, if it can do without them. */
+  public static List<String> absentChannels(Schema schema, Set<String> channels, String who) {
+    if (channels.containsAll(schema.channels())) {
+      return List.of();
+    }
+    ChannelMatch match = new ChannelMatch(schema, List.copyOf(channels));
+    if (!match.problem().isEmpty()) {
+      throw new InputException(match.problem());
+    }
+    Set<String> present = new LinkedHashSet<>(channels);
+    present.addAll(channels.isEmpty() ? List.of() : match.fed());
+    return absentSensors(schema, present, who);
   }
 
   /**

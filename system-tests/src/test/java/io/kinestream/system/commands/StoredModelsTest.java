@@ -82,13 +82,16 @@ class StoredModelsTest {
         .anyMatch(model -> model.getParent().endsWith("v" + ModelFile.FORMAT_VERSION));
   }
 
-  /** Writes the fixtures of a new format version. Those of a released version never change. */
+  /**
+   * Writes the fixtures of a new format version, for the recipes given as in {@link #RECIPES} or
+   * else for all of those. Those of a released version never change.
+   */
   public static void main(String[] args) throws IOException {
     Path folder = Files.createDirectory(FIXTURES.resolve("v" + ModelFile.FORMAT_VERSION));
     List<String> channels =
         Datasets.open(FIXTURES.resolve("simulated.csv")).get(0).open().next().channels();
     List<Recording> training = new Simulator(1, channels, 50).circuits(2, 5, 2);
-    for (String line : RECIPES) {
+    for (String line : args.length == 0 ? RECIPES : List.of(args)) {
       List<String> words = List.of(line.split(" "));
       Path model = folder.resolve(words.get(0) + ".model");
       Recipe recipe = Recipes.load(words.get(0)).with(words.subList(1, words.size()));

@@ -164,7 +164,7 @@ public final class UnitModel {
                               new InputException("The dictionary has no activity " + name + "."))));
       labels.add(name);
     }
-    return new Extended(new Schema(schema.channels(), schema.rateHz(), labels), grown.weights());
+    return new Extended(schema.withLabels(labels), grown.weights());
   }
 
   private ActivityChain chainOf(UnitDictionary.Entry entry) {

@@ -3,10 +3,12 @@ package io.kinestream.models.runtime.align;
 import io.kinestream.models.Packet;
 import io.kinestream.models.Refusal;
 import io.kinestream.models.StreamId;
+import io.kinestream.models.runtime.units.Intake;
 import io.kinestream.models.signal.Frames;
 import io.kinestream.models.signal.Schema;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -14,8 +16,9 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Puts a stream's packets in order and on the model's rate and channels. A packet that continues
- * its stream passes at once; any other waits for what should come before it. It is immutable.
+ * Puts a stream's packets in order and on the model's rate, channels and units. A packet that
+ * continues its stream passes at once; any other waits for what should come before it. It is
+ * immutable.
  */
 public final class Aligner {
   /** How long a caller lets a waiting stream be silent before it calls {@link #release}. */
@@ -48,7 +51,8 @@ public final class Aligner {
     TIMELINE_OPENED,
     RESTAMPED,
     RESAMPLED,
-    SENSOR_SILENT;
+    SENSOR_SILENT,
+    IGNORED;
 
     /** The event's name in the metrics, which is released and so cannot follow a renaming. */
     public String metricLabel() {
@@ -56,7 +60,9 @@ public final class Aligner {
     }
   }
 
-  /** Receives what alignment gives. Each packet ends as USED, as REPEATED or refused, once. */
+  /**
+   * Receives what alignment gives. Each packet ends as USED, REPEATED, IGNORED or refused, once.
+   */
   public interface Output {
     /** The next samples of a timeline; {@code fresh} if they start a segment. */
     void samples(StreamId stream, int timeline, boolean fresh, Frames samples);
@@ -70,26 +76,79 @@ public final class Aligner {
   private final Map<String, Integer> columnOf = new HashMap<>();
   private final int[] allColumns;
 
+  /** Null for a model that records no units. */
+  private final @Nullable Intake intake;
+
   public Aligner(Schema schema) {
     this.schema = schema;
+    intake = schema.recordsUnits() ? new Intake(schema) : null;
     allColumns = IntStream.range(0, schema.width()).toArray();
     Arrays.stream(allColumns)
         .forEach(column -> columnOf.put(schema.channels().get(column), column));
   }
 
   public void accept(AlignmentState state, Packet packet, Output out) {
-    int[] places = places(packet);
-    Refusal refusal = check(packet, places);
+    Refusal refusal = check(packet);
     if (refusal != null) {
       out.refused(refusal);
-      return;
+    } else if (intake != null) {
+      intake.accept(state.intake, packet, new Converted(state, out));
+    } else {
+      acceptAsNamed(state, packet, out);
     }
-    new Sequencer(schema, state, packet.stream(), out).accept(project(packet, places));
+  }
+
+  /** Whether a packet is for the model at all. A recording may hold other sensors too. */
+  public boolean concerns(Packet packet) {
+    return intake == null
+        ? !Collections.disjoint(packet.channels(), schema.channels())
+        : intake.concerns(packet);
+  }
+
+  private void acceptAsNamed(AlignmentState state, Packet packet, Output out) {
+    int[] places = places(packet);
+    Refusal refusal = places == allColumns ? null : checkNames(packet, places);
+    if (refusal != null) {
+      out.refused(refusal);
+    } else {
+      new Sequencer(schema, state, packet.stream(), out).accept(project(packet, places));
+    }
   }
 
   /** Stops waiting, because the stream has been silent or its input has ended. */
   public void release(AlignmentState state, StreamId stream, Output out) {
+    if (intake != null) {
+      intake.release(state.intake, new Converted(state, out));
+    }
     new Sequencer(schema, state, stream, out).release();
+  }
+
+  /** Passes converted packets on to be put in order. */
+  private final class Converted implements Intake.Output {
+    private final AlignmentState state;
+    private final Output out;
+
+    Converted(AlignmentState state, Output out) {
+      this.state = state;
+      this.out = out;
+    }
+
+    @Override
+    public void converted(Intake.Samples samples) {
+      new Sequencer(schema, state, samples.packet().stream(), out)
+          .accept(
+              new Piece(samples.packet(), samples.columns(), samples.values(), samples.quality()));
+    }
+
+    @Override
+    public void refused(Refusal refusal) {
+      out.refused(refusal);
+    }
+
+    @Override
+    public void ignored() {
+      out.count(Event.IGNORED);
+    }
   }
 
   /** The model's column for each of the packet's, or -1. */
@@ -102,9 +161,9 @@ public final class Aligner {
     return places;
   }
 
-  private @Nullable Refusal check(Packet packet, int[] places) {
+  private @Nullable Refusal check(Packet packet) {
     long time = packet.timeMicros();
-    if (places.length != packet.width()) {
+    if (packet.channels().isEmpty() && schema.width() != packet.width()) {
       return new Refusal(
           packet,
           "missing_channels",
@@ -137,7 +196,7 @@ public final class Aligner {
           "too_large",
           "At the model's rate the packet would hold more than 16777216 values.");
     }
-    return places == allColumns ? null : checkNames(packet, places);
+    return null;
   }
 
   private @Nullable Refusal checkNames(Packet packet, int[] places) {

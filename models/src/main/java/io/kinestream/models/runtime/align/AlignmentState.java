@@ -1,6 +1,7 @@
 package io.kinestream.models.runtime.align;
 
 import io.kinestream.models.Packet;
+import io.kinestream.models.runtime.units.IntakeState;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.DataInput;
@@ -11,6 +12,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** What alignment remembers of one stream. */
 public final class AlignmentState {
@@ -24,6 +26,8 @@ public final class AlignmentState {
 
   /** The packets that wait, in order of time. */
   final List<Held> held = new ArrayList<>(0);
+
+  final IntakeState intake = new IntakeState();
 
   /** The summed length of all packets so far. It orders arrivals, and measures waits. */
   long arrivedMicros;
@@ -43,7 +47,10 @@ public final class AlignmentState {
       state.timelines.add(Timeline.read(in, version));
     }
     for (int left = in.readInt(); left > 0; left--) {
-      state.held.add(new Held(Piece.read(in), in.readLong()));
+      state.held.add(new Held(Piece.read(in, version), in.readLong()));
+    }
+    if (version > 1) {
+      state.intake.read(in);
     }
     return state;
   }
@@ -60,6 +67,7 @@ public final class AlignmentState {
       packet.piece.write(out);
       out.writeLong(packet.arrival);
     }
+    intake.write(out);
   }
 
   public AlignmentState copy() {
@@ -79,11 +87,13 @@ public final class AlignmentState {
         return true;
       }
     }
-    return !held.isEmpty();
+    return !held.isEmpty() || intake.isWaiting();
   }
 
   /** The packets that wait, to offer again to a new state when the model has changed. */
   public List<Packet> heldPackets() {
-    return held.stream().map(packet -> packet.piece.packet()).toList();
+    return Stream.concat(
+            held.stream().map(packet -> packet.piece.packet()), intake.heldPackets().stream())
+        .toList();
   }
 }

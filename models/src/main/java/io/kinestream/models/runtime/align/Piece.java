@@ -2,6 +2,7 @@ package io.kinestream.models.runtime.align;
 
 import io.kinestream.models.Packet;
 import io.kinestream.models.signal.Binary;
+import io.kinestream.models.signal.Frames;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -12,8 +13,21 @@ import java.util.Arrays;
  *
  * @param columns the model's columns that it carries, ascending; equal columns mean one sensor
  * @param values row after row of those columns
+ * @param quality each row's bits, or none if no row has any
  */
-record Piece(Packet packet, int[] columns, float[] values) {
+record Piece(Packet packet, int[] columns, float[] values, short[] quality) {
+  Piece(Packet packet, int[] columns, float[] values) {
+    this(packet, columns, values, Frames.NONE.quality());
+  }
+
+  /** The bits of the rows from one on. */
+  short[] qualityFrom(int row) {
+    if (quality.length == 0) {
+      return new short[rows() - row];
+    }
+    return row == 0 ? quality : Arrays.copyOfRange(quality, row, quality.length);
+  }
+
   long start() {
     return packet.timeMicros();
   }
@@ -72,10 +86,15 @@ record Piece(Packet packet, int[] columns, float[] values) {
     Binary.write(out, packet);
     writeColumns(out, columns);
     Binary.write(out, values);
+    Binary.write(out, quality);
   }
 
-  static Piece read(DataInput in) throws IOException {
-    return new Piece(Binary.readPacket(in), readColumns(in), Binary.readFloats(in));
+  static Piece read(DataInput in, int version) throws IOException {
+    return new Piece(
+        Binary.readPacket(in),
+        readColumns(in),
+        Binary.readFloats(in),
+        version == 1 ? Frames.NONE.quality() : Binary.readQuality(in, version));
   }
 
   static void writeColumns(DataOutput out, int[] columns) throws IOException {

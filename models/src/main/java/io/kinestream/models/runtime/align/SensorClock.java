@@ -121,7 +121,7 @@ final class SensorClock {
             ? piece.values()
             : Arrays.copyOfRange(piece.values(), from * width, piece.values().length);
     System.arraycopy(values, (count - 1) * width, lastRow, 0, width);
-    return new Frames(width, count, advance(count), new short[count], values);
+    return new Frames(width, count, advance(count), piece.qualityFrom(from), values);
   }
 
   /** Fills the hole before a packet with the last sample: a later one would not be causal. */

@@ -32,6 +32,9 @@ record ChannelRanges(
     float[] loudest) {
   static final double BLOCK_SECONDS = 0.5;
 
+  /** As a share of the typical norm. It makes 1.5 g extreme, and gravity along an axis not. */
+  private static final double POOLED_DEVIATION = 0.7;
+
   /** Larger values are faults even in training data. */
   private static final float MAX_VALUE = 1e12f;
 
@@ -63,7 +66,7 @@ record ChannelRanges(
         weights.floats("loudest", groups));
   }
 
-  Weights toWeights() {
+  Weights.Builder toWeights() {
     return Weights.builder()
         .put("mean", mean)
         .put("deviation", deviation)
@@ -72,8 +75,7 @@ record ChannelRanges(
         .put("longest_run", longestRun)
         .put("longest_extreme_run", longestExtremeRun)
         .put("quietest", quietest)
-        .put("loudest", loudest)
-        .build();
+        .put("loudest", loudest);
   }
 
   static ChannelRanges fit(Schema schema, List<Segment> segments) {
@@ -98,6 +100,39 @@ record ChannelRanges(
       ranges.fitPower(all, group, groups[group], schema.samplesIn(BLOCK_SECONDS));
     }
     return ranges;
+  }
+
+  /** The same, for a model whose three-axis sensors may be turned any way and have either sign. */
+  static ChannelRanges fitAnyOrientation(Schema schema, List<Segment> segments) {
+    ChannelRanges ranges = fit(schema, segments);
+    List<Frames> all = segments.stream().map(Segment::frames).toList();
+    for (Sensor sensor : Sensor.triads(schema.channels())) {
+      ranges.pool(all, sensor.columns());
+    }
+    return ranges;
+  }
+
+  /** Gives a sensor's axes one range about zero, in which any axis can carry the whole norm. */
+  private void pool(List<Frames> all, int[] columns) {
+    double reach = 0;
+    double power = 0;
+    for (int column : columns) {
+      reach += Math.pow(Math.max(-low[column], high[column]), 2);
+      power += Math.pow(mean[column], 2) + Math.pow(deviation[column], 2);
+    }
+    for (int column : columns) {
+      high[column] = (float) Math.sqrt(reach);
+      low[column] = -high[column];
+      mean[column] = 0;
+      deviation[column] = (float) (POOLED_DEVIATION * Math.sqrt(power));
+      longestRun[column] = 0;
+      longestExtremeRun[column] = 0;
+      fitRuns(all, column);
+    }
+    for (float[] runs : List.of(longestRun, longestExtremeRun)) {
+      float longest = Math.max(runs[columns[0]], Math.max(runs[columns[1]], runs[columns[2]]));
+      Arrays.stream(columns).forEach(column -> runs[column] = longest);
+    }
   }
 
   private void fitSpread(List<Frames> all, int column, String name) {

@@ -12,6 +12,8 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -27,6 +29,7 @@ record ModelSummary(
     String recipeName,
     JsonNode recipe,
     List<String> channels,
+    Map<String, String> units,
     double rateHz,
     List<String> labels,
     long seed,
@@ -75,6 +78,7 @@ record ModelSummary(
         model.recipe().name(),
         model.recipe().tree(),
         schema.channels(),
+        units(schema),
         schema.rateHz(),
         schema.labels(),
         origin.seed(),
@@ -84,11 +88,33 @@ record ModelSummary(
         origin.libraries());
   }
 
+  /** The unit of each channel that has one. */
+  private static Map<String, String> units(Schema schema) {
+    Map<String, String> units = new LinkedHashMap<>();
+    for (int column = 0; column < schema.specs().size(); column++) {
+      units.put(schema.channels().get(column), schema.specs().get(column).unit());
+    }
+    units.values().removeIf(String::isEmpty);
+    return units;
+  }
+
+  private String unitsText() {
+    Map<String, List<String>> byUnit = new LinkedHashMap<>();
+    units.forEach(
+        (channel, unit) -> byUnit.computeIfAbsent(unit, key -> new ArrayList<>()).add(channel));
+    return units.isEmpty()
+        ? "none recorded, so values are taken as they come"
+        : byUnit.entrySet().stream()
+            .map(unit -> unit.getKey() + ": " + String.join(", ", unit.getValue()))
+            .collect(Collectors.joining("; "));
+  }
+
   String text() {
     TextTable table = new TextTable(2);
     table.add("Model", id);
     table.add("Size", Words.count(bytes, "byte") + ", " + Words.count(parameters, "parameter"));
     table.add("Channels", String.join(", ", channels));
+    table.add("Units", unitsText());
     table.add("Rate", Words.number(rateHz) + " Hz");
     table.add("Labels", String.join(", ", labels));
     table.add(

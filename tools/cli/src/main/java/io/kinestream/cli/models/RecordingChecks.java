@@ -6,11 +6,11 @@ import io.kinestream.models.Packet;
 import io.kinestream.models.Refusal;
 import io.kinestream.models.Result;
 import io.kinestream.models.StreamId;
+import io.kinestream.models.runtime.align.Aligner;
 import io.kinestream.models.signal.Schema;
 import io.kinestream.models.spi.Progress;
 import io.kinestream.models.train.TrainingSet;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 /** Watches recordings go through a recogniser, and tells the user what did not suit the model. */
 final class RecordingChecks implements Consumer<Result> {
   private final Schema schema;
+  private final Aligner aligner;
   private final Progress progress;
   private final Set<String> channels = new LinkedHashSet<>();
   private final Map<String, Integer> flagged = new TreeMap<>();
@@ -33,13 +34,14 @@ final class RecordingChecks implements Consumer<Result> {
 
   RecordingChecks(Schema schema, Progress progress) {
     this.schema = schema;
+    aligner = new Aligner(schema);
     this.progress = progress;
   }
 
   /** Whether the model uses any of a packet's channels. A recording may hold other sensors too. */
   boolean admits(Packet packet) {
     channels.addAll(packet.channels());
-    return !Collections.disjoint(packet.channels(), schema.channels());
+    return aligner.concerns(packet);
   }
 
   void refused(Refusal refusal) {
@@ -58,7 +60,11 @@ final class RecordingChecks implements Consumer<Result> {
 
   void ended(StreamId stream) {
     String place = "session " + stream.session() + " of " + stream.subject();
-    TrainingSet.requireChannels(schema.channels(), channels, "For " + place + ", the model");
+    if (schema.recordsUnits()) {
+      TrainingSet.absentChannels(schema, channels, "For " + place + ", the model");
+    } else {
+      TrainingSet.requireChannels(schema.channels(), channels, "For " + place + ", the model");
+    }
     if (firstRefusal != null) {
       String message =
           refusals + " packets of " + place + " were refused. " + firstRefusal.detail();

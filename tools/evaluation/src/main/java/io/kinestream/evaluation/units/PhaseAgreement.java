@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import io.kinestream.models.methods.motionunits.UnitModel;
 import io.kinestream.models.recipe.Recipe;
 import io.kinestream.models.runtime.Pipeline;
-import io.kinestream.models.signal.Schema;
 import io.kinestream.models.signal.Segment;
 import io.kinestream.models.spi.Progress;
 import io.kinestream.models.train.TrainingSet;
@@ -61,7 +60,7 @@ public record PhaseAgreement(
 
   private static TrainingSet withoutPhases(TrainingSet set, String activity) {
     return new TrainingSet(
-        new Schema(set.schema().channels(), set.schema().rateHz(), List.of(activity)),
+        set.schema().withLabels(List.of(activity)),
         set.segments().stream()
             .map(
                 segment ->

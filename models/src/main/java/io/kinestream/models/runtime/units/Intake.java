@@ -1,0 +1,195 @@
+package io.kinestream.models.runtime.units;
+
+import static java.util.Objects.requireNonNull;
+
+import io.kinestream.models.Packet;
+import io.kinestream.models.Refusal;
+import io.kinestream.models.signal.Accelerometers;
+import io.kinestream.models.signal.Channel;
+import io.kinestream.models.signal.Schema;
+import io.kinestream.models.signal.Sensor;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The first step for a model that records units: it picks the model's sensors out of packets and
+ * converts them. A stream's opening packets wait for a second of samples, which costs no time, as
+ * alignment waits longer than that before it starts a stream. It is safe for many threads.
+ */
+public final class Intake {
+  /** How long a stream may go without its accelerometer before that counts as gone. */
+  private static final long ABSENCE_MICROS = 10_000_000;
+
+  private static final int MAX_HELD_PACKETS = 512;
+  private static final long MAX_HELD_MICROS = 10_000_000;
+  private static final int MAX_MATCHES = 256;
+
+  /**
+   * A packet reduced to the model's channels, in the model's units.
+   *
+   * @param columns the model's columns that it carries, ascending
+   * @param values row after row of those columns
+   * @param quality each row's bits
+   */
+  public record Samples(Packet packet, int[] columns, float[] values, short[] quality) {}
+
+  /** Receives each packet once, in one of three ways. */
+  public interface Output {
+    void converted(Samples samples);
+
+    void refused(Refusal refusal);
+
+    /** The packet is from another of the device's sensors, which is no fault. */
+    void ignored();
+  }
+
+  private record Names(
+      List<String> channels, Map<String, String> units, boolean withAccelerometer) {}
+
+  private final Schema schema;
+  private final Converter converter;
+  private final @Nullable Sensor only;
+
+  /** A fleet repeats a few lists of names, and matching one costs more than converting a packet. */
+  private final Map<Names, ChannelMatch> matches = new ConcurrentHashMap<>();
+
+  public Intake(Schema schema) {
+    this.schema = schema;
+    converter = new Converter(schema);
+    only = ChannelMatch.onlyAccelerometer(schema);
+  }
+
+  /** Whether a packet has anything for the model, or a fault to be told of. */
+  public boolean concerns(Packet packet) {
+    ChannelMatch match = match(packet, true);
+    return match.columns.length > 0 || !match.problem().isEmpty();
+  }
+
+  public void accept(IntakeState state, Packet packet, Output out) {
+    ChannelMatch match = match(packet, true);
+    Refusal refusal = match.refusal(packet);
+    if (match.columns.length == 0
+        && (refusal == null || !refusal.reason().equals("several_accelerometers"))) {
+      passOver(state, packet, match, out);
+      return;
+    }
+    converter.prepare(state);
+    if (refusal == null && match.accelerometer() != null) {
+      refusal = chooseSource(state, packet, match);
+    }
+    if (refusal != null) {
+      out.refused(refusal);
+      return;
+    }
+    state.unusedMicros = 0;
+    if (state.held.isEmpty() && converter.isStarted(state)) {
+      give(state, packet, out);
+      return;
+    }
+    state.held.add(packet);
+    long heldMicros =
+        state.held.stream().mapToLong(Intake::lengthMicros).sum() - lengthMicros(packet);
+    if (state.held.size() >= MAX_HELD_PACKETS
+        || heldMicros > MAX_HELD_MICROS
+        || !converter.needsMore(state, held -> chosenMatch(state, held))) {
+      release(state, out);
+    }
+  }
+
+  /** Stops waiting, and judges by the samples that there are. */
+  public void release(IntakeState state, Output out) {
+    if (!state.held.isEmpty()) {
+      Function<Packet, ChannelMatch> chosen = held -> chosenMatch(state, held);
+      converter.start(state, chosen);
+      state.held.forEach(packet -> give(state, packet, out));
+      state.held.clear();
+    }
+  }
+
+  /**
+   * Deals with a packet that feeds nothing. Beside a working accelerometer it is another sensor's.
+   * A stream that sends nothing else is refused, or its sender would never learn why it has no
+   * results.
+   */
+  private void passOver(IntakeState state, Packet packet, ChannelMatch match, Output out) {
+    boolean heard = !state.source.isEmpty();
+    boolean harmless = only != null && (match.isAnotherSensor() || (heard && schema.width() == 3));
+    boolean working = heard && packet.timeMicros() - state.sourceEndMicros <= ABSENCE_MICROS;
+    if (harmless && (working || state.unusedMicros <= ABSENCE_MICROS)) {
+      state.unusedMicros += lengthMicros(packet);
+      out.ignored();
+    } else {
+      out.refused(
+          new Refusal(
+              packet,
+              "missing_channels",
+              "The packet has none of the model's channels: "
+                  + String.join(", ", schema.channels())
+                  + "."));
+    }
+  }
+
+  /** Keeps a stream to one accelerometer when several come in packets of their own. */
+  private @Nullable Refusal chooseSource(IntakeState state, Packet packet, ChannelMatch match) {
+    String offered = requireNonNull(match.accelerometer());
+    if (!state.source.isEmpty() && !offered.equals(state.source)) {
+      Sensor wanted = requireNonNull(only);
+      int order = match.rank().compareTo(rankOf(state.source, wanted));
+      boolean gone = packet.timeMicros() - state.sourceEndMicros > ABSENCE_MICROS;
+      if (order == 0 && !gone) {
+        return new Refusal(
+            packet,
+            "several_accelerometers",
+            ChannelMatch.several(List.of(state.source, offered), wanted));
+      }
+      if (order < 0 && !gone) {
+        return null;
+      }
+      state.accelerometers.set(0, new AccelerometerUnit());
+    }
+    state.source = offered;
+    state.sourceEndMicros = packet.timeOf(packet.rows());
+    return null;
+  }
+
+  private static Accelerometers.Rank rankOf(String xChannel, Sensor wanted) {
+    return Accelerometers.rank(
+        new Sensor(Channel.of(xChannel), wanted.columns()), wanted.first().sensor());
+  }
+
+  private void give(IntakeState state, Packet packet, Output out) {
+    ChannelMatch match = chosenMatch(state, packet);
+    if (match.columns.length == 0) {
+      out.ignored();
+    } else {
+      out.converted(converter.convert(state, packet, match));
+    }
+  }
+
+  /** A packet's match, without its accelerometer if the stream has a better one. */
+  private ChannelMatch chosenMatch(IntakeState state, Packet packet) {
+    ChannelMatch match = match(packet, true);
+    String offered = match.accelerometer();
+    return offered == null || offered.equals(state.source) ? match : match(packet, false);
+  }
+
+  private ChannelMatch match(Packet packet, boolean withAccelerometer) {
+    Names names = new Names(packet.channels(), packet.units(), withAccelerometer);
+    ChannelMatch match = matches.get(names);
+    if (match == null) {
+      if (matches.size() >= MAX_MATCHES) {
+        matches.clear();
+      }
+      match = new ChannelMatch(schema, names.channels, names.units, withAccelerometer);
+      matches.put(names, match);
+    }
+    return match;
+  }
+
+  private static long lengthMicros(Packet packet) {
+    return packet.timeOf(packet.rows()) - packet.timeMicros();
+  }
+}
