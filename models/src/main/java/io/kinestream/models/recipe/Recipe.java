@@ -149,6 +149,21 @@ public final class Recipe {
     return new Recipe(name, changed);
   }
 
+  /** This recipe for recordings whose labels go through another map before the recipe's own. */
+  public Recipe after(LabelMap first) {
+    if (first.isEmpty()) {
+      return this;
+    }
+    ObjectNode changed = written.deepCopy();
+    changed.set("labels", first.then(labels).tree());
+    return new Recipe(name, changed);
+  }
+
+  /** The labels that stages answer although training data need not hold them. */
+  public List<String> ownLabels() {
+    return plans.values().stream().flatMap(plan -> plan.ownLabels().stream()).toList();
+  }
+
   /** Whether both recipes would train the same stages from the first role up to this one. */
   public boolean agreesUpTo(Role last, Recipe other) {
     return rateHz == other.rateHz

@@ -4,12 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import io.kinestream.models.InputException;
 import io.kinestream.models.recipe.Recipe;
-import io.kinestream.models.runtime.Pipeline;
 import io.kinestream.models.runtime.guard.SignalGuard;
 import io.kinestream.models.signal.Frames;
-import io.kinestream.models.signal.LabelTrack;
 import io.kinestream.models.signal.Recording;
-import io.kinestream.models.signal.Schema;
 import io.kinestream.models.signal.Segment;
 import io.kinestream.models.spi.Progress;
 import io.kinestream.models.spi.Weights;
@@ -29,8 +26,6 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
-import java.util.Set;
-import java.util.TreeSet;
 import java.util.stream.Collectors;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.jspecify.annotations.Nullable;
@@ -71,52 +66,14 @@ public final class Trainer {
                 : plan.fit(training));
   }
 
-  /** Adapts a model to a little labelled data, under the model's recipe or a variant of it. */
-  public StoredModel adapt(Pipeline base, List<Recording> recordings, Recipe recipe) {
-    Schema schema = base.schema();
-    Set<String> foreign = new TreeSet<>();
-    recordings.forEach(
-        recording ->
-            recording.read(packet -> {}).marks().forEach(mark -> foreign.add(mark.label())));
-    foreign.remove(LabelTrack.UNLABELLED);
-    foreign.removeAll(schema.labels());
-    if (!foreign.isEmpty()) {
-      throw new InputException(
-          "The model "
-              + base.id()
-              + " has no labels "
-              + foreign
-              + ", and adapting adds none. It has "
-              + schema.labels()
-              + ".");
-    }
-    TrainingSet data = new TrainingSet(schema, TrainingSet.align(recordings, schema, progress));
-    StoredModel trained = base.stored();
-    StoredModel adapted =
-        fit(
-            data,
-            recipe,
-            trained.ranges(),
-            base.id(),
-            (role, plan, training) -> plan.adapt(training, trained.weightsOf(role)));
-    if (adapted.weights().equals(trained.weights())) {
-      throw new InputException(
-          "Recipe "
-              + recipe.name()
-              + " has no stage that can adapt. Train it on all the data instead.");
-    }
-    return adapted;
-  }
-
-  private interface Fitter {
+  /** Gives the weights of one stage. */
+  interface Fitter {
     Weights fit(Role role, StagePlan plan, Training training);
   }
 
-  private StoredModel fit(
+  StoredModel fit(
       TrainingSet data, Recipe recipe, Weights ranges, String adaptedFrom, Fitter fitter) {
-    if (data.segments().stream().allMatch(segment -> segment.runs().isEmpty())) {
-      throw new InputException("Training needs labelled samples, and the data has none.");
-    }
+    requireLabels(data);
     recipe.plans().values().forEach(plan -> plan.check(data.schema()));
     SignalGuard guard = new SignalGuard(data.schema(), ranges);
     List<Segment> segments =
@@ -137,6 +94,12 @@ public final class Trainer {
     Provenance provenance =
         new Provenance(seed, subjects, digest(data.segments()), libraries(), adaptedFrom);
     return new StoredModel(recipe, data.schema(), provenance, ranges, weights);
+  }
+
+  static void requireLabels(TrainingSet data) {
+    if (data.segments().stream().allMatch(segment -> segment.runs().isEmpty())) {
+      throw new InputException("Training needs labelled samples, and the data has none.");
+    }
   }
 
   private static String digest(List<Segment> segments) {

@@ -66,7 +66,7 @@ public record TrainingSet(Schema schema, List<Segment> segments) {
           "Training needs at least two activities, and the data has "
               + (labels.isEmpty() ? "no labels." : "only " + labels + "."));
     }
-    recipe.plans().values().forEach(plan -> labels.addAll(plan.ownLabels()));
+    labels.addAll(recipe.ownLabels());
     requireChannels(recipe.channels(), channels, "Recipe " + recipe.name());
     double rateHz =
         recipe.rateHz() > 0
@@ -176,7 +176,7 @@ public record TrainingSet(Schema schema, List<Segment> segments) {
    * The channels that a recording lacks. It must keep a three-axis sensor and lack no single axis,
    * since anything else is more likely a misnamed column than another device.
    */
-  private static List<String> absentSensors(Schema schema, Set<String> present, String who) {
+  public static List<String> absentSensors(Schema schema, Set<String> present, String who) {
     List<Long> axes =
         Sensor.triads(schema.channels()).stream()
             .map(

@@ -1,14 +1,28 @@
 package io.kinestream.datasets;
 
+import static java.util.Objects.requireNonNull;
+
+import io.kinestream.models.StreamId;
 import io.kinestream.models.signal.Recording;
 import java.util.List;
+import java.util.Map;
 
 /** Recordings, and how their files were understood. */
 public final class Dataset {
+  /**
+   * Where a recording lies.
+   *
+   * @param data the name of its DATA argument
+   * @param folder the top folder there; empty if it lies in none
+   */
+  public record Place(String data, String folder) {}
+
+  private final Map<StreamId, Place> places;
   private final List<Recording> recordings;
   private final Reading reading;
 
-  Dataset(List<Recording> recordings, Reading reading) {
+  Dataset(List<Recording> recordings, Map<StreamId, Place> places, Reading reading) {
+    this.places = Map.copyOf(places);
     this.recordings = List.copyOf(recordings);
     this.reading = reading;
   }
@@ -16,6 +30,10 @@ public final class Dataset {
   /** The recordings, of which there is at least one, in the order of their files' names. */
   public List<Recording> recordings() {
     return recordings;
+  }
+
+  public Place placeOf(StreamId stream) {
+    return requireNonNull(places.get(stream));
   }
 
   /** The formats found, in words. */

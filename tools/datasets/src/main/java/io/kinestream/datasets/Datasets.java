@@ -21,8 +21,7 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.stream.Collectors;
+import java.util.Optional;
 
 /** Opens recordings in any supported format. */
 public final class Datasets {
@@ -40,7 +39,29 @@ public final class Datasets {
    * @param progress hears of rows and files that are left out, also while the recordings are read
    */
   public static Dataset open(Path data, ReadOptions options, Progress progress) {
+    return open(List.of(data), options, progress);
+  }
+
+  /**
+   * Opens several data sets as one. They share the spelling of channels, and never a subject: a
+   * name that occurs in two gets its data set's name before it, as in {@code hapt/s01}.
+   */
+  public static Dataset open(List<Path> data, ReadOptions options, Progress progress) {
+    if (data.size() > 1 && options.labels != null) {
+      throw new InputException(
+          "--labels describes one DATA. Put each table of labels beside its recordings instead.");
+    }
     Reading reading = new Reading(options, progress);
+    JoinedData joined = new JoinedData(data, reading);
+    for (Path one : data) {
+      joined.add(one, recordingsIn(one, reading));
+    }
+    reading.channels.requireAllUsed();
+    return joined.dataset();
+  }
+
+  private static List<Recording> recordingsIn(Path data, Reading reading) {
+    ReadOptions options = reading.options;
     List<Source> sources = Sources.in(data, reading);
     List<Recording> recordings;
     List<Table> labelTables = List.of();
@@ -60,8 +81,7 @@ public final class Datasets {
       throw new InputException(
           data + " holds no recording: no table with at least two rows of samples.");
     }
-    reading.channels.requireAllUsed();
-    return new Dataset(select(label(recordings, labelTables, reading), options.subjects), reading);
+    return label(recordings, labelTables, reading);
   }
 
   private static List<Recording> label(
@@ -97,31 +117,25 @@ public final class Datasets {
 
   /** Labels are for the files in and below their folder, and walk_labels.csv only for walk.csv. */
   private static boolean isDescribedBy(Source labels, Recording recording, boolean only) {
-    TableRecording file =
-        recording instanceof MergedRecording merged
-            ? merged.sensors().get(0)
-            : (TableRecording) recording;
     String owner = labels.stem().replaceFirst("(?i)[ _.-]*(labels?|annotations?)[ _.-]*", "");
-    boolean below = file.columns().table.source.path().startsWith(labels.folder() + "/");
+    boolean below = sourceOf(recording).orElseThrow().path().startsWith(labels.folder() + "/");
     return below
         && (owner.equals(recording.stream().session())
             || owner.isEmpty()
             || (only && owner.equals(labels.stem())));
   }
 
-  private static List<Recording> select(List<Recording> recordings, List<String> subjects) {
-    if (subjects.isEmpty()) {
-      return recordings;
+  /** The first file of a recording that was read from tables. */
+  static Optional<Source> sourceOf(Recording recording) {
+    if (recording instanceof Relabelled relabelled) {
+      return sourceOf(relabelled.samples());
     }
-    Set<String> chosen =
-        Subjects.resolve(
-            subjects,
-            recordings.stream()
-                .map(recording -> recording.stream().subject())
-                .collect(Collectors.toSet()));
-    return recordings.stream()
-        .filter(recording -> chosen.contains(recording.stream().subject()))
-        .toList();
+    if (recording instanceof MergedRecording merged) {
+      return sourceOf(merged.sensors().get(0));
+    }
+    return recording instanceof TableRecording file
+        ? Optional.of(file.columns().table.source)
+        : Optional.empty();
   }
 
   /** The true gait events of an ENABL3S post file or a simulated recording; otherwise none. */

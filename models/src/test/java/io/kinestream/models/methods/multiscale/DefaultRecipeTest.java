@@ -19,6 +19,7 @@ import io.kinestream.models.spi.Progress;
 import io.kinestream.models.spi.plan.Role;
 import io.kinestream.models.store.ModelFile;
 import io.kinestream.models.store.StoredModel;
+import io.kinestream.models.train.Adaptation;
 import io.kinestream.models.train.Trainer;
 import java.util.ArrayList;
 import java.util.List;
@@ -78,11 +79,13 @@ class DefaultRecipeTest {
   void adaptingLearnsAVigorousWalkAndKeepsAnActivityThatItWasNotShown() {
     Recording later = wearer(5, 1.7, 1, 2, 1, 2, 1);
     StoredModel adapted =
-        new Trainer(1, Progress.SILENT)
-            .adapt(
+        new Adaptation(
                 Pipeline.of(MODEL),
                 List.of(wearer(4, 1.7, 1, 2, 1, 2, 1, 2)),
-                RECIPE.with("scorer.adapt_learning_rate=0.001"));
+                RECIPE.with("scorer.adapt_learning_rate=0.001"),
+                1,
+                Progress.SILENT)
+            .adapted();
     assertThat(accuracy(adapted, later))
         .isGreaterThan(0.9)
         .isGreaterThan(accuracy(MODEL, later) + 0.05);
@@ -110,8 +113,9 @@ class DefaultRecipeTest {
   void adaptingRefusesAnotherShapeOfNetwork(String setting) {
     assertThatThrownBy(
             () ->
-                new Trainer(1, Progress.SILENT)
-                    .adapt(Pipeline.of(MODEL), TRAINING, RECIPE.with(setting)))
+                new Adaptation(
+                        Pipeline.of(MODEL), TRAINING, RECIPE.with(setting), 1, Progress.SILENT)
+                    .check())
         .isInstanceOf(InputException.class)
         .hasMessageContaining("keeps the network's shape");
   }

@@ -150,6 +150,11 @@ public final class DataOptions {
   }
 
   public Dataset dataset(Path data, Progress progress, List<String> modelChannels) {
+    return dataset(List.of(data), progress, modelChannels);
+  }
+
+  /** Several data sets as one. */
+  public Dataset dataset(List<Path> data, Progress progress, List<String> modelChannels) {
     options
         .subjects(subjects)
         .modelChannels(modelChannels)
