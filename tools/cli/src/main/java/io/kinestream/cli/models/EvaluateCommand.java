@@ -1,8 +1,14 @@
 package io.kinestream.cli.models;
 
+import static java.util.Objects.requireNonNull;
+
 import io.kinestream.cli.common.DataOptions;
+import io.kinestream.cli.common.LabelMapOption;
 import io.kinestream.cli.common.TerminalProgress;
+import io.kinestream.evaluation.disturb.Disturbance;
 import io.kinestream.evaluation.metrics.Figure;
+import io.kinestream.evaluation.metrics.Judging;
+import io.kinestream.evaluation.metrics.Mistake;
 import io.kinestream.evaluation.plan.Candidate;
 import io.kinestream.evaluation.plan.ChannelSubsets;
 import io.kinestream.evaluation.plan.Corpus;
@@ -25,6 +31,9 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -32,10 +41,10 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-/** Measures recipes on held-out data. */
+/** Measures recipes and models on held-out data. */
 @Command(
     name = "evaluate",
-    description = "Train and test recipes on held-out data, and write a report.",
+    description = "Train and test recipes on held-out data, or score a model, and write a report.",
     sortOptions = false,
     abbreviateSynopsis = true,
     footer = {
@@ -43,15 +52,21 @@ import picocli.CommandLine.Spec;
       "Examples:",
       "  kinestream evaluate recordings/ --split loso --out report/",
       "  kinestream evaluate recordings/ --recipe default,light-ann --out report/",
-      "  kinestream evaluate recordings/ --sweep unknown_below=0,0.6,0.9 --out report/"
+      "  kinestream evaluate recordings/ --sweep unknown_below=0,0.6,0.9 --out report/",
+      "  kinestream evaluate lab/ ward/ --split datasets --disturb turned,no-gyro --out report/",
+      "  kinestream evaluate recordings/ --model everyday --label-map jog=running --out report/"
     })
 public final class EvaluateCommand implements Runnable {
   private static final int MAX_THREADS = 256;
 
   @Spec private CommandSpec spec;
 
-  @Parameters(paramLabel = "DATA", description = "A file, folder or zip of labelled recordings.")
-  private Path data;
+  @Parameters(
+      arity = "1..*",
+      paramLabel = "DATA",
+      description =
+          "Files, folders or zips of labelled recordings. Each is a data set, with subjects of its own.")
+  private List<Path> data;
 
   @Option(
       names = "--out",
@@ -67,6 +82,24 @@ public final class EvaluateCommand implements Runnable {
       description =
           "Built-in recipes or YAML files (default: default). The others are tested against the first.")
   private List<String> recipes = new ArrayList<>();
+
+  @Option(
+      names = "--model",
+      split = ",",
+      paramLabel = "MODEL",
+      description =
+          "Scores these files or ready-made models as they are. With no --recipe, nothing is trained.")
+  private List<Path> models = new ArrayList<>();
+
+  @Option(
+      names = "--disturb",
+      split = ",",
+      paramLabel = "KIND",
+      description =
+          "Also tests on disturbed data: turned, shuffled, no-gyro, miscalibrated, or several joined by +.")
+  private List<String> disturbances = new ArrayList<>();
+
+  @Mixin private LabelMapOption labelMap;
 
   @Option(
       names = "--set",
@@ -98,14 +131,16 @@ public final class EvaluateCommand implements Runnable {
       names = "--split",
       paramLabel = "SPLIT",
       description = {
-        "What is held out (default: kfold:5).",
+        "What is held out (default: kfold:5, or none for --model alone).",
         "loso: each subject in turn.",
         "kfold:K: K groups of subjects.",
         "subjects:A,B: the named subjects.",
+        "datasets[:A,B]: each DATA, or the top folders that share subjects.",
         "recordings:K: recordings of seen subjects.",
-        "stratified:K[:BLOCK]: random windows; this leaks."
+        "stratified:K[:BLOCK]: random windows; this leaks.",
+        "none: everything is tested."
       })
-  private String split = "kfold";
+  private @Nullable String split;
 
   @Option(names = "--max-folds", paramLabel = "N", description = "Runs only the first N folds.")
   private int maxFolds = Integer.MAX_VALUE;
@@ -118,9 +153,31 @@ public final class EvaluateCommand implements Runnable {
   private String margin = "500ms";
 
   @Option(
+      names = "--settle",
+      paramLabel = "DURATION",
+      description =
+          "Judges nothing for this long after a start or a gap, as suits short clips (default: 0s).")
+  private String settle = "0s";
+
+  @Option(
+      names = "--judge",
+      split = ",",
+      paramLabel = "LABEL",
+      description =
+          "Judges only samples with these labels, as the data writes them; * stands for any text.")
+  private List<String> judged = new ArrayList<>();
+
+  @Option(
+      names = "--mistaken",
+      paramLabel = "LABELS=ANSWERS",
+      description =
+          "Also gives the share of these labels' time that gets these answers: 'eating*,typing=walking,running'.")
+  private @Nullable String mistaken;
+
+  @Option(
       names = "--seed",
       paramLabel = "N",
-      description = "Seeds training and the stratified split (default: 1).")
+      description = "Seeds training, disturbances and the stratified split (default: 1).")
   private long seed = 1;
 
   @Option(
@@ -152,17 +209,36 @@ public final class EvaluateCommand implements Runnable {
     if (Files.exists(out) && !Files.isDirectory(out)) {
       throw new InputException("--out names the file " + out + ", and a report is a folder.");
     }
-    Protocol protocol =
-        new Protocol(Split.parse(split), maxFolds, seed, Durations.micros(margin, "--margin"));
-    List<Candidate> grid =
-        SweepGrid.of(recipes.isEmpty() ? List.of(Recipes.DEFAULT) : recipes, assignments, sweeps);
+    List<Candidate> grid = grid();
+    List<Candidate> given = models.stream().map(Candidate::of).toList();
+    List<List<Disturbance>> disturbed =
+        disturbances.stream().map(Disturbance::parse).distinct().toList();
+    Protocol protocol = protocol(grid.isEmpty() ? Split.NONE : "kfold");
     ChannelSubsets subsets = new ChannelSubsets(sensors, sides);
     Outcome outcome;
     try (TerminalProgress progress = new TerminalProgress(spec.commandLine().getErr());
         Route route = route()) {
-      Corpus corpus = Corpus.read(dataOptions.open(data, progress), progress);
-      List<Candidate> candidates = subsets.cross(grid, corpus.channels());
-      String name = String.valueOf(data.toAbsolutePath().normalize().getFileName());
+      List<String> channels =
+          Stream.concat(
+                  grid.stream().flatMap(candidate -> candidate.recipe().channels().stream()),
+                  given.stream()
+                      .flatMap(
+                          candidate ->
+                              requireNonNull(candidate.model())
+                                  .pipeline()
+                                  .schema()
+                                  .channels()
+                                  .stream()))
+              .distinct()
+              .toList();
+      Corpus corpus = Corpus.read(dataOptions.dataset(data, progress, channels), progress);
+      List<Candidate> clean = new ArrayList<>(subsets.cross(grid, corpus.channels()));
+      clean.addAll(given);
+      List<Candidate> candidates = Candidate.disturbed(clean, disturbed);
+      String name =
+          data.stream()
+              .map(path -> String.valueOf(path.toAbsolutePath().normalize().getFileName()))
+              .collect(Collectors.joining(", "));
       outcome =
           new Evaluation(
                   protocol,
@@ -175,6 +251,30 @@ public final class EvaluateCommand implements Runnable {
     Report.write(outcome, out);
     spec.commandLine().getOut().println(OutcomeText.of(outcome));
     spec.commandLine().getOut().println("Wrote metrics.json and report.html to " + out + ".");
+  }
+
+  /** The recipes to train, of which there are none if only models are named. */
+  private List<Candidate> grid() {
+    if (!recipes.isEmpty() || models.isEmpty()) {
+      return SweepGrid.of(
+          recipes.isEmpty() ? List.of(Recipes.DEFAULT) : recipes, assignments, sweeps);
+    }
+    if (!Stream.of(assignments, sweeps, sensors, sides).allMatch(List::isEmpty)) {
+      throw new InputException(
+          "--set, --sweep, --sensors and --sides change a recipe, and --model scores a model as it is.");
+    }
+    return List.of();
+  }
+
+  private Protocol protocol(String defaultSplit) {
+    Judging judging =
+        new Judging(
+            Durations.micros(margin, "--margin"),
+            Durations.micros(settle, "--settle"),
+            judged,
+            mistaken == null ? null : Mistake.parse(mistaken));
+    return new Protocol(
+        Split.parse(split == null ? defaultSplit : split), maxFolds, seed, labelMap.map(), judging);
   }
 
   private Route route() {

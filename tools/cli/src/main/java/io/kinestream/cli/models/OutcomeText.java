@@ -3,6 +3,8 @@ package io.kinestream.cli.models;
 import io.kinestream.cli.common.SafeText;
 import io.kinestream.cli.common.TextTable;
 import io.kinestream.evaluation.metrics.Figure;
+import io.kinestream.evaluation.metrics.Judging;
+import io.kinestream.evaluation.report.FolderTable;
 import io.kinestream.evaluation.report.Laterality;
 import io.kinestream.evaluation.report.NumberText;
 import io.kinestream.evaluation.report.Report;
@@ -15,12 +17,23 @@ import java.util.stream.Stream;
 
 /** An outcome's main figures as plain text. */
 final class OutcomeText {
+  private static final int MAX_FOLDER_LINES = 100;
+
   private OutcomeText() {}
 
   static String of(Outcome outcome) {
+    return Report.summary(outcome)
+        + "\n\n"
+        + figures(outcome)
+        + folders(outcome)
+        + comparisons(outcome);
+  }
+
+  private static String figures(Outcome outcome) {
     List<Map.Entry<String, Figure>> columns =
         new ArrayList<>(
             List.of(
+                Map.entry("balanced", Figure.BALANCED_ACCURACY),
                 Map.entry("macro F1", Figure.MACRO_F1),
                 Map.entry("trans F1", Figure.TRANSITION_F1),
                 Map.entry("delay ms", Figure.MEDIAN_DELAY_MS),
@@ -58,8 +71,12 @@ final class OutcomeText {
       row.add(NumberText.text(standing.cost().microsPerWindow(), 1));
       rows.add(row);
     }
-    StringBuilder text =
-        new StringBuilder(Report.summary(outcome)).append("\n\n").append(aligned(rows));
+    return aligned(rows);
+  }
+
+  /** The paired tests, the intents by side, and the notes. */
+  private static String comparisons(Outcome outcome) {
+    StringBuilder text = new StringBuilder();
     List<List<String>> tests =
         outcome.pairedTests().stream()
             .filter(test -> test.figure() == Figure.LIVE_ACCURACY)
@@ -94,6 +111,24 @@ final class OutcomeText {
     }
     outcome.notices().forEach(notice -> text.append("\nNote: ").append(SafeText.visible(notice)));
     return text.append(outcome.notices().isEmpty() ? "" : "\n").toString();
+  }
+
+  /** The tables by folder, unless they would bury the rest. The report has them all. */
+  private static String folders(Outcome outcome) {
+    Judging judging = outcome.protocol().judging();
+    StringBuilder text = new StringBuilder();
+    for (CandidateScores standing : outcome.standings()) {
+      if (standing.folders().size() > 1
+          || judging.mistake() != null
+          || standing.candidate().model() != null) {
+        FolderTable table = FolderTable.of(standing, judging);
+        text.append('\n')
+            .append(SafeText.visible(standing.name()))
+            .append(", with the recall of each label:\n")
+            .append(aligned(table.headings(), table.rows()));
+      }
+    }
+    return text.toString().lines().count() > MAX_FOLDER_LINES ? "" : text.toString();
   }
 
   private static String aligned(List<String> header, List<List<String>> rows) {

@@ -4,6 +4,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** Counts of true labels against answers. */
@@ -72,6 +73,21 @@ public final class Confusion {
 
   double accuracy() {
     return (double) labels().stream().mapToLong(label -> count(label, label)).sum() / total();
+  }
+
+  /** The share of some labels' samples that got one of some answers. */
+  double share(Predicate<String> label, Predicate<String> answer) {
+    List<String> rows = labels().stream().filter(label).toList();
+    long given =
+        answers().stream()
+            .filter(answer)
+            .mapToLong(column -> rows.stream().mapToLong(row -> count(row, column)).sum())
+            .sum();
+    return (double) given / rows.stream().mapToLong(this::support).sum();
+  }
+
+  double meanRecall() {
+    return labels().stream().mapToDouble(this::recall).average().orElse(Double.NaN);
   }
 
   double macroF1() {

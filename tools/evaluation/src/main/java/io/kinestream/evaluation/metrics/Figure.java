@@ -6,6 +6,7 @@ import java.util.Locale;
 /** A number that sums up a scorecard. It is NaN where there was nothing to count. */
 public enum Figure {
   LIVE_ACCURACY("Live accuracy", 4, Better.HIGHER),
+  BALANCED_ACCURACY("Balanced accuracy", 4, Better.HIGHER),
   MACRO_F1("Macro F1", 4, Better.HIGHER),
   TRANSITION_F1("Transition F1", 4, Better.HIGHER),
   MEDIAN_DELAY_MS("Median delay, ms", 0, Better.LOWER),
@@ -45,6 +46,7 @@ public enum Figure {
   public double of(Scorecard scorecard) {
     return switch (this) {
       case LIVE_ACCURACY -> scorecard.samples.accuracy();
+      case BALANCED_ACCURACY -> scorecard.samples.meanRecall();
       case MACRO_F1 -> scorecard.samples.macroF1();
       case TRANSITION_F1 -> scorecard.changes().f1();
       case MEDIAN_DELAY_MS -> scorecard.changes().medianDelayMillis();

@@ -6,12 +6,14 @@ import io.kinestream.models.Result;
 import io.kinestream.models.Transition;
 import io.kinestream.models.signal.LabelTrack;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.LongPredicate;
 import java.util.function.ObjIntConsumer;
+import java.util.stream.Stream;
 
 /** Scores the results of one recording. docs/evaluation.md defines each figure. */
 public final class Judge {
@@ -63,7 +65,10 @@ public final class Judge {
   public static LabelTrack watched(Truth truth, List<Result> results) {
     List<Activity> decisions = during(truth, results, Activity.class);
     LabelTrack.Builder track = new LabelTrack.Builder();
-    watch(truth, decisions, (answer, row) -> track.mark(truth.time(row), answer));
+    watch(
+        truth,
+        decisions,
+        (answer, row) -> track.mark(truth.time(row), truth.graded(truth.label(row), answer)));
     return track.build();
   }
 
@@ -98,13 +103,20 @@ public final class Judge {
     return !truth.label(row).isEmpty() && heldOut.test(truth.time(row));
   }
 
+  private boolean isRight(String label, String answer) {
+    return truth.graded(label, answer).equals(label);
+  }
+
   private void samples(List<Activity> decisions) {
     watch(
         truth,
         decisions,
         (answer, row) -> {
           if (counts(row)) {
-            scorecard.samples.add(truth.label(row), answer, 1);
+            scorecard.samples.add(truth.label(row), truth.graded(truth.label(row), answer), 1);
+          }
+          if (!truth.written(row).isEmpty() && heldOut.test(truth.time(row))) {
+            scorecard.byWrittenLabel.add(truth.written(row), answer, 1);
           }
         });
     scorecard.labelledSeconds =
@@ -126,7 +138,7 @@ public final class Judge {
           break;
         }
         boolean right =
-            truth.time(row) >= bout.startMicros() && decision.activity().equals(bout.label());
+            truth.time(row) >= bout.startMicros() && isRight(bout.label(), decision.activity());
         inARow = right ? inARow + 1 : 0;
         if (inARow == WINDOWS_IN_A_ROW && latency < 0) {
           latency = truth.time(row) - bout.startMicros();
@@ -152,8 +164,8 @@ public final class Judge {
   }
 
   private void window(Activity decision, Truth.Bout bout, long time) {
-    boolean right = decision.activity().equals(bout.label());
-    scorecard.windows.add(bout.label(), decision.activity(), 1);
+    boolean right = isRight(bout.label(), decision.activity());
+    scorecard.windows.add(bout.label(), truth.graded(bout.label(), decision.activity()), 1);
     boolean nearStart =
         bout.startMicros() > truth.startMicros() && time - bout.startMicros() < scales.marginMicros;
     boolean nearEnd =
@@ -169,7 +181,10 @@ public final class Judge {
     List<Change> open = new ArrayList<>();
     List<Truth.Bout> bouts = truth.bouts();
     for (int i = 1; i < bouts.size(); i++) {
-      if (bouts.get(i - 1).endMicros() == bouts.get(i).startMicros()) {
+      if (bouts.get(i - 1).endMicros() == bouts.get(i).startMicros()
+          && Collections.disjoint(
+              truth.rightAnswers(bouts.get(i - 1).label()),
+              truth.rightAnswers(bouts.get(i).label()))) {
         open.add(
             new Change(
                 bouts.get(i).startMicros(),
@@ -185,16 +200,28 @@ public final class Judge {
                   change ->
                       time - change.timeMicros >= -EARLY_MICROS
                           && time - change.timeMicros <= LATE_MICROS
-                          && change.kind.equals(kind))
+                          && isRight(change.kind.from(), record.from())
+                          && isRight(change.kind.to(), record.to()))
               .findFirst()
               .orElse(null);
       boolean counted = counts(truth.rowOf(time));
+      // Where the label is one of several, a change between those may be real.
+      boolean possible =
+          Stream.of(time - LATE_MICROS, time, time + EARLY_MICROS)
+              .map(near -> truth.label(truth.rowOf(near)))
+              .anyMatch(
+                  label ->
+                      !kind.from().equals(kind.to())
+                          && isRight(label, kind.from())
+                          && isRight(label, kind.to()));
       if (hit != null) {
         open.remove(hit);
         if (heldOut.test(hit.timeMicros)) {
-          scorecard.changes(kind).hit(time - hit.timeMicros);
+          scorecard.changes(hit.kind).hit(time - hit.timeMicros);
         }
-      } else if (counted && truth.isLabelled(time - LATE_MICROS, time + EARLY_MICROS)) {
+      } else if (counted
+          && !possible
+          && truth.isLabelled(time - LATE_MICROS, time + EARLY_MICROS)) {
         scorecard.changes(kind).falseAlarm();
       }
       if (counted) {
@@ -216,7 +243,9 @@ public final class Judge {
         int row = truth.rowOf(intent.timeMicros());
         String next = truth.label(truth.rowOf(following.timeMicros()));
         if (counts(row) && !next.isEmpty()) {
-          scorecard.intents(intent.side()).add(truth.label(row), next, intent.activity());
+          scorecard
+              .intents(intent.side())
+              .add(truth.label(row), next, truth.graded(next, intent.activity()));
         }
       }
     }

@@ -10,6 +10,7 @@ import org.apache.commons.math3.stat.descriptive.rank.Median;
 /** The counts behind every {@link Figure}. Those of recordings add up to a subject's, and so on. */
 public final class Scorecard {
   final Confusion samples = new Confusion();
+  final Confusion byWrittenLabel = new Confusion();
   final Confusion windows = new Confusion();
   final Mean steadyErrors = new Mean();
   final Mean transitionalErrors = new Mean();
@@ -26,6 +27,7 @@ public final class Scorecard {
 
   public void addAll(Scorecard other) {
     samples.addAll(other.samples);
+    byWrittenLabel.addAll(other.byWrittenLabel);
     windows.addAll(other.windows);
     steadyErrors.addAll(other.steadyErrors);
     transitionalErrors.addAll(other.transitionalErrors);
@@ -43,6 +45,11 @@ public final class Scorecard {
   /** Each labelled sample against the newest decision at its time. */
   public Confusion samples() {
     return samples;
+  }
+
+  /** The live answers for each label as the data writes it, judged or not. */
+  public Confusion byWrittenLabel() {
+    return byWrittenLabel;
   }
 
   /** Each decision against the label at its time. */

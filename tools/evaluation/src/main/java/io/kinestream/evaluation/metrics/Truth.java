@@ -5,7 +5,11 @@ import io.kinestream.models.signal.LabelTrack;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.LongPredicate;
 import java.util.stream.IntStream;
 
 /** The time and the label of every sample of a recording. */
@@ -13,14 +17,24 @@ public final class Truth {
   /** How far a resampled clock may be from the recording's. */
   static final long CLOCK_SLACK_MICROS = 1_000;
 
+  private static final long GAP_MICROS = 1_000_000;
+
   /** A run of one label, from its first sample up to the first sample of whatever follows. */
   public record Bout(String label, long startMicros, long endMicros) {}
 
   private final long[] times;
   private final String[] labels;
+  private final String[] written;
+
+  /** The answers that are right for each label that means one of several. */
+  private final Map<String, List<String>> choices;
+
   private final List<Bout> bouts = new ArrayList<>();
 
-  private Truth(long[] times, String[] labels) {
+  private Truth(
+      long[] times, String[] labels, String[] written, Map<String, List<String>> choices) {
+    this.written = written;
+    this.choices = choices;
     this.times = times;
     this.labels = labels;
     int from = 0;
@@ -59,7 +73,58 @@ public final class Truth {
     }
     String[] labels = new String[times.length];
     Arrays.setAll(labels, row -> track.at(times[row]));
-    return new Truth(times, labels);
+    return new Truth(times, labels, labels, Map.of());
+  }
+
+  /**
+   * This truth in a model's terms. A label with several targets is named by them, as in {@code
+   * stairs_up|stairs_down}, and one with none is not judged.
+   */
+  public Truth mapped(Function<String, List<String>> targets) {
+    Map<String, String> names = new HashMap<>(Map.of(LabelTrack.UNLABELLED, LabelTrack.UNLABELLED));
+    Map<String, List<String>> several = new HashMap<>();
+    for (Bout bout : bouts) {
+      List<String> right = targets.apply(bout.label);
+      String name = String.join("|", right);
+      names.put(bout.label, name);
+      if (right.size() > 1) {
+        several.put(name, right);
+      }
+    }
+    return new Truth(
+        times, Arrays.stream(labels).map(names::get).toArray(String[]::new), written, several);
+  }
+
+  /** The answers that are right where a label holds. */
+  public List<String> rightAnswers(String label) {
+    return choices.getOrDefault(label, List.of(label));
+  }
+
+  /** The label itself if the answer is right, and otherwise the answer. */
+  String graded(String label, String answer) {
+    return choices.getOrDefault(label, List.of()).contains(answer) ? label : answer;
+  }
+
+  /** The times that lie at least so long after the recording's start and after every gap. */
+  public LongPredicate settled(long micros) {
+    if (micros == 0) {
+      return time -> true;
+    }
+    long[] starts =
+        IntStream.range(0, times.length)
+            .filter(row -> row == 0 || times[row] - times[row - 1] > GAP_MICROS)
+            .mapToLong(this::time)
+            .toArray();
+    return time -> time - starts[Math.max(0, firstFrom(starts, time + 1) - 1)] >= micros;
+  }
+
+  /** The labels over time. */
+  public LabelTrack track() {
+    LabelTrack.Builder track = new LabelTrack.Builder();
+    for (int row = 0; row < times.length; row++) {
+      track.mark(times[row], labels[row]);
+    }
+    return track.build();
   }
 
   /** The labelled runs, in order. */
@@ -85,6 +150,11 @@ public final class Truth {
 
   String label(int row) {
     return labels[row];
+  }
+
+  /** A sample's label as the recording has it, before any map. */
+  String written(int row) {
+    return written[row];
   }
 
   /** The newest sample that a result of this time can rest on. */

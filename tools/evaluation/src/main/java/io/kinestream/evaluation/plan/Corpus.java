@@ -1,5 +1,7 @@
 package io.kinestream.evaluation.plan;
 
+import io.kinestream.datasets.Dataset;
+import io.kinestream.evaluation.disturb.Disturbance;
 import io.kinestream.evaluation.metrics.Truth;
 import io.kinestream.models.InputException;
 import io.kinestream.models.Packet;
@@ -14,6 +16,8 @@ import java.util.HexFormat;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.apache.commons.codec.digest.DigestUtils;
 
@@ -25,14 +29,47 @@ public record Corpus(List<Entry> entries, List<String> channels) {
    * @param digest SHA-256 of its names, samples and labels
    */
   public record Entry(
-      StreamId stream, List<Packet> packets, LabelTrack labels, Truth truth, String digest) {
+      StreamId stream,
+      List<Packet> packets,
+      LabelTrack labels,
+      Truth truth,
+      String digest,
+      Dataset.Place place) {
     public String subject() {
       return stream.subject();
+    }
+
+    /** This recording after a disturbance, which depends on the seed and the stream alone. */
+    Entry disturbed(Disturbance disturbance, long seed) {
+      SplittableRandom random =
+          new SplittableRandom(31 * (31 * seed + stream.hashCode()) + disturbance.key().hashCode());
+      List<Packet> changed = new ArrayList<>();
+      LabelTrack track =
+          disturbance
+              .apply(Recording.of(stream, packets, labels), truth, random)
+              .read(changed::add);
+      return new Entry(
+          stream,
+          changed,
+          track,
+          disturbance.keepsTimes() ? truth : Truth.of(changed, track),
+          digest + disturbance.key(),
+          place);
     }
   }
 
   /** Reads recordings, and leaves out those that have no label. */
+  public static Corpus read(Dataset data, Progress progress) {
+    return read(data.recordings(), data::placeOf, progress);
+  }
+
+  /** Reads recordings that all lie in one place. */
   public static Corpus read(List<Recording> recordings, Progress progress) {
+    return read(recordings, stream -> new Dataset.Place("data", ""), progress);
+  }
+
+  private static Corpus read(
+      List<Recording> recordings, Function<StreamId, Dataset.Place> places, Progress progress) {
     List<Entry> entries = new ArrayList<>();
     Set<String> channels = new LinkedHashSet<>();
     for (int i = 0; i < recordings.size(); i++) {
@@ -43,7 +80,12 @@ public record Corpus(List<Entry> entries, List<String> channels) {
       if (!truth.bouts().isEmpty()) {
         entries.add(
             new Entry(
-                stream, List.copyOf(packets), labels, truth, digest(stream, packets, labels)));
+                stream,
+                List.copyOf(packets),
+                labels,
+                truth,
+                digest(stream, packets, labels),
+                places.apply(stream)));
         packets.forEach(packet -> channels.addAll(packet.channels()));
       }
       progress.advance("Reading", i + 1, recordings.size());
@@ -59,6 +101,20 @@ public record Corpus(List<Entry> entries, List<String> channels) {
               + " recordings have no labels and are left out.");
     }
     return new Corpus(List.copyOf(entries), List.copyOf(channels));
+  }
+
+  /** The names of the DATA arguments. */
+  public List<String> dataNames() {
+    return entries.stream().map(entry -> entry.place.data()).distinct().toList();
+  }
+
+  /** Names each recording's top folder for tables: after its DATA, if there are several. */
+  public Function<Dataset.Place, String> folderNames() {
+    boolean several = dataNames().size() > 1;
+    return place ->
+        place.folder().isEmpty()
+            ? place.data()
+            : (several ? place.data() + "/" : "") + place.folder();
   }
 
   public List<String> subjects() {

@@ -1,5 +1,6 @@
 package io.kinestream.evaluation.plan;
 
+import io.kinestream.evaluation.disturb.Disturbance;
 import io.kinestream.models.signal.LabelTrack;
 import io.kinestream.models.signal.Recording;
 import java.security.MessageDigest;
@@ -36,6 +37,20 @@ public record Fold(int number, List<Part> training, List<Part> test) {
         corpus.entries().stream().filter(heldOut).map(Part::whole).toList());
   }
 
+  /** The same training, and so the same models, with disturbed test data. */
+  public Fold disturbed(Disturbance disturbance, long seed) {
+    return new Fold(
+        number,
+        training,
+        test.stream()
+            .map(
+                part -> {
+                  Corpus.Entry entry = part.entry.disturbed(disturbance, seed);
+                  return new Part(entry, disturbance.keepsTimes() ? part.labels : entry.labels());
+                })
+            .toList());
+  }
+
   public static List<String> subjects(List<Part> parts) {
     return parts.stream().map(part -> part.entry.subject()).distinct().sorted().toList();
   }
@@ -55,17 +70,5 @@ public record Fold(int number, List<Part> training, List<Part> test) {
     MessageDigest digest = DigestUtils.getSha256Digest();
     parts.forEach(part -> DigestUtils.updateDigest(digest, part.entry.digest() + part.labels));
     return HexFormat.of().formatHex(digest.digest());
-  }
-
-  /** The labels that are tested although the model cannot have learnt them. */
-  public List<String> missingFromTraining() {
-    List<String> learnt = labels(training);
-    return labels(test).stream().filter(label -> !learnt.contains(label)).toList();
-  }
-
-  /** The labels that the model learns and that this fold does not test. */
-  public List<String> missingFromTest() {
-    List<String> tested = labels(test);
-    return labels(training).stream().filter(label -> !tested.contains(label)).toList();
   }
 }

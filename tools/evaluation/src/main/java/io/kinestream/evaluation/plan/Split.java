@@ -5,7 +5,11 @@ import io.kinestream.models.spi.plan.Durations;
 import java.util.List;
 
 /** A way to divide data into folds. */
-public sealed interface Split permits SubjectFolds, NamedSubjects, RecordingFolds, StratifiedFolds {
+public sealed interface Split
+    permits SubjectFolds, NamedSubjects, RecordingFolds, StratifiedFolds, DataSetFolds, AllTested {
+  /** The split for existing models: one fold that tests everything. */
+  String NONE = "none";
+
   /** The folds that a split has unless it names a number. */
   int DEFAULT_FOLDS = 5;
 
@@ -34,7 +38,12 @@ public sealed interface Split permits SubjectFolds, NamedSubjects, RecordingFold
     if (text.equals("loso")) {
       return new SubjectFolds(SubjectFolds.ONE_EACH);
     }
+    if (text.equals(NONE)) {
+      return new AllTested();
+    }
     return switch (parts[0]) {
+      case "datasets" ->
+          new DataSetFolds(argument.isEmpty() ? List.of() : List.of(argument.split(",", -1)));
       case "kfold" -> new SubjectFolds(count(argument, text));
       case "subjects" -> new NamedSubjects(List.of(argument.split(",", -1)));
       case "recordings" -> new RecordingFolds(count(argument, text));
@@ -50,7 +59,7 @@ public sealed interface Split permits SubjectFolds, NamedSubjects, RecordingFold
           throw new InputException(
               "There is no split "
                   + text
-                  + ". The splits are loso, kfold:K, subjects:A,B, recordings:K and stratified:K.");
+                  + ". The splits are loso, kfold:K, subjects:A,B, datasets, recordings:K, stratified:K and none.");
     };
   }
 

@@ -8,8 +8,8 @@ import io.kinestream.evaluation.chart.TimelineChart;
 import io.kinestream.evaluation.metrics.Calibration;
 import io.kinestream.evaluation.metrics.Confusion;
 import io.kinestream.evaluation.metrics.Figure;
+import io.kinestream.evaluation.metrics.Judging;
 import io.kinestream.evaluation.metrics.Scorecard;
-import io.kinestream.evaluation.plan.Corpus;
 import io.kinestream.evaluation.plan.Fold;
 import io.kinestream.evaluation.run.CandidateScores;
 import io.kinestream.evaluation.run.FoldFacts;
@@ -25,6 +25,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 
 /** The part of the page about one candidate. */
 final class Details {
@@ -53,6 +54,7 @@ final class Details {
               ConfusionChart.draw("Live confusion: " + standing.name(), pooled.samples()));
           classes(pooled.samples(), "Samples");
         });
+    folders();
     timeline();
     page.within(
         "div",
@@ -107,6 +109,34 @@ final class Details {
         () -> page.element("pre", "", Recipes.toYaml(standing.candidate().recipe())));
   }
 
+  private void folders() {
+    Judging judging = outcome.protocol().judging();
+    if (standing.folders().size() > 1 || judging.mistake() != null) {
+      FolderTable table = FolderTable.of(standing, judging);
+      page.element("h3", "", "Each folder, with the recall of each label");
+      page.table(
+          table.headings(),
+          table.rows().stream()
+              .map(
+                  row ->
+                      Stream.concat(
+                              Stream.of(Page.Cell.words(row.get(0))),
+                              row.stream().skip(1).map(Page.Cell::number))
+                          .toList())
+              .toList());
+    }
+    if (!pooled.byWrittenLabel().labels().equals(pooled.samples().labels())) {
+      page.foldable(
+          "Answers to each label as the data writes it",
+          false,
+          () ->
+              page.chart(
+                  "written " + standing.name(),
+                  ConfusionChart.draw(
+                      "Before the label map: " + standing.name(), pooled.byWrittenLabel())));
+    }
+  }
+
   private void classes(Confusion confusion, String unit) {
     page.table(
         List.of("Activity", "Precision", "Recall", "F1", unit),
@@ -143,26 +173,35 @@ final class Details {
     ranks.forEach(
         (rank, word) -> {
           FoldScore.Tested recording = ranked.get(rank);
-          Corpus.Entry entry = recording.entry();
+
           String caption =
               (ranked.size() == 1 ? "Subject " : word + " of " + ranked.size() + ": subject ")
-                  + entry.subject()
+                  + recording.stream().subject()
                   + ", session "
-                  + entry.stream().session()
+                  + recording.stream().session()
                   + ", live accuracy "
                   + NumberText.text(Figure.LIVE_ACCURACY.of(recording.scorecard()), 3);
           strips.add(
               new TimelineChart.Strip(
                   caption,
-                  entry.truth().startMicros(),
-                  entry.truth().endMicros(),
-                  entry.labels(),
+                  recording.startMicros(),
+                  recording.endMicros(),
+                  recording.labels(),
                   recording.answers()));
         });
     page.chart(
         "timeline " + standing.name(),
         TimelineChart.draw(
-            "Labels and live answers: " + standing.name(), outcome.corpus().labels(), strips));
+            "Labels and live answers: " + standing.name(), colouredLabels(), strips));
+  }
+
+  /**
+   * The data's labels, which then have the same colours for every candidate, unless they are
+   * mapped.
+   */
+  private List<String> colouredLabels() {
+    List<String> written = outcome.corpus().labels();
+    return written.containsAll(pooled.samples().labels()) ? written : pooled.samples().answers();
   }
 
   private void calibration() {
@@ -248,8 +287,8 @@ final class Details {
                     List.of(
                         Page.Cell.words(Integer.toString(score.fold().number())),
                         names(Fold.subjects(score.fold().test())),
-                        names(score.fold().missingFromTraining()),
-                        names(score.fold().missingFromTest()),
+                        names(score.missingFromTraining()),
+                        names(score.missingFromTest()),
                         Page.Cell.words(score.facts().model()),
                         Page.Cell.number(Figure.LIVE_ACCURACY.of(score.scorecard()), 3)))
             .toList());

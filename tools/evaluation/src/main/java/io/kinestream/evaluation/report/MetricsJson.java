@@ -6,6 +6,8 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.kinestream.evaluation.metrics.Confusion;
 import io.kinestream.evaluation.metrics.Figure;
 import io.kinestream.evaluation.metrics.IntentTally;
+import io.kinestream.evaluation.metrics.Judging;
+import io.kinestream.evaluation.metrics.Mistake;
 import io.kinestream.evaluation.metrics.Scorecard;
 import io.kinestream.evaluation.plan.Candidate;
 import io.kinestream.evaluation.plan.Corpus;
@@ -45,10 +47,12 @@ final class MetricsJson {
         .put("folds_run", outcome.foldsRun());
     root.put("seed", protocol.seed())
         .put("via", outcome.via())
-        .put("margin_ms", protocol.marginMicros() / 1000)
+        .put("margin_ms", protocol.judging().marginMicros() / 1000)
+        .put("settle_ms", protocol.judging().settleMicros() / 1000)
+        .putPOJO("judged", protocol.judging().labels())
         .putPOJO("notices", outcome.notices());
     ArrayNode results = root.putArray("results");
-    outcome.standings().forEach(standing -> standing(results.addObject(), standing));
+    outcome.standings().forEach(standing -> standing(results.addObject(), standing, protocol));
     ArrayNode tests = root.putArray("paired_tests");
     for (PairedTest test : outcome.pairedTests()) {
       tests
@@ -75,12 +79,13 @@ final class MetricsJson {
     return root.putPOJO("charts", charts).toPrettyString() + "\n";
   }
 
-  private static void standing(ObjectNode json, CandidateScores standing) {
+  private static void standing(ObjectNode json, CandidateScores standing, Protocol protocol) {
     Candidate candidate = standing.candidate();
     Scorecard pooled = standing.pooled();
     json.put("name", standing.name())
         .put("recipe", candidate.base())
-        .putPOJO("choices", candidate.choices());
+        .putPOJO("choices", candidate.choices())
+        .put("disturbance", candidate.disturbances().isEmpty() ? null : candidate.disturbance());
     figures(json.putObject("overall"), figure -> figure.of(pooled));
     figures(json.putObject("mean"), standing::mean);
     figures(json.putObject("deviation"), standing::deviation);
@@ -89,7 +94,8 @@ final class MetricsJson {
         .subjects()
         .forEach(
             (subject, tally) -> figures(subjects.putObject(subject), figure -> figure.of(tally)));
-    confusion(json.putObject("live"), pooled.samples());
+    live(json, pooled, protocol.judging());
+    folders(json, standing, protocol.judging());
     confusion(json.putObject("windows"), pooled.windows());
     ArrayNode transitions = json.putArray("transitions");
     pooled
@@ -128,7 +134,27 @@ final class MetricsJson {
         .put("times_real_time", NumberText.rounded(cost.timesRealTime(), 0));
     ArrayNode folds = json.putArray("folds");
     standing.folds().forEach(fold -> fold(folds.addObject(), fold));
-    json.set("settings", candidate.recipe().tree());
+    json.set("settings", candidate.recipe().after(protocol.labelMap()).tree());
+  }
+
+  private static void live(ObjectNode json, Scorecard scorecard, Judging judging) {
+    confusion(json.putObject("live"), scorecard.samples());
+    counts(json.putObject("by_written_label"), scorecard.byWrittenLabel());
+    Mistake mistake = judging.mistake();
+    json.put("mistaken", mistake == null ? null : share(mistake.share(scorecard)));
+  }
+
+  private static void folders(ObjectNode json, CandidateScores standing, Judging judging) {
+    ObjectNode folders = json.putObject("folders");
+    standing
+        .folders()
+        .forEach(
+            (name, scorecard) -> {
+              ObjectNode folder = folders.putObject(name);
+              figures(folder.putObject("overall"), figure -> figure.of(scorecard));
+              live(folder, scorecard, judging);
+            });
+    figures(json.putObject("folder_mean"), figure -> standing.folderMean(figure::of));
   }
 
   private static void fold(ObjectNode json, FoldScore score) {
@@ -136,8 +162,8 @@ final class MetricsJson {
     json.put("fold", fold.number())
         .putPOJO("training_subjects", Fold.subjects(fold.training()))
         .putPOJO("test_subjects", Fold.subjects(fold.test()))
-        .putPOJO("missing_from_training", fold.missingFromTraining())
-        .putPOJO("missing_from_test", fold.missingFromTest())
+        .putPOJO("missing_from_training", score.missingFromTraining())
+        .putPOJO("missing_from_test", score.missingFromTest())
         .put("model", score.facts().model())
         .put("model_file", Report.FOLDS + "/" + score.modelFile().getFileName())
         .put("results_file", Report.FOLDS + "/" + score.resultFile().getFileName())
@@ -156,7 +182,7 @@ final class MetricsJson {
 
   private static void confusion(ObjectNode json, Confusion confusion) {
     ObjectNode classes = json.putObject("classes");
-    ObjectNode matrix = json.putObject("confusion");
+
     for (String label : confusion.labels()) {
       classes
           .putObject(label)
@@ -164,6 +190,12 @@ final class MetricsJson {
           .put("recall", share(confusion.recall(label)))
           .put("f1", share(confusion.f1(label)))
           .put("support", confusion.support(label));
+    }
+    counts(json.putObject("confusion"), confusion);
+  }
+
+  private static void counts(ObjectNode matrix, Confusion confusion) {
+    for (String label : confusion.labels()) {
       ObjectNode row = matrix.putObject(label);
       confusion.answers().stream()
           .filter(answer -> confusion.count(label, answer) > 0)

@@ -17,6 +17,7 @@ final class Overview {
   static final List<Figure> LIVE =
       List.of(
           Figure.LIVE_ACCURACY,
+          Figure.BALANCED_ACCURACY,
           Figure.MACRO_F1,
           Figure.TRANSITION_F1,
           Figure.MEDIAN_DELAY_MS,
@@ -53,7 +54,7 @@ final class Overview {
   void write() {
     page.section(
         "Live results",
-        "Every labelled sample against the newest decision at its time, pooled over the test subjects. Nothing is trimmed.",
+        "Every labelled sample against the newest decision at its time, pooled over the test subjects. Nothing is trimmed around changes.",
         () -> {
           figures(LIVE, standings);
           page.element("h3", "", "Mean and standard deviation over subjects");
@@ -84,7 +85,7 @@ final class Overview {
     page.section(
         "Per-window results",
         "Each decision against the label at its time. Those within "
-            + outcome.protocol().marginMicros() / 1000
+            + outcome.protocol().judging().marginMicros() / 1000
             + " ms of a change of label are transitional, and the trimmed accuracy leaves them out.",
         () -> figures(BY_WINDOW, standings));
     costs();

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.kinestream.evaluation.metrics.Judging;
 import io.kinestream.evaluation.plan.Corpus;
 import io.kinestream.evaluation.run.CandidateScores;
 import io.kinestream.evaluation.run.InProcess;
@@ -51,6 +52,7 @@ public final class Report {
   }
 
   public static String summary(Outcome outcome) {
+    Judging judging = outcome.protocol().judging();
     return "Split "
         + outcome.protocol().split().name()
         + ", "
@@ -60,7 +62,15 @@ public final class Report {
         + ", "
         + NumberText.count(outcome.standings().get(0).subjects().size(), "subject")
         + " tested"
-        + (outcome.via().equals(InProcess.NAME) ? " in process." : " through Kafka and Flink.");
+        + (outcome.via().equals(InProcess.NAME) ? " in process." : " through Kafka and Flink.")
+        + (judging.settleMicros() == 0
+            ? ""
+            : " The first "
+                + judging.settleMicros() / 1000
+                + " ms after a start or a gap are not judged.")
+        + (judging.labels().isEmpty()
+            ? ""
+            : " Only " + String.join(", ", judging.labels()) + " are judged.");
   }
 
   private static Page page(Outcome outcome) {

@@ -1,5 +1,6 @@
 package io.kinestream.evaluation.run;
 
+import io.kinestream.datasets.Dataset;
 import io.kinestream.evaluation.metrics.Figure;
 import io.kinestream.evaluation.metrics.Scorecard;
 import io.kinestream.evaluation.plan.Candidate;
@@ -7,6 +8,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import org.apache.commons.math3.stat.descriptive.DescriptiveStatistics;
 
@@ -28,15 +30,20 @@ public final class CandidateScores {
   private final List<FoldScore> folds;
   private final Scorecard pooled = new Scorecard();
   private final Map<String, Scorecard> subjects = new TreeMap<>();
+  private final Map<String, Scorecard> folders = new TreeMap<>();
 
-  CandidateScores(Candidate candidate, List<FoldScore> folds) {
+  CandidateScores(
+      Candidate candidate, List<FoldScore> folds, Function<Dataset.Place, String> folderNames) {
     this.candidate = candidate;
     this.folds = folds;
     for (FoldScore fold : folds) {
       for (FoldScore.Tested recording : fold.recordings()) {
         pooled.addAll(recording.scorecard());
+        folders
+            .computeIfAbsent(folderNames.apply(recording.place()), folder -> new Scorecard())
+            .addAll(recording.scorecard());
         subjects
-            .computeIfAbsent(recording.entry().subject(), subject -> new Scorecard())
+            .computeIfAbsent(recording.stream().subject(), subject -> new Scorecard())
             .addAll(recording.scorecard());
       }
     }
@@ -60,6 +67,20 @@ public final class CandidateScores {
 
   public Map<String, Scorecard> subjects() {
     return Collections.unmodifiableMap(subjects);
+  }
+
+  /** The scores of each DATA, or of each of its top folders. */
+  public Map<String, Scorecard> folders() {
+    return Collections.unmodifiableMap(folders);
+  }
+
+  /** The mean over the folders that have a figure. */
+  public double folderMean(ToDoubleFunction<Scorecard> figure) {
+    return folders.values().stream()
+        .mapToDouble(figure)
+        .filter(Double::isFinite)
+        .average()
+        .orElse(Double.NaN);
   }
 
   /** The mean over the subjects who have the figure. */

@@ -1,17 +1,17 @@
 package io.kinestream.evaluation.run;
 
+import io.kinestream.evaluation.disturb.Disturbance;
 import io.kinestream.evaluation.plan.Candidate;
 import io.kinestream.evaluation.plan.Corpus;
 import io.kinestream.evaluation.plan.Fold;
 import io.kinestream.evaluation.plan.Protocol;
+import io.kinestream.evaluation.plan.Split;
 import io.kinestream.models.InputException;
 import io.kinestream.models.spi.Progress;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
@@ -19,7 +19,6 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** Trains and tests every candidate on every fold. */
 public final class Evaluation {
@@ -46,10 +45,12 @@ public final class Evaluation {
 
   /** Runs up to {@code threads} folds at a time. */
   public Outcome run(String data, Corpus corpus, List<Candidate> candidates, int threads) {
+    boolean trains = candidates.stream().anyMatch(candidate -> candidate.model() == null);
+    requireSensible(corpus, candidates, trains);
     List<Fold> all = protocol.split().folds(corpus, protocol.seed());
     List<Fold> chosen = all.subList(0, Math.min(all.size(), protocol.maxFolds()));
     List<Fold> folds =
-        chosen.stream().filter(fold -> Fold.labels(fold.training()).size() > 1).toList();
+        chosen.stream().filter(fold -> !trains || Fold.labels(fold.training()).size() > 1).toList();
     if (folds.isEmpty()) {
       throw new InputException(
           "Training needs at least two activities, and no fold of the split "
@@ -69,7 +70,9 @@ public final class Evaluation {
             .mapToObj(
                 i ->
                     new CandidateScores(
-                        candidates.get(i), byFold.stream().map(scores -> scores.get(i)).toList()))
+                        candidates.get(i),
+                        byFold.stream().map(scores -> scores.get(i)).toList(),
+                        corpus.folderNames()))
             .toList();
     return new Outcome(
         data,
@@ -78,7 +81,21 @@ public final class Evaluation {
         route.name(),
         all.size(),
         standings,
-        notices(chosen, folds, standings));
+        Caveats.of(protocol, corpus, chosen, standings));
+  }
+
+  private void requireSensible(Corpus corpus, List<Candidate> candidates, boolean trains) {
+    protocol.judging().requireSomeOf(corpus.labels());
+    if (trains && protocol.split().name().equals(Split.NONE)) {
+      throw new InputException(
+          "The split none leaves nothing to train a recipe on. It is for --model.");
+    }
+    if (protocol.split().leaks()
+        && candidates.stream()
+            .anyMatch(candidate -> candidate.disturbances().contains(Disturbance.SHUFFLED))) {
+      throw new InputException(
+          "--disturb shuffled moves whole bouts, which the stratified split divides. Choose another split.");
+    }
   }
 
   private List<FoldScore> run(Fold fold, int folds, List<Candidate> candidates) {
@@ -87,7 +104,7 @@ public final class Evaluation {
     for (Candidate candidate : candidates) {
       String place = "Fold " + fold.number() + " of " + folds + ", " + candidate.name();
       try {
-        FoldScore score = run.score(candidate.recipe(), place, progress);
+        FoldScore score = run.score(candidate, place, progress);
         listener.finished(place, score);
         scores.add(score);
       } catch (InputException e) {
@@ -128,44 +145,5 @@ public final class Evaluation {
     } finally {
       pool.shutdownNow();
     }
-  }
-
-  private List<String> notices(List<Fold> chosen, List<Fold> run, List<CandidateScores> standings) {
-    Set<String> notices = new LinkedHashSet<>();
-    if (protocol.split().leaks()) {
-      notices.add(
-          "This split leaks: neighbouring windows share samples and fall on both sides, so its figures overstate what a model does on new recordings.");
-    }
-    for (Fold fold : chosen) {
-      if (run.stream().noneMatch(other -> other.number() == fold.number())) {
-        notices.add(
-            "Fold "
-                + fold.number()
-                + " was left out, because its training data has fewer than two activities.");
-      } else if (!fold.missingFromTraining().isEmpty()) {
-        notices.add(
-            "Fold "
-                + fold.number()
-                + " has no training data for "
-                + String.join(", ", fold.missingFromTraining())
-                + ", whose test samples all count as wrong.");
-      }
-    }
-    for (CandidateScores standing : standings) {
-      standing
-          .folds()
-          .forEach(
-              fold ->
-                  Stream.concat(
-                          fold.facts().training().notices().stream(),
-                          fold.facts().notices().stream())
-                      .forEach(notice -> notices.add(standing.candidate().base() + ": " + notice)));
-      if (standing.pooled().windows().total() == 0) {
-        notices.add(
-            standing.name()
-                + " made no decision on a labelled sample. The recordings may be shorter than its window.");
-      }
-    }
-    return List.copyOf(notices);
   }
 }

@@ -9,12 +9,14 @@ import org.jspecify.annotations.Nullable;
  * What is known of a finished fold beside its results.
  *
  * @param model the model's id
+ * @param labels the model's
  * @param recognitionSeconds CPU time, or NaN
  * @param activationMap over the test recordings, if the model has a LIR-Net
  * @param notices those of the test
  */
 public record FoldFacts(
     String model,
+    List<String> labels,
     double rateHz,
     double hopSeconds,
     long parameters,

@@ -1,8 +1,10 @@
 package io.kinestream.evaluation.run;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.kinestream.evaluation.plan.Fold;
 import io.kinestream.models.InputException;
 import io.kinestream.models.recipe.Recipe;
+import io.kinestream.models.runtime.Pipeline;
 import io.kinestream.models.spi.Progress;
 import io.kinestream.models.store.ModelFile;
 import io.kinestream.models.store.StoredModel;
@@ -19,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 /** Gives one fold's models, and trains no stage that a stored model already holds. */
 final class FoldModels {
   /** A model, which is also in the store. */
-  record Trained(StoredModel model, FoldFacts.TrainingRun run) {}
+  record Trained(Pipeline pipeline, FoldFacts.TrainingRun run) {}
 
   private final Fold fold;
   private final long seed;
@@ -37,7 +39,7 @@ final class FoldModels {
   Trained of(Recipe recipe, FoldLog log) {
     Path file = store.modelFile(fold, recipe);
     return FoldStore.readTraining(file)
-        .flatMap(run -> readIfSound(file).map(model -> new Trained(model, run)))
+        .flatMap(run -> readIfSound(file).map(model -> new Trained(Pipeline.of(model), run)))
         .orElseGet(() -> train(recipe, file, log));
   }
 
@@ -54,11 +56,13 @@ final class FoldModels {
             log.notices());
     ModelFile.write(model, file);
     FoldStore.writeTraining(file, run);
-    return new Trained(model, run);
+    return new Trained(Pipeline.of(model), run);
   }
 
   private TrainingSet trainingSet(Recipe recipe, Progress progress) {
-    List<Object> wanted = List.of(recipe.rateHz(), recipe.channels());
+    ObjectNode general = recipe.tree();
+    recipe.plans().keySet().forEach(role -> general.remove(role.key()));
+    List<Object> wanted = List.of(general.without("unknown_below"), recipe.ownLabels());
     if (aligned == null || !alignedFor.equals(wanted)) {
       aligned =
           TrainingSet.of(

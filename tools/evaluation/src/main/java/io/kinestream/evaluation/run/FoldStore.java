@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import io.kinestream.evaluation.plan.Fold;
+import io.kinestream.evaluation.plan.GivenModel;
 import io.kinestream.models.InputException;
 import io.kinestream.models.Result;
 import io.kinestream.models.recipe.Recipe;
@@ -24,6 +25,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.security.MessageDigest;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Objects;
@@ -41,7 +43,7 @@ import org.apache.commons.codec.digest.DigestUtils;
  * whole.
  */
 final class FoldStore {
-  private static final int FORMAT_VERSION = 1;
+  private static final int FORMAT_VERSION = 2;
   private static final int NAME_LENGTH = 16;
   private static final ObjectMapper JSON =
       new ObjectMapper().setPropertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE);
@@ -66,14 +68,25 @@ final class FoldStore {
     return folder.resolve(stem(fold, recipe) + ".model");
   }
 
-  Path resultFile(Fold fold, Recipe recipe, Route route) {
+  /** Keeps a copy of an existing model, which a Flink job can then read. */
+  synchronized Path modelFile(GivenModel model) {
+    Path file =
+        folder.resolve(
+            "given-" + shortDigest(context + DigestUtils.sha256Hex(model.file())) + ".model");
+    try {
+      if (!Files.exists(file) || !Arrays.equals(Files.readAllBytes(file), model.file())) {
+        Files.write(file, model.file());
+      }
+    } catch (IOException e) {
+      throw new InputException("The model cannot be copied to " + file + ": " + e, e);
+    }
+    return file;
+  }
+
+  Path resultFile(Path modelFile, Fold fold, Route route) {
+    String stem = String.valueOf(modelFile.getFileName()).replaceFirst("\\.model$", "");
     return folder.resolve(
-        stem(fold, recipe)
-            + "-"
-            + shortDigest(Fold.digest(fold.test()))
-            + "-"
-            + route.name()
-            + ".jsonl.gz");
+        stem + "-" + shortDigest(Fold.digest(fold.test())) + "-" + route.name() + ".jsonl.gz");
   }
 
   /** The models that were trained on the same data, seed and named files as a recipe would be. */

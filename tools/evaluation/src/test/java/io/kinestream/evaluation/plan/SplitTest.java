@@ -38,11 +38,11 @@ class SplitTest {
   }
 
   @Test
-  void namedSubjectsMakeOneFoldThatKnowsItsMissingLabels() {
+  void namedSubjectsMakeOneFoldThatKnowsItsLabels() {
     Fold fold = folds("subjects:c").get(0);
     assertThat(Fold.subjects(fold.training())).containsExactly("a", "b");
-    assertThat(fold.missingFromTraining()).containsExactly("run");
-    assertThat(fold.missingFromTest()).containsExactly("sit");
+    assertThat(Fold.labels(fold.training())).containsExactly("sit", "walk");
+    assertThat(Fold.labels(fold.test())).containsExactly("run", "walk");
   }
 
   @Test

@@ -1,0 +1,42 @@
+package io.kinestream.evaluation.plan;
+
+import io.kinestream.models.InputException;
+import io.kinestream.models.runtime.Pipeline;
+import io.kinestream.models.store.ReadyModel;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** An existing model, with the bytes of its file. */
+public record GivenModel(Pipeline pipeline, byte[] file) {
+  static GivenModel read(Path nameOrFile) {
+    Pipeline pipeline = Pipeline.load(nameOrFile);
+    Optional<ReadyModel> ready = ReadyModel.insteadOf(nameOrFile);
+    try {
+      return new GivenModel(
+          pipeline, ready.isPresent() ? ready.get().bytes() : Files.readAllBytes(nameOrFile));
+    } catch (IOException e) {
+      throw new InputException("The model " + nameOrFile + " cannot be read: " + e, e);
+    }
+  }
+
+  /**
+   * Those of some subjects whom it was trained on, whether or not a data set's name precedes
+   * theirs.
+   */
+  public List<String> trainedOn(List<String> subjects) {
+    Set<String> known =
+        pipeline.stored().provenance().subjects().stream()
+            .map(GivenModel::bare)
+            .collect(Collectors.toSet());
+    return subjects.stream().filter(subject -> known.contains(bare(subject))).toList();
+  }
+
+  private static String bare(String subject) {
+    return subject.substring(subject.lastIndexOf('/') + 1);
+  }
+}
