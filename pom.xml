@@ -195,6 +195,26 @@
           <artifactId>maven-shade-plugin</artifactId>
           <version>3.6.1</version>
         </plugin>
+        <plugin>
+          <!-- Writes a NOTICE with the module's run-time libraries, for the modules that ship them. -->
+          <groupId>org.codehaus.mojo</groupId>
+          <artifactId>license-maven-plugin</artifactId>
+          <version>2.7.1</version>
+          <executions>
+            <execution>
+              <phase>prepare-package</phase>
+              <goals><goal>add-third-party</goal></goals>
+              <configuration>
+                <fileTemplate>${maven.multiModuleProjectDirectory}/NOTICE.ftl</fileTemplate>
+                <outputDirectory>${project.build.outputDirectory}</outputDirectory>
+                <thirdPartyFilename>NOTICE</thirdPartyFilename>
+                <includedScopes>compile,runtime</includedScopes>
+                <excludedGroups>io\.kinestream</excludedGroups>
+                <force>true</force>
+              </configuration>
+            </execution>
+          </executions>
+        </plugin>
       </plugins>
     </pluginManagement>
     <plugins>

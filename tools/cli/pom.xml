@@ -49,6 +49,10 @@
   <build>
     <plugins>
       <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>license-maven-plugin</artifactId>
+      </plugin>
+      <plugin>
         <!-- The launcher runs the classes in place, from this list. -->
         <artifactId>maven-dependency-plugin</artifactId>
         <executions>

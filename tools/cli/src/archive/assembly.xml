@@ -24,6 +24,9 @@
       <source>jvm.options</source>
       <outputDirectory>conf</outputDirectory>
     </file>
+    <file>
+      <source>${project.build.outputDirectory}/NOTICE</source>
+    </file>
   </files>
   <dependencySets>
     <dependencySet>
