@@ -4,7 +4,11 @@ import io.kinestream.models.spi.Weights;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
-/** Gives each feature the mean 0 and the deviation 1 that it had in training. */
+/**
+ * Gives each input of a network or a linear classifier the mean 0 and the deviation 1 that it had
+ * in training. The state network fits its own means and factors, because it magnifies some features
+ * and silences others by an absolute limit, and then applies them through this class too.
+ */
 public record Standardizer(float[] means, float[] factors) {
   /** Keeps a wild sample from overflowing a network. */
   private static final float LIMIT = 1e4f;

@@ -21,6 +21,11 @@ import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
  * Adds copies of the training data in which the devices sit differently. Gaussians fitted to a few
  * wearers are narrow in just the directions in which the next wearer differs.
  *
+ * <p>{@link Augmentation} serves networks: it draws afresh for each epoch, changes the tempo too,
+ * and keeps a gyroscope's bias. Baum-Welch needs the same copies in each iteration, with whole
+ * bouts on their own clock. The two also draw from different generators, so merging them would
+ * change the model that a seed gives.
+ *
  * @param degrees the deviation of the turn about each axis
  */
 public record Remounting(int copies, double degrees) {

@@ -10,6 +10,10 @@ import java.util.List;
 /**
  * Brings features to zero mean and unit deviation by the statistics of training. A feature that was
  * constant in training becomes zero for good, and the rest are bounded, so no score overflows.
+ *
+ * <p>This one works inside a front end, in doubles, and clips at 30 deviations. A network's inputs
+ * go through {@code Standardizer}, in floats, clipped at 10,000. Stored models' results depend on
+ * that difference, so the two cannot be one.
  */
 public record Scaling(float[] means, float[] gains) {
   private static final double BOUND = 30;

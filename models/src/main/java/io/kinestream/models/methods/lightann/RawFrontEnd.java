@@ -12,7 +12,6 @@ import java.util.function.Function;
  * channel. The state holds the samples under all the windows.
  */
 record RawFrontEnd(WindowShape shape) implements WindowFrontEnd {
-  private static final int FILLED = 0;
   private static final int STARTED = 1;
 
   static StagePlan plan(Settings settings) {
@@ -47,27 +46,18 @@ record RawFrontEnd(WindowShape shape) implements WindowFrontEnd {
   @Override
   public void push(StageState state, Frames samples, Frames.Builder windows) {
     float[] memory = state.floats();
-    int channels = shape.channels();
-    int filled = (int) state.longs()[FILLED];
-    int row = 0;
-    while (row < samples.count()) {
-      int taken = Math.min(samples.count() - row, shape.span() - filled);
-      System.arraycopy(
-          samples.values(), row * channels, memory, filled * channels, taken * channels);
-      row += taken;
-      filled += taken;
-      if (filled == shape.span()) {
-        if (state.longs()[STARTED] == 0) {
-          state.longs()[STARTED] = 1;
-          repeatNewestWindow(memory);
-        }
-        int offset = windows.add(samples, row - 1);
-        describe(memory, 0, windows.values(), offset);
-        filled -= shape.hop();
-        System.arraycopy(memory, shape.hop() * channels, memory, 0, filled * channels);
-      }
-    }
-    state.longs()[FILLED] = filled;
+    slide(
+        state,
+        shape.span(),
+        samples,
+        windows,
+        offset -> {
+          if (state.longs()[STARTED] == 0) {
+            state.longs()[STARTED] = 1;
+            repeatNewestWindow(memory);
+          }
+          describe(memory, 0, windows.values(), offset);
+        });
   }
 
   private void repeatNewestWindow(float[] memory) {

@@ -12,7 +12,6 @@ import java.util.function.Function;
  * described once. The state holds the newest window's samples, then a ring of past descriptions.
  */
 final class StatisticsFrontEnd implements WindowFrontEnd {
-  private static final int FILLED = 0;
   private static final int DESCRIBED = 1;
 
   private final WindowShape shape;
@@ -64,24 +63,12 @@ final class StatisticsFrontEnd implements WindowFrontEnd {
 
   @Override
   public void push(StageState state, Frames samples, Frames.Builder windows) {
-    float[] memory = state.floats();
-    int channels = shape.channels();
-    int filled = (int) state.longs()[FILLED];
-    int row = 0;
-    while (row < samples.count()) {
-      int taken = Math.min(samples.count() - row, shape.length() - filled);
-      System.arraycopy(
-          samples.values(), row * channels, memory, filled * channels, taken * channels);
-      row += taken;
-      filled += taken;
-      if (filled == shape.length()) {
-        int offset = windows.add(samples, row - 1);
-        emit(memory, state.longs()[DESCRIBED]++, windows.values(), offset);
-        filled -= shape.hop();
-        System.arraycopy(memory, shape.hop() * channels, memory, 0, filled * channels);
-      }
-    }
-    state.longs()[FILLED] = filled;
+    slide(
+        state,
+        shape.length(),
+        samples,
+        windows,
+        offset -> emit(state.floats(), state.longs()[DESCRIBED]++, windows.values(), offset));
   }
 
   private void emit(float[] memory, long described, float[] features, int offset) {

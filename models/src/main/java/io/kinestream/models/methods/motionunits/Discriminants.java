@@ -23,6 +23,10 @@ import org.apache.commons.math3.linear.SingularValueDecomposition;
  * Fisher's linear discriminants: a projection in which the classes have unit variance within, and
  * whose first axes separate them most.
  *
+ * <p>The intent method's LDA is another algorithm under the same name: a classifier, which solves
+ * for each class's weights on principal components. This one only reduces dimensions, for
+ * Gaussians.
+ *
  * @param axes for each input feature, its weight in each output
  */
 record Discriminants(float[][] axes) {

@@ -12,7 +12,9 @@ import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.MathArrays;
 
 /**
- * Linear discriminant analysis with equal priors, on the leading principal components.
+ * Linear discriminant analysis with equal priors, on the leading principal components. It gives
+ * each class a linear score, where the Motion Units' LDA gives a projection and no classifier. They
+ * regularise differently too, so they share no code.
  *
  * @param variance the share of the variance that the components must explain
  */
