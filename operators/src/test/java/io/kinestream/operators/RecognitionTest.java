@@ -7,15 +7,19 @@ import io.kinestream.models.InputException;
 import io.kinestream.models.Packet;
 import io.kinestream.models.Result;
 import io.kinestream.models.Transition;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.JobManagerOptions;
 import org.apache.flink.configuration.PipelineOptions;
 import org.apache.flink.configuration.RestOptions;
 import org.apache.flink.runtime.OperatorIDPair;
+import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.util.CollectionUtil;
 import org.junit.jupiter.api.Test;
 
 class RecognitionTest {
@@ -48,6 +52,42 @@ class RecognitionTest {
     assertThat(results).anyMatch(Transition.class::isInstance);
     SimulatedShaking.assertSame(
         results, SimulatedShaking.recognize(SimulatedShaking.model(), packets));
+  }
+
+  @Test
+  void twoNamedRecognitionsShareAJobAndBatchesChangeNoResult() throws Exception {
+    List<Packet> packets = SimulatedShaking.packets("ann", 60);
+    Recognition recognition = Recognition.of(SimulatedShaking.model());
+    StreamExecutionEnvironment env = environment();
+    DataStream<Packet> input = env.fromData(packets, Recognition.packetType()).setParallelism(1);
+    var single =
+        recognition
+            .withName("single")
+            .withBatches(1, Duration.ZERO)
+            .apply(input)
+            .results()
+            .collectAsync();
+    var large =
+        recognition
+            .withName("large")
+            .withBatches(4096, Duration.ofHours(1))
+            .apply(input)
+            .results()
+            .collectAsync();
+    assertThat(env.getStreamGraph(false).getStreamNodes())
+        .extracting(node -> node.getTransformationUID())
+        .contains("single-windows", "large-windows", "single-results", "large-results")
+        .doesNotContain("kinestream-windows");
+
+    env.executeAsync();
+
+    // Neither sink lets the job end until it has been read, so they are read side by side.
+    var fromLarge = CompletableFuture.supplyAsync(() -> CollectionUtil.iteratorToList(large));
+    List<Result> expected = SimulatedShaking.recognize(SimulatedShaking.model(), packets);
+    SimulatedShaking.assertSame(CollectionUtil.iteratorToList(single), expected);
+    SimulatedShaking.assertSame(fromLarge.join(), expected);
+    assertThatThrownBy(() -> recognition.withBatches(0, Duration.ZERO))
+        .hasMessageContaining("at least one window");
   }
 
   @Test

@@ -86,6 +86,40 @@ class ClusterIT {
         .containsPattern("(?m)^disturbed .* [1-9]\\d*$");
   }
 
+  /** So short a soak is all warm-up, so its memory may well grow; the verdict must then say so. */
+  @Test
+  void theShortestSoakAnswersEverySimulatedSubject() {
+    Path recordings = folder.resolve("recordings");
+    Path model = folder.resolve("soak.model");
+    Cli.ok("simulate", "--sensors", "phone", "--subjects", 1, "--circuits", 1, "--out", recordings);
+    Cli.ok("train", recordings, "--recipe", "bayes", "--out", model);
+
+    Cli soak =
+        Cli.run(
+            "soak",
+            recordings,
+            "--model",
+            model,
+            "--minutes",
+            0.4,
+            "--wearers",
+            4,
+            "--stay-seconds",
+            4,
+            "--image",
+            IMAGE.folder(),
+            "--work-dir",
+            folder.resolve("work"));
+
+    assertThat(soak.out())
+        .as(soak.err())
+        .containsPattern(
+            "(?m)^([1-9]\\d+) subjects came and went, \\1 have results, and the job restarted 0 times")
+        .containsPattern("heap +[1-9][\\d.]+ MiB")
+        .contains("native memory", "checkpoint");
+    assertThat(soak.status()).isEqualTo(soak.out().contains("GROWING") ? 1 : 0);
+  }
+
   @Test
   void anotherNetworkRunsAfterACancelAndNoPageOrLogShowsASecret() throws Exception {
     Simulator legs = new Simulator(7, SensorSet.LIGHT);

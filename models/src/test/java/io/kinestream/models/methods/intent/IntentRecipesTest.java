@@ -148,6 +148,7 @@ class IntentRecipesTest {
   @Test
   void theGuessersFollowTheMajorityAndTheDecoder() {
     assertThat(intents(train(recipe("majority"))))
+        .isNotEmpty()
         .allSatisfy(
             intent -> {
               assertThat(intent.activity()).isEqualTo("level");
