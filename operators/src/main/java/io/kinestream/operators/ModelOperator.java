@@ -78,7 +78,7 @@ final class ModelOperator extends AbstractStreamOperator<SliceEnvelope>
   @Override
   public void processElement(StreamRecord<SliceEnvelope> element) {
     SliceEnvelope envelope = element.getValue();
-    // No state follows the intent scorer, so what it need not score may overtake.
+    // No later operator keeps state, so an envelope with no gait event need not wait for the batch.
     if (batch == null || (target == Target.INTENTS && envelope.slice().windows().count() == 0)) {
       output.collect(element);
       return;

@@ -61,7 +61,7 @@ final class SilenceTimer {
     anyPacket = false;
     // Strictly more, because a stream's last packet came at some point within its tick.
     return waiting.entrySet().stream()
-        .takeWhile(entry -> listenedMillis - entry.getValue() > Aligner.PATIENCE_MILLIS)
+        .takeWhile(entry -> listenedMillis - entry.getValue() > Aligner.SILENCE_MILLIS)
         .map(Map.Entry::getKey)
         .toList();
   }

@@ -132,7 +132,7 @@ class OperatorChainTest {
   }
 
   @Test
-  void patienceIsLongerWhenNothingArrives() throws Exception {
+  void theWaitIsLongerWhenNothingArrives() throws Exception {
     try (Chain chain = new Chain(model, Chain.Backend.HEAP)) {
       sendWithHole(chain);
       chain.idle(8000);

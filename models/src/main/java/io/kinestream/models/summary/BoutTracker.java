@@ -23,7 +23,7 @@ public final class BoutTracker {
 
   private static final int MAX_STRETCHES = 32;
 
-  /** Of the stretches that a result could continue, the greatest is taken. */
+  /** Ranks the stretches that a result could continue. The one that ranks highest gets it. */
   private static final Comparator<Stretch> LIKELIEST =
       Comparator.comparing(Stretch::isOpen).thenComparingLong(Stretch::lastMicros);
 
@@ -83,12 +83,12 @@ public final class BoutTracker {
    * more than the given number of ticks. Counting ticks rather than reading a clock means that the
    * time for which a job was stopped is not mistaken for a device's silence.
    */
-  public void tick(int patienceTicks, long maxGapMicros, Output out) {
+  public void tick(int maxIdleTicks, long maxGapMicros, Output out) {
     List<Stretch> inOrder =
         stretches.stream().sorted(Comparator.comparingLong(Stretch::firstMicros)).toList();
     for (Stretch stretch : inOrder) {
       stretch.tick();
-      if (stretch.isOpen() && stretch.idleTicks() > patienceTicks) {
+      if (stretch.isOpen() && stretch.idleTicks() > maxIdleTicks) {
         close(stretch, maxGapMicros, out);
       }
     }

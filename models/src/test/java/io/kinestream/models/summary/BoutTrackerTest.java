@@ -12,14 +12,14 @@ import java.io.IOException;
 import org.junit.jupiter.api.Test;
 
 class BoutTrackerTest {
-  private final Desk desk = new Desk("UTC", PeriodUnit.MINUTE);
+  private final InMemorySummaries memory = new InMemorySummaries("UTC", PeriodUnit.MINUTE);
 
   @Test
   void aBoutRunsToTheFirstResultOfTheNextAndAveragesItsOwn() {
-    desk.accept(Desk.result("a", 100_000, "walk", 0.9));
-    desk.accept(Desk.result("a", 200_000, "walk", 0.6));
-    desk.accept(Desk.result("a", 300_000, "sit", 0.2));
-    assertThat(new String(SummaryJson.write(desk.bouts.get(0)), UTF_8))
+    memory.accept(InMemorySummaries.result("a", 100_000, "walk", 0.9));
+    memory.accept(InMemorySummaries.result("a", 200_000, "walk", 0.6));
+    memory.accept(InMemorySummaries.result("a", 300_000, "sit", 0.2));
+    assertThat(new String(SummaryJson.write(memory.bouts.get(0)), UTF_8))
         .isEqualTo(
             "{\"subject\":\"s\",\"session\":\"a\",\"model\":\"m\",\"time_us\":300000,\"activity\":\"walk\","
                 + "\"start_us\":100000,\"end_us\":300000,\"duration_s\":0.2,\"mean_confidence\":0.75,\"next\":\"sit\"}");
@@ -27,93 +27,105 @@ class BoutTrackerTest {
 
   @Test
   void nothingIsInventedAcrossAGap() {
-    desk.play("a", 0, 10, "walk");
-    desk.play("a", 12, 20, "walk");
-    desk.play("a", 23, 30, "walk");
-    desk.finish();
-    assertThat(desk.boutsInSeconds()).containsExactly("walk 0-20", "walk 23-30");
-    assertThat(desk.bouts).extracting(Bout::next).containsOnlyNulls();
+    memory.play("a", 0, 10, "walk");
+    memory.play("a", 12, 20, "walk");
+    memory.play("a", 23, 30, "walk");
+    memory.finish();
+    assertThat(memory.boutsInSeconds()).containsExactly("walk 0-20", "walk 23-30");
+    assertThat(memory.bouts).extracting(Bout::next).containsOnlyNulls();
   }
 
   @Test
   void silenceClosesABoutAndAStreamThatResumesLosesNoTime() {
-    desk.play("a", 0, 10, "walk");
-    desk.tick(2);
-    desk.tick(2);
-    assertThat(desk.bouts).isEmpty();
-    desk.tick(2);
-    assertThat(desk.boutsInSeconds()).containsExactly("walk 0-10");
-    desk.play("a", 11, 20, "sit");
-    desk.finish();
-    assertThat(desk.boutsInSeconds()).containsExactly("walk 0-10", "walk 10-11", "sit 11-20");
-    assertThat(desk.bouts).extracting(Bout::meanConfidence).containsOnly(0.5);
+    memory.play("a", 0, 10, "walk");
+    memory.tick(2);
+    memory.tick(2);
+    assertThat(memory.bouts).isEmpty();
+    memory.tick(2);
+    assertThat(memory.boutsInSeconds()).containsExactly("walk 0-10");
+    memory.play("a", 11, 20, "sit");
+    memory.finish();
+    assertThat(memory.boutsInSeconds()).containsExactly("walk 0-10", "walk 10-11", "sit 11-20");
+    assertThat(memory.bouts).extracting(Bout::meanConfidence).containsOnly(0.5);
   }
 
   @Test
   void aBacklogBetweenLiveResultsBreaksNeitherAndClosesAlone() {
     for (int i = 0; i <= 20; i++) {
-      desk.play("a", 5000 + i, 5000 + i, "sit");
-      desk.play("a", i, i, i < 8 ? "walk" : "run");
+      memory.play("a", 5000 + i, 5000 + i, "sit");
+      memory.play("a", i, i, i < 8 ? "walk" : "run");
     }
     for (int i = 21; i <= 25; i++) {
-      desk.play("a", 5000 + i, 5000 + i, "sit");
-      desk.tick(2);
+      memory.play("a", 5000 + i, 5000 + i, "sit");
+      memory.tick(2);
     }
-    assertThat(desk.boutsInSeconds()).containsExactly("walk 0-8", "run 8-20");
-    desk.finish();
-    assertThat(desk.boutsInSeconds()).endsWith("sit 5000-5025");
+    assertThat(memory.boutsInSeconds()).containsExactly("walk 0-8", "run 8-20");
+    memory.finish();
+    assertThat(memory.boutsInSeconds()).endsWith("sit 5000-5025");
   }
 
   @Test
   void aBacklogThatReachesTheOpenBoutBecomesPartOfIt() {
-    desk.play("a", 100, 110, "walk");
-    desk.play("a", 0, 99, "walk");
-    desk.finish();
-    assertThat(desk.boutsInSeconds()).containsExactly("walk 0-110");
+    memory.play("a", 100, 110, "walk");
+    memory.play("a", 0, 99, "walk");
+    memory.finish();
+    assertThat(memory.boutsInSeconds()).containsExactly("walk 0-110");
   }
 
   @Test
   void aRepeatedTimeIsLeftOut() {
-    desk.play("a", 0, 10, "walk");
-    assertThat(desk.accept(Desk.result("a", 9 * Desk.SECOND, "sit", 1))).isFalse();
-    desk.finish();
-    assertThat(desk.boutsInSeconds()).containsExactly("walk 0-10");
+    memory.play("a", 0, 10, "walk");
+    assertThat(memory.accept(InMemorySummaries.result("a", 9 * InMemorySummaries.SECOND, "sit", 1)))
+        .isFalse();
+    memory.finish();
+    assertThat(memory.boutsInSeconds()).containsExactly("walk 0-10");
   }
 
   @Test
   void aClockThatIsResetLosesNoBout() {
-    desk.play("a", 0, 20, "walk");
-    desk.finish();
-    desk.play("a", 0, 30, "sit");
-    desk.finish();
-    assertThat(desk.boutsInSeconds()).containsExactly("walk 0-20", "sit 0-30");
-    assertThat(desk.latest(PeriodUnit.MINUTE))
+    memory.play("a", 0, 20, "walk");
+    memory.finish();
+    memory.play("a", 0, 30, "sit");
+    memory.finish();
+    assertThat(memory.boutsInSeconds()).containsExactly("walk 0-20", "sit 0-30");
+    assertThat(memory.latest(PeriodUnit.MINUTE))
         .extracting(Summary::overlapMicros)
-        .containsExactly(20 * Desk.SECOND);
+        .containsExactly(20 * InMemorySummaries.SECOND);
   }
 
   @Test
   void aStreamFullOfGapsKeepsSmallStateAndEveryBout() throws IOException {
     BoutTracker tracker = new BoutTracker(new StreamId("s", "a"));
     for (int i = 0; i < 1000; i++) {
-      tracker.accept(Desk.result("a", i * 10 * Desk.SECOND, "walk", 1), Desk.GAP, desk);
-      tracker.accept(Desk.result("a", (i * 10 + 1) * Desk.SECOND, "walk", 1), Desk.GAP, desk);
+      tracker.accept(
+          InMemorySummaries.result("a", i * 10 * InMemorySummaries.SECOND, "walk", 1),
+          InMemorySummaries.GAP,
+          memory);
+      tracker.accept(
+          InMemorySummaries.result("a", (i * 10 + 1) * InMemorySummaries.SECOND, "walk", 1),
+          InMemorySummaries.GAP,
+          memory);
     }
     ByteArrayOutputStream stored = new ByteArrayOutputStream();
     tracker.write(new DataOutputStream(stored));
     assertThat(stored.size()).isLessThan(4000);
     BoutTracker.read(new DataInputStream(new ByteArrayInputStream(stored.toByteArray())))
-        .finish(Desk.GAP, desk);
-    assertThat(desk.bouts).hasSize(1000).extracting(Bout::durationMicros).containsOnly(Desk.SECOND);
+        .finish(InMemorySummaries.GAP, memory);
+    assertThat(memory.bouts)
+        .hasSize(1000)
+        .extracting(Bout::durationMicros)
+        .containsOnly(InMemorySummaries.SECOND);
   }
 
   @Test
   void aRecordingsBoutsComeOutInOrder() {
-    Bouts bouts = new Bouts(desk::bout);
+    Bouts bouts = new Bouts(memory::bout);
     for (int second : new int[] {0, 1, 10, 11, 12}) {
-      bouts.accept(Desk.result("a", second * Desk.SECOND, second < 11 ? "walk" : "sit", 1));
+      bouts.accept(
+          InMemorySummaries.result(
+              "a", second * InMemorySummaries.SECOND, second < 11 ? "walk" : "sit", 1));
     }
     bouts.finish();
-    assertThat(desk.boutsInSeconds()).containsExactly("walk 0-1", "walk 10-11", "sit 11-12");
+    assertThat(memory.boutsInSeconds()).containsExactly("walk 0-1", "walk 10-11", "sit 11-12");
   }
 }

@@ -20,7 +20,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class SummarizerTest {
-  private static final long SECOND = Desk.SECOND;
+  private static final long SECOND = InMemorySummaries.SECOND;
 
   private static long second(String instant) {
     return Instant.parse(instant).getEpochSecond();
@@ -28,14 +28,14 @@ class SummarizerTest {
 
   @Test
   void aMinuteIsGivenAsSoonAsTheStreamPassesItsEnd() {
-    Desk desk = new Desk("UTC", PeriodUnit.MINUTE, PeriodUnit.HOUR);
-    desk.play("a", 10, 19, "walk");
-    desk.play("a", 20, 21, Activity.UNKNOWN);
-    desk.play("a", 22, 30, "sit");
-    desk.play("a", 45, 59, "walk");
-    assertThat(desk.summaries).isEmpty();
-    desk.play("a", 60, 60, "walk");
-    assertThat(desk.summaries)
+    InMemorySummaries memory = new InMemorySummaries("UTC", PeriodUnit.MINUTE, PeriodUnit.HOUR);
+    memory.play("a", 10, 19, "walk");
+    memory.play("a", 20, 21, Activity.UNKNOWN);
+    memory.play("a", 22, 30, "sit");
+    memory.play("a", 45, 59, "walk");
+    assertThat(memory.summaries).isEmpty();
+    memory.play("a", 60, 60, "walk");
+    assertThat(memory.summaries)
         .extracting(each -> new String(SummaryJson.write(each), UTF_8))
         .containsExactly(
             "{\"subject\":\"s\",\"period\":\"minute\",\"zone\":\"UTC\",\"local_start\":\"1970-01-01T00:00:00Z\","
@@ -54,21 +54,21 @@ class SummarizerTest {
   })
   void aDayIsAsLongAsItsZoneMakesIt(
       String zone, String midnight, double hours, int periods, String third) {
-    Desk desk = new Desk(zone, PeriodUnit.HOUR, PeriodUnit.DAY);
+    InMemorySummaries memory = new InMemorySummaries(zone, PeriodUnit.HOUR, PeriodUnit.DAY);
     long length = Math.round(hours * 3600);
-    desk.play("a", second(midnight), second(midnight) + length, "lie");
-    assertThat(desk.latest(PeriodUnit.DAY))
+    memory.play("a", second(midnight), second(midnight) + length, "lie");
+    assertThat(memory.latest(PeriodUnit.DAY))
         .singleElement()
         .satisfies(
             day -> {
               assertThat(day.activityMicros()).isEqualTo(Map.of("lie", length * SECOND));
               assertThat(day.noDataMicros()).isZero();
             });
-    assertThat(desk.latest(PeriodUnit.HOUR))
+    assertThat(memory.latest(PeriodUnit.HOUR))
         .hasSize(periods)
         .extracting(Summary::noDataMicros)
         .containsOnly(0L);
-    assertThat(desk.latest(PeriodUnit.HOUR).get(2).period().localStart()).isEqualTo(third);
+    assertThat(memory.latest(PeriodUnit.HOUR).get(2).period().localStart()).isEqualTo(third);
   }
 
   @Test
@@ -82,14 +82,14 @@ class SummarizerTest {
 
   @Test
   void aLateBacklogCorrectsTheSummaryUnderAHigherRevision() {
-    Desk desk = new Desk("UTC", PeriodUnit.HOUR);
-    desk.play("a", 0, 600, "walk");
-    desk.play("a", 3000, 3700, "sit");
-    desk.finish();
-    assertThat(desk.summaries.get(0).noDataMicros()).isEqualTo(2400 * SECOND);
-    desk.play("a", 601, 2999, "run");
-    desk.finish();
-    Summary hour = desk.latest(PeriodUnit.HOUR).get(0);
+    InMemorySummaries memory = new InMemorySummaries("UTC", PeriodUnit.HOUR);
+    memory.play("a", 0, 600, "walk");
+    memory.play("a", 3000, 3700, "sit");
+    memory.finish();
+    assertThat(memory.summaries.get(0).noDataMicros()).isEqualTo(2400 * SECOND);
+    memory.play("a", 601, 2999, "run");
+    memory.finish();
+    Summary hour = memory.latest(PeriodUnit.HOUR).get(0);
     assertThat(hour.revision()).isEqualTo(2);
     assertThat(hour.activityMicros())
         .isEqualTo(Map.of("walk", 601 * SECOND, "run", 2399 * SECOND, "sit", 600 * SECOND));
@@ -100,11 +100,11 @@ class SummarizerTest {
 
   @Test
   void sessionsSideBySideShowAsOverlap() {
-    Desk desk = new Desk("UTC", PeriodUnit.MINUTE);
-    desk.play("phone", 0, 30, "walk");
-    desk.play("watch", 20, 40, "walk");
-    desk.finish();
-    Summary minute = desk.latest(PeriodUnit.MINUTE).get(0);
+    InMemorySummaries memory = new InMemorySummaries("UTC", PeriodUnit.MINUTE);
+    memory.play("phone", 0, 30, "walk");
+    memory.play("watch", 20, 40, "walk");
+    memory.finish();
+    Summary minute = memory.latest(PeriodUnit.MINUTE).get(0);
     assertThat(minute.activityMicros()).isEqualTo(Map.of("walk", 50 * SECOND));
     assertThat(minute.overlapMicros()).isEqualTo(10 * SECOND);
     assertThat(minute.noDataMicros()).isEqualTo(20 * SECOND);
@@ -112,27 +112,27 @@ class SummarizerTest {
 
   @Test
   void aSealedPeriodIsNeverReplacedByAPartOfItself() {
-    Desk desk = new Desk("UTC", PeriodUnit.MINUTE);
-    desk.play("a", 60, 90, "walk");
-    desk.finish();
-    desk.tallies.keySet().forEach(desk.sealed::add);
-    desk.tallies.clear();
-    desk.play("b", 50, 70, "sit");
-    desk.finish();
-    assertThat(desk.latest(PeriodUnit.MINUTE))
+    InMemorySummaries memory = new InMemorySummaries("UTC", PeriodUnit.MINUTE);
+    memory.play("a", 60, 90, "walk");
+    memory.finish();
+    memory.tallies.keySet().forEach(memory.sealed::add);
+    memory.tallies.clear();
+    memory.play("b", 50, 70, "sit");
+    memory.finish();
+    assertThat(memory.latest(PeriodUnit.MINUTE))
         .extracting(Summary::activityMicros)
         .containsExactly(Map.of("sit", 10 * SECOND), Map.of("walk", 30 * SECOND));
-    assertThat(desk.missed).extracting(Stint::fromMicros).containsExactly(60 * SECOND);
+    assertThat(memory.missed).extracting(Stint::fromMicros).containsExactly(60 * SECOND);
   }
 
   @Test
   void endlessNamesCannotOutgrowAKafkaRecord() {
-    Desk desk = new Desk("UTC", PeriodUnit.DAY);
+    InMemorySummaries memory = new InMemorySummaries("UTC", PeriodUnit.DAY);
     for (int i = 0; i <= 5000; i++) {
-      desk.play("a", i, i, "\1".repeat(200) + i);
+      memory.play("a", i, i, "\1".repeat(200) + i);
     }
-    desk.finish();
-    Summary day = desk.summaries.get(0);
+    memory.finish();
+    Summary day = memory.summaries.get(0);
     assertThat(SummaryJson.write(day).length).isLessThan(500_000);
     assertThat(day.transitions()).isEqualTo(5000);
     assertThat(day.activityMicros().values().stream().mapToLong(each -> each).sum())
@@ -147,16 +147,16 @@ class SummarizerTest {
     String activity = "a";
     for (long second = -400; second < 400; second += random.nextInt(60) == 0 ? 10 : 2) {
       activity = random.nextInt(8) == 0 ? List.of("a", "b", "c").get(random.nextInt(3)) : activity;
-      results.add(Desk.result("a", second * SECOND, activity, 1));
+      results.add(InMemorySummaries.result("a", second * SECOND, activity, 1));
     }
     Map<String, Long> expected = new TreeMap<>();
     for (int i = 1; i < results.size(); i++) {
       Activity before = results.get(i - 1);
       Activity after = results.get(i);
-      if (after.timeMicros() - before.timeMicros() == Desk.GAP) {
+      if (after.timeMicros() - before.timeMicros() == InMemorySummaries.GAP) {
         expected.merge(
             Math.floorDiv(before.timeMicros(), 60 * SECOND) + before.activity(),
-            Desk.GAP,
+            InMemorySummaries.GAP,
             Long::sum);
         if (!before.activity().equals(after.activity())) {
           expected.merge(
@@ -172,18 +172,18 @@ class SummarizerTest {
       to = Math.min(results.size(), from + 20 + random.nextInt(100));
       uploads.add(new ArrayDeque<>(results.subList(from, to)));
     }
-    Desk desk = new Desk("UTC", PeriodUnit.MINUTE);
+    InMemorySummaries memory = new InMemorySummaries("UTC", PeriodUnit.MINUTE);
     while (!uploads.isEmpty()) {
-      desk.accept(uploads.get(random.nextInt(uploads.size())).remove());
+      memory.accept(uploads.get(random.nextInt(uploads.size())).remove());
       uploads.removeIf(Deque::isEmpty);
       if (random.nextInt(30) == 0) {
-        desk.tick(1);
+        memory.tick(1);
       }
     }
-    desk.finish();
+    memory.finish();
 
     Map<String, Long> found = new TreeMap<>();
-    for (Summary summary : desk.latest(PeriodUnit.MINUTE)) {
+    for (Summary summary : memory.latest(PeriodUnit.MINUTE)) {
       long minute = summary.period().startMicros() / (60 * SECOND);
       summary.activityMicros().forEach((name, micros) -> found.put(minute + name, micros));
       summary
@@ -192,7 +192,7 @@ class SummarizerTest {
       assertThat(summary.overlapMicros()).isZero();
     }
     assertThat(found).isEqualTo(expected);
-    assertThat(desk.bouts.stream().mapToLong(Bout::durationMicros).sum())
+    assertThat(memory.bouts.stream().mapToLong(Bout::durationMicros).sum())
         .isEqualTo(
             expected.values().stream()
                 .filter(value -> value >= SECOND)

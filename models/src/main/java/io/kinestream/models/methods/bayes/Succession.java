@@ -4,7 +4,7 @@ import io.kinestream.models.signal.Segment;
 import java.util.ArrayList;
 import java.util.List;
 
-/** One activity followed by another, as indexes of labels. */
+/** A change from one activity to another, as indexes of labels. */
 record Succession(int from, int to) {
   /** A labelled change: the rows from {@code first} up to but excluding {@code end} surround it. */
   record Example(Succession succession, int first, int end) {}

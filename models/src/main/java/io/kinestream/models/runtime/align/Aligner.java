@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Aligner {
   /** How long a caller lets a waiting stream be silent before it calls {@link #release}. */
-  public static final long PATIENCE_MILLIS = 2000;
+  public static final long SILENCE_MILLIS = 2000;
 
   /** A packet may be overtaken by packets that start up to this much later. */
   static final long REORDER_MICROS = 2_000_000;

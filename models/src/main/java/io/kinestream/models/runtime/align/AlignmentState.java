@@ -29,7 +29,10 @@ public final class AlignmentState {
 
   final IntakeState intake = new IntakeState();
 
-  /** The summed length of all packets so far. It orders arrivals, and measures waits. */
+  /**
+   * The summed duration of all packets received. It serves as the stream's arrival clock, so that
+   * ordering and waiting never depend on the wall clock.
+   */
   long arrivedMicros;
 
   /** The stamp of the latest packet refused for its time unit. */

@@ -26,7 +26,9 @@ final class Coverage {
     return startMicros;
   }
 
-  /** Marks the first packet in each stretch as long as the reordering bound. */
+  /**
+   * Keeps a packet's fingerprint if it is the first in a stretch of {@link Aligner#REORDER_MICROS}.
+   */
   void record(Piece piece) {
     long bucket = Math.floorDiv(piece.start(), Aligner.REORDER_MICROS);
     if (bucket > newestBucket) {

@@ -11,7 +11,10 @@ import java.util.List;
 
 /** Merges sensors of any rates on one grid at the model's rate. A silent sensor gives NaN. */
 final class Resampler {
-  /** A sensor this far behind the others is not waited for. It outlasts the wait at a hole. */
+  /**
+   * A sensor this far behind the others is not waited for. The limit is longer than the wait for a
+   * missing packet.
+   */
   private static final long SILENCE_MICROS = Aligner.REORDER_MICROS + 2 * Aligner.BRIDGE_MICROS;
 
   private final List<SensorBuffer> sensors = new ArrayList<>();
@@ -41,7 +44,10 @@ final class Resampler {
     return nextMicros <= newestMicros() + SensorBuffer.ROUNDING_MICROS;
   }
 
-  /** The rows that no sensor still has to speak for, given the start of the newest packet. */
+  /**
+   * The grid rows that are final: each sensor has either reached them or lags too far behind the
+   * start of the newest packet to be waited for.
+   */
   Frames ready(long lastStampMicros, Schema schema, Aligner.Output out) {
     long[] reached = new long[schema.width()];
     long[] silentAfter = new long[schema.width()];

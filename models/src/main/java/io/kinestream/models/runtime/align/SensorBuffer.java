@@ -16,7 +16,7 @@ final class SensorBuffer {
   /** Larger values would ring in the filter for seconds. */
   private static final float MAX_VALUE = 1e12f;
 
-  /** Two clocks that round the same instant differ by this much. */
+  /** The tolerance when times are compared, since two clocks may round one instant differently. */
   static final long ROUNDING_MICROS = 2;
 
   final int[] columns;
@@ -121,7 +121,7 @@ final class SensorBuffer {
     return held.quality()[cursor];
   }
 
-  /** How long a sample stands for its sensor. */
+  /** How long a sensor's last sample is repeated before the sensor counts as silent. */
   private double reachMicros() {
     return 1e6 / rateHz + Aligner.BRIDGE_MICROS / 2.0;
   }

@@ -10,7 +10,10 @@ import java.util.Arrays;
 
 /** Where one sensor's packets have got to, and the times of its samples. */
 final class SensorClock {
-  /** Stamps this close to the grid keep it, so that times do not depend on the packets' sizes. */
+  /**
+   * A stamp this close to its expected time is replaced by that time, so that times do not depend
+   * on the packets' sizes.
+   */
   private static final long DEADBAND_MICROS = 1000;
 
   private static final long MAX_JITTER_MICROS = 250_000;
@@ -37,7 +40,7 @@ final class SensorClock {
   private long unbrokenSinceMicros;
   private int jitterMemory;
 
-  /** A clock that the piece continues. */
+  /** A new clock, whose next expected sample is this packet's first. */
   SensorClock(Piece first) {
     this(first.columns());
     rateHz = first.packet().rateHz();

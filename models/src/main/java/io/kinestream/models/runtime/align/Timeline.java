@@ -12,8 +12,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One timeline of a stream. A stream has more than one while it uploads a backlog beside live data,
- * or after its clock has jumped.
+ * One continuous run of a stream's clock, with the sensors that send on it. A stream has more than
+ * one while it uploads a backlog beside live data, or after its clock has jumped.
  */
 final class Timeline {
   static final int MAX_SENSORS = 64;
@@ -21,7 +21,7 @@ final class Timeline {
   final int index;
   final Coverage coverage;
 
-  /** The stream's arrival count at the latest packet taken. */
+  /** The stream's {@link AlignmentState#arrivedMicros} when this timeline last took a packet. */
   long fedAt;
 
   private final List<SensorClock> clocks = new ArrayList<>();
@@ -98,7 +98,10 @@ final class Timeline {
     outlet.out.count(Aligner.Event.USED);
   }
 
-  /** Takes a packet whatever lies before it: a hole, or nothing of its sensor. */
+  /**
+   * Takes a packet that does not continue its sensor's samples: it follows a hole, or is the
+   * sensor's first.
+   */
   void takeAfterHole(Piece piece, Outlet outlet) {
     if (!clocks.isEmpty() && piece.start() - endMicros() > Aligner.BRIDGE_MICROS) {
       flush(outlet);

@@ -11,7 +11,10 @@ import java.util.Map;
 final class Part {
   private static final int MAX_PARTS = 100_000;
 
-  /** Up to this many streams, reading past the others' rows is cheap enough. */
+  /**
+   * With at most this many streams in a table, each is read by skipping the others' rows, with no
+   * index.
+   */
   private static final int FEW_PARTS = 8;
 
   /** Places to jump to, which are remembered only up to a number that keeps memory flat. */

@@ -43,16 +43,16 @@ public final class Table {
 
   /** Reads the start of a file, or returns null if it holds no text. */
   public static @Nullable Table of(Source source, ReadOptions options) {
-    HeaderDetector head = HeaderDetector.of(source, options.encoding);
-    return head.rows.isEmpty() ? null : new Table(source, options, head);
+    HeaderDetector detector = HeaderDetector.of(source, options.encoding);
+    return detector.rows.isEmpty() ? null : new Table(source, options, detector);
   }
 
-  private Table(Source source, ReadOptions options, HeaderDetector head) {
+  private Table(Source source, ReadOptions options, HeaderDetector detector) {
     this.source = source;
     encoding = options.encoding;
-    separator = head.separator;
-    int header = head.header();
-    if (head.rows.get(0).cells().stream()
+    separator = detector.separator;
+    int header = detector.header();
+    if (detector.rows.get(0).cells().stream()
         .anyMatch(cell -> cell.chars().anyMatch(letter -> letter < '\t'))) {
       throw new InputException(source + " is not a text file.");
     }
@@ -60,11 +60,11 @@ public final class Table {
       throw new InputException(
           source
               + ", line "
-              + head.rows.get(0).position().line()
+              + detector.rows.get(0).position().line()
               + ": no row names the columns. Add a header such as subject,time,acc_x,acc_y,acc_z,label.");
     }
-    headerLine = head.rows.get(header).position().line();
-    try (CsvTokenizer rows = open(head.rows.get(header).position())) {
+    headerLine = detector.rows.get(header).position().line();
+    try (CsvTokenizer rows = open(detector.rows.get(header).position())) {
       rows.next();
       headerCells = new byte[rows.size()][];
       for (int cell = 0; cell < rows.size(); cell++) {
@@ -74,8 +74,9 @@ public final class Table {
       }
     }
     int first = header + 1;
-    while (first < Math.min(header + 4, head.rows.size()) && head.rows.get(first).numbers() == 0) {
-      List<String> cells = head.rows.get(first++).cells();
+    while (first < Math.min(header + 4, detector.rows.size())
+        && detector.rows.get(first).numbers() == 0) {
+      List<String> cells = detector.rows.get(first++).cells();
       for (int cell = 0; cell < Math.min(cells.size(), units.size()); cell++) {
         String unit = cells.get(cell).replaceAll("^[(\\[](.*)[)\\]]$", "$1");
         if (units.get(cell).isEmpty() || Units.isKnown(unit)) {
@@ -83,7 +84,7 @@ public final class Table {
         }
       }
     }
-    sample = new ArrayList<>(head.rows.subList(first, head.rows.size()));
+    sample = new ArrayList<>(detector.rows.subList(first, detector.rows.size()));
     numbers = options.numbers == null ? numberStyle() : options.numbers;
   }
 

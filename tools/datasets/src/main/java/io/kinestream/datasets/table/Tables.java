@@ -33,7 +33,7 @@ public final class Tables {
   private final Map<String, Timetable> subjectHours = new HashMap<>();
   private final Map<String, Long> stems;
   private final Map<String, Long> folderNames;
-  private final SampleFileFilter sieve;
+  private final SampleFileFilter sampleFiles;
   private final StreamNames streams;
 
   private Tables(List<Source> sources, Reading reading) {
@@ -49,7 +49,7 @@ public final class Tables {
                     folder -> folder.substring(folder.lastIndexOf('/') + 1),
                     Collectors.counting()));
     streams = new StreamNames(reading);
-    sieve = new SampleFileFilter(reading, sources.size() == 1);
+    sampleFiles = new SampleFileFilter(reading, sources.size() == 1);
   }
 
   /** The recordings, and the tables of start, end and label that lay among them. */
@@ -79,13 +79,13 @@ public final class Tables {
       tables.add(group, beside);
       reading.progress.advance("Opening", ++done, groups.size());
     }
-    return new Found(tables.recordings, tables.sieve.labelTables());
+    return new Found(tables.recordings, tables.sampleFiles.labelTables());
   }
 
   private void add(List<Source> group, boolean besideExport) {
     List<Columns> files = new ArrayList<>();
     for (Source source : group) {
-      Columns columns = sieve.open(source, besideExport);
+      Columns columns = sampleFiles.open(source, besideExport);
       if (columns != null) {
         files.add(columns);
       }

@@ -29,7 +29,7 @@ public record Clock(
     return new Clock(StampGrid.regular(rateHz), ClockUnit.SECONDS, 1e6 / rateHz, startMicros, 0);
   }
 
-  /** Judges a time column from the start of a pass over it. */
+  /** Works out a time column's unit and rate from its first rows. */
   public static Clock of(PartRows rows, Columns columns, Reading reading) {
     double[] stamps = new double[MAX_ROWS];
     int count = 0;

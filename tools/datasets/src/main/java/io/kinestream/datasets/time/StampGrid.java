@@ -62,7 +62,8 @@ public record StampGrid(double rateHz, double toleranceMicros) {
   }
 
   /**
-   * One least-squares slope through all the runs between holes, made as neat as its error allows.
+   * One least-squares slope through all the runs between holes, rounded to as few digits as its
+   * error allows.
    */
   private static double fitRate(long[] times, double hole) {
     double covariance = 0;

@@ -69,7 +69,7 @@ public final class DelayBenchmark implements AutoCloseable {
       SimulatedFleet fleet,
       PacketFormat format,
       int wearers,
-      BenchmarkSize effort,
+      BenchmarkSize size,
       Progress progress) {
     KafkaConnection kafka = testbed.freshTopics();
     LocalJob job = testbed.start(MeasuredJob.ours(fleet), kafka, kafka, "heap");
@@ -79,7 +79,7 @@ public final class DelayBenchmark implements AutoCloseable {
       fleet.encode(0, 0, format);
       long packetNanos = fleet.workload().packetMicros() * 1000;
       int firstTimed =
-          fleet.workload().openingPackets() + 1 + (int) (effort.warmUp().toNanos() / packetNanos);
+          fleet.workload().openingPackets() + 1 + (int) (size.warmUp().toNanos() / packetNanos);
       TopicReader eager = TopicReader.fromStart(kafka, List.of(kafka.topics().activities()), false);
       TopicReader careful = TopicReader.fromStart(kafka, kafka.topics().results(), true);
       Schedule schedule =
@@ -88,7 +88,7 @@ public final class DelayBenchmark implements AutoCloseable {
               packetNanos,
               wearers,
               firstTimed,
-              firstTimed + (int) Math.max(1, effort.measured().toNanos() / packetNanos));
+              firstTimed + (int) Math.max(1, size.measured().toNanos() / packetNanos));
       ResultAudit seen = new ResultAudit(kafka.topics(), wearers);
       ResultAudit committed = new ResultAudit(kafka.topics(), wearers);
       CompletableFuture<Delays> first = watch(eager, kafka, schedule, seen, done);

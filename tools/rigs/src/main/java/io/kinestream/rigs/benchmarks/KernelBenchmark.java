@@ -18,7 +18,7 @@ public final class KernelBenchmark {
   private KernelBenchmark() {}
 
   /** Microseconds for each kernel, by name. Each runs in a JVM of its own, on the fleet's model. */
-  public static Map<String, Double> run(SimulatedFleet fleet, BenchmarkSize effort) {
+  public static Map<String, Double> run(SimulatedFleet fleet, BenchmarkSize size) {
     var options =
         new OptionsBuilder()
             .include(Pattern.quote(Kernels.class.getName()))
@@ -27,10 +27,10 @@ public final class KernelBenchmark {
             .mode(Mode.AverageTime)
             .timeUnit(TimeUnit.MICROSECONDS)
             .warmupIterations(1)
-            .warmupTime(TimeValue.milliseconds(effort.warmUp().toMillis()))
+            .warmupTime(TimeValue.milliseconds(size.warmUp().toMillis()))
             .measurementIterations(ITERATIONS)
             .measurementTime(
-                TimeValue.milliseconds(Math.max(10, effort.measured().toMillis() / ITERATIONS)))
+                TimeValue.milliseconds(Math.max(10, size.measured().toMillis() / ITERATIONS)))
             .forks(1)
             .shouldFailOnError(true)
             .verbosity(VerboseMode.SILENT)

@@ -29,20 +29,20 @@ public final class ThroughputBenchmark implements AutoCloseable {
 
   private static final int MIN_STEADY_PACKETS = 8;
 
-  private final BenchmarkSize effort;
+  private final BenchmarkSize size;
   private final Testbed testbed;
 
   /** Our job and the ceiling, on the same records. */
   public record Comparison(Throughput ours, Throughput ceiling) {}
 
-  public ThroughputBenchmark(BenchmarkSize effort) {
-    this.effort = effort;
-    testbed = new Testbed(effort.parallelism(), Map.of());
+  public ThroughputBenchmark(BenchmarkSize size) {
+    this.size = size;
+    testbed = new Testbed(size.parallelism(), Map.of());
   }
 
   public Comparison oursAndCeiling(SimulatedFleet fleet, PacketFormat format, int wearers) {
     // JSON is bulkier and slower, so a shorter backlog takes as much disk and time.
-    int steady = steadyPackets(effort.packets() / (format == PacketFormat.JSON ? 2 : 1), wearers);
+    int steady = steadyPackets(size.packets() / (format == PacketFormat.JSON ? 2 : 1), wearers);
     Backlog backlog = fill(fleet, format, wearers, steady);
     AtomicReference<ResultAudit> written = new AtomicReference<>();
     Throughput ours = raceOurs(backlog, fleet, wearers, steady, "heap", written::set);
@@ -62,12 +62,12 @@ public final class ThroughputBenchmark implements AutoCloseable {
             .race(
                 new CeilingJob(perPacket, audit.meanBytes()),
                 "heap",
-                effort.warmUp(),
-                effort.measured(),
+                size.warmUp(),
+                size.measured(),
                 output -> {
                   long found = ResultAudit.of(output, wearers).records();
                   // Each subtask may end with a fraction of a result still owed.
-                  if (Math.abs(found - results) > effort.parallelism() + 1) {
+                  if (Math.abs(found - results) > size.parallelism() + 1) {
                     throw new IllegalStateException(
                         "The ceiling wrote " + found + " results instead of " + results + ".");
                   }
@@ -78,7 +78,7 @@ public final class ThroughputBenchmark implements AutoCloseable {
 
   /** Our job alone, on Protobuf packets, with {@code heap} or {@code rocksdb} state. */
   public Throughput ours(SimulatedFleet fleet, int wearers, String backend) {
-    int steady = steadyPackets(effort.packets(), wearers);
+    int steady = steadyPackets(size.packets(), wearers);
     Backlog backlog = fill(fleet, PacketFormat.PROTOBUF, wearers, steady);
     Throughput rate = raceOurs(backlog, fleet, wearers, steady, backend, audit -> {});
     testbed.delete(backlog.topics());
@@ -89,7 +89,7 @@ public final class ThroughputBenchmark implements AutoCloseable {
   public Throughput baseline(SimulatedFleet fleet) {
     Workload workload = fleet.workload();
     // The last two packets' windows wait for a watermark, and must fall within the untimed tail.
-    int packets = Math.max(60, effort.packets() / BASELINE_SHARE / BASELINE_WEARERS);
+    int packets = Math.max(60, size.packets() / BASELINE_SHARE / BASELINE_WEARERS);
     KafkaConnection topics = testbed.freshTopics();
     // Equal partitions keep event time level. In a backlog an emptier partition would run ahead,
     // and
@@ -122,8 +122,8 @@ public final class ThroughputBenchmark implements AutoCloseable {
             .race(
                 new BaselineJob(fleet),
                 "heap",
-                effort.warmUp(),
-                effort.measured(),
+                size.warmUp(),
+                size.measured(),
                 output -> ResultAudit.of(output, BASELINE_WEARERS).requireActivities(windows));
     testbed.delete(topics);
     return rate;
@@ -148,8 +148,8 @@ public final class ThroughputBenchmark implements AutoCloseable {
     return backlog.race(
         MeasuredJob.ours(fleet),
         backend,
-        effort.warmUp(),
-        effort.measured(),
+        size.warmUp(),
+        size.measured(),
         output -> {
           ResultAudit audit = ResultAudit.of(output, wearers);
           audit.requireResultsOf(fleet, fleet.workload().openingPackets() + steady);

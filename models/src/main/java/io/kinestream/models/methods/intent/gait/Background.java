@@ -2,7 +2,10 @@ package io.kinestream.models.methods.intent.gait;
 
 import java.nio.DoubleBuffer;
 
-/** What a first swing must stand out from: the sensor's noise, and the largest recent movement. */
+/**
+ * Running estimates of a gyroscope's noise and of its largest recent movement. A stream's first
+ * swing counts only if it stands out from both.
+ */
 final class Background {
   static final int STATE_SIZE = 6;
 

@@ -17,7 +17,7 @@ public final class LegTracker {
   /** No event is reported later than this after it happened. */
   public static final double MAX_LAG_SECONDS = 0.4;
 
-  /** What a sample revealed. */
+  /** The gait event, if any, that a sample lets the tracker report. */
   enum Sighting {
     NOTHING,
     HEEL_CONTACT,
@@ -40,12 +40,12 @@ public final class LegTracker {
   private static final int MISSES_TO_RESTART = 4;
   private static final int MAX_VOTES = 5;
 
-  // Shares of the scale, which is the usual peak of a swing.
+  // Thresholds, as fractions of the scale: the usual peak angular speed of this leg's swings.
   private static final double SWING_SHARE = 0.35;
   private static final double PUSH_SHARE = 0.2;
   private static final double LEVEL_SHARE_PER_SECOND = 3;
 
-  // Shares of the present lobe's peak.
+  // Thresholds, as fractions of the peak angular speed of the current lobe.
   private static final double TURN_SHARE = 0.05;
   private static final double STALL_SHARE = 0.3;
 
@@ -107,7 +107,7 @@ public final class LegTracker {
         .put(votes);
   }
 
-  /** How many samples ago the event just sighted happened. */
+  /** The samples between the event that was last reported and its report. */
   int lag() {
     return lag;
   }

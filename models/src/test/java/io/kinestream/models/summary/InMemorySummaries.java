@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /** One subject's trackers and tallies in memory, with everything that they gave out. */
-final class Desk implements BoutTracker.Output, Summarizer.Ledger<RuntimeException> {
+final class InMemorySummaries implements BoutTracker.Output, Summarizer.Ledger<RuntimeException> {
   static final long SECOND = 1_000_000;
   static final long GAP = 2 * SECOND;
 
@@ -22,7 +22,7 @@ final class Desk implements BoutTracker.Output, Summarizer.Ledger<RuntimeExcepti
   private final Map<String, BoutTracker> trackers = new TreeMap<>();
   private final Summarizer summarizer;
 
-  Desk(String zone, PeriodUnit... units) {
+  InMemorySummaries(String zone, PeriodUnit... units) {
     SummaryRules usual = SummaryRules.DEFAULT;
     summarizer =
         new Summarizer(
@@ -48,8 +48,8 @@ final class Desk implements BoutTracker.Output, Summarizer.Ledger<RuntimeExcepti
     }
   }
 
-  void tick(int patience) {
-    trackers.values().forEach(tracker -> tracker.tick(patience, GAP, this));
+  void tick(int maxIdleTicks) {
+    trackers.values().forEach(tracker -> tracker.tick(maxIdleTicks, GAP, this));
   }
 
   void finish() {
