@@ -2,6 +2,7 @@ package io.kinestream.datasets;
 
 import static java.util.Objects.requireNonNull;
 
+import io.kinestream.datasets.channels.GravityAdded;
 import io.kinestream.models.StreamId;
 import io.kinestream.models.signal.Recording;
 import java.util.List;
@@ -29,7 +30,23 @@ public final class Dataset {
 
   /** The recordings, of which there is at least one, in the order of their files' names. */
   public List<Recording> recordings() {
-    return recordings;
+    return reading.options.modelChannels.isEmpty() ? recordings : recordingsWithGravity();
+  }
+
+  /**
+   * The recordings as a model should get them, and does if the options name its channels: where
+   * gravity comes apart from acceleration, their sum is added as {@code total_acc}.
+   */
+  public List<Recording> recordingsWithGravity() {
+    if (!reading.channels.hasGravityApart()) {
+      return recordings;
+    }
+    return recordings.stream()
+        .<Recording>map(
+            recording ->
+                new GravityAdded(
+                    recording, reading.reversed.contains(recording.stream()), reading::warn))
+        .toList();
   }
 
   public Place placeOf(StreamId stream) {

@@ -2,6 +2,7 @@ package io.kinestream.datasets;
 
 import io.kinestream.datasets.channels.ChannelNames;
 import io.kinestream.datasets.csv.CsvTokenizer;
+import io.kinestream.models.StreamId;
 import io.kinestream.models.spi.Progress;
 import java.text.Normalizer;
 import java.util.HashMap;
@@ -22,6 +23,10 @@ public final class Reading {
   public final Progress progress;
   public final ChannelNames channels;
   public final Set<String> formats = new LinkedHashSet<>();
+
+  /** The streams that Sensor Logger recorded with an iPhone's own signs. */
+  public final Set<StreamId> reversed = new HashSet<>();
+
   private final Set<String> assumptions = new LinkedHashSet<>();
   private final Set<String> warnings = new HashSet<>();
   private final Map<String, String> labels = new HashMap<>();
@@ -29,7 +34,7 @@ public final class Reading {
   Reading(ReadOptions options, Progress progress) {
     this.options = options;
     this.progress = progress;
-    this.channels = new ChannelNames(options);
+    this.channels = new ChannelNames(options, this::warn);
   }
 
   /** Notes a choice that is probably right, for those who ask. */

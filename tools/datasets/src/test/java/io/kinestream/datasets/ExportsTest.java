@@ -7,6 +7,7 @@ import io.kinestream.models.StreamId;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -119,12 +120,18 @@ class ExportsTest {
   }
 
   @Test
-  void doesNotMixUnits() throws IOException {
+  void filesInDifferentUnitsAreBroughtToOne() throws IOException {
     Read.write(folder.resolve("a.csv"), "time,acc_x (g)\n0,1\n0.1,1\n");
     Read.write(folder.resolve("b.csv"), "time,Acc X (m/s²)\n0,9.80665\n0.1,9.80665\n");
-    assertThat(Read.refusal(folder)).contains("b.csv", "--convert acc=g");
+    Read read = Read.of(folder);
+    assertThat(read.values("acc_x")).containsExactly(1f, 1f, 1f, 1f);
+    assertThat(read.packets()).extracting(Packet::units).containsOnly(Map.of("acc_x", "g"));
+    assertThat(read.notices()).singleElement().asString().contains("m/s^2 were converted to g");
     assertThat(Read.of(folder, new ReadOptions().conversions(List.of("acc=g"))).values("acc_x"))
         .containsExactly(1f, 1f, 1f, 1f);
+
+    Read.write(folder.resolve("c.csv"), "time,acc_x (rpm)\n0,1\n0.1,1\n");
+    assertThat(Read.refusal(folder)).contains("c.csv", "measures something else");
   }
 
   @ParameterizedTest

@@ -5,6 +5,7 @@ import io.kinestream.models.signal.Frames;
 import io.kinestream.models.signal.Schema;
 import io.kinestream.models.signal.Segment;
 import io.kinestream.models.signal.Sensor;
+import io.kinestream.models.signal.Units;
 import io.kinestream.models.spi.Weights;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -12,6 +13,7 @@ import java.util.BitSet;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * How the channels behaved in training.
@@ -193,6 +195,29 @@ record ChannelRanges(
     }
     quietest[group] = powers.getCount() == 0 ? 0 : (float) powers.getMin();
     loudest[group] = powers.getCount() == 0 ? MAX_VALUE * MAX_VALUE : (float) powers.getMax();
+  }
+
+  /** The unit that the size of a sensor's values leaves no doubt of, or an empty string. */
+  String evidentUnit(Sensor sensor) {
+    double power = 0;
+    double reach = 0;
+    for (int column : sensor.columns()) {
+      power += Math.pow(mean[column], 2) + Math.pow(deviation[column], 2);
+      reach = Math.max(reach, Math.max(-low[column], high[column]));
+    }
+    double norm = Math.sqrt(power);
+    return switch (sensor.kind()) {
+      case ACCELEROMETER ->
+          Stream.of("g", "m/s^2", "mg")
+              .filter(
+                  unit ->
+                      norm * Units.factor(unit, "g") > 0.9 && norm * Units.factor(unit, "g") < 1.8)
+              .findFirst()
+              .orElse("");
+      case GYROSCOPE ->
+          reach > 1 && reach < 36 ? "rad/s" : reach > 70 && reach < 2500 ? "deg/s" : "";
+      default -> "";
+    };
   }
 
   boolean isExtreme(int column, float value) {

@@ -18,8 +18,8 @@ final class GravityWatch {
   /** The floats of a stream's state that one watch needs. */
   static final int FLOATS = 11;
 
-  private static final double REST_COSINE = Math.cos(Math.toRadians(35));
-  private static final double MOVING_COSINE = Math.cos(Math.toRadians(25));
+  private static final double REST_COSINE = Math.cos(Math.toRadians(25));
+  private static final double MOVING_COSINE = Math.cos(Math.toRadians(20));
   private static final float RESTING_G = 0.05f;
   private static final float MOVING_G = 0.1f;
 

@@ -123,6 +123,11 @@ public final class SignalGuard implements StatefulStage {
     return weights.build();
   }
 
+  /** The unit that a sensor's training values were plainly in, or an empty string. */
+  public static String evidentUnit(Schema schema, Weights ranges, Sensor sensor) {
+    return ChannelRanges.of(schema, ranges).evidentUnit(sensor);
+  }
+
   @Override
   public StageState start() {
     StageState state =

@@ -146,7 +146,7 @@ public final class DataOptions {
    * As {@link #open(Path, Progress)}, with columns such as "Accel X" spelled as a model's acc_x.
    */
   public List<Recording> open(Path data, Progress progress, List<String> modelChannels) {
-    return dataset(data, progress, modelChannels).recordings();
+    return dataset(data, progress, modelChannels).recordingsWithGravity();
   }
 
   public Dataset dataset(Path data, Progress progress, List<String> modelChannels) {

@@ -58,7 +58,7 @@ public final class RecognizeCommand implements Runnable {
     try (TerminalProgress progress = new TerminalProgress(spec.commandLine().getErr())) {
       List<Recording> recordings = dataOptions.open(data, progress, pipeline.schema().channels());
       try (ResultFiles files = new ResultFiles(out, times)) {
-        RecordingChecks checks = new RecordingChecks(pipeline.schema(), progress);
+        RecordingChecks checks = new RecordingChecks(pipeline, progress);
         try (Recognizer recognizer = pipeline.recognizer(checks.andThen(files), checks::refused)) {
           for (int i = 0; i < recordings.size(); i++) {
             Recording recording = recordings.get(i);

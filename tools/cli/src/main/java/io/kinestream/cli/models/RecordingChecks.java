@@ -1,46 +1,46 @@
 package io.kinestream.cli.models;
 
+import io.kinestream.datasets.channels.ModelFit;
 import io.kinestream.models.Activity;
 import io.kinestream.models.InputException;
 import io.kinestream.models.Packet;
 import io.kinestream.models.Refusal;
 import io.kinestream.models.Result;
 import io.kinestream.models.StreamId;
+import io.kinestream.models.runtime.Pipeline;
 import io.kinestream.models.runtime.align.Aligner;
-import io.kinestream.models.signal.Schema;
 import io.kinestream.models.spi.Progress;
-import io.kinestream.models.train.TrainingSet;
+import io.kinestream.models.store.StoredModel;
 import java.util.ArrayList;
-import java.util.LinkedHashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Watches recordings go through a recogniser, and tells the user what did not suit the model. */
 final class RecordingChecks implements Consumer<Result> {
-  private final Schema schema;
+  private final StoredModel model;
   private final Aligner aligner;
   private final Progress progress;
-  private final Set<String> channels = new LinkedHashSet<>();
-  private final Map<String, Integer> flagged = new TreeMap<>();
+  private final Map<String, List<String>> placesByNote = new LinkedHashMap<>();
   private final List<String> tooShort = new ArrayList<>();
   private @Nullable Refusal firstRefusal;
+  private ModelFit fit;
   private int refusals;
   private int activities;
   private boolean anyResult;
 
-  RecordingChecks(Schema schema, Progress progress) {
-    this.schema = schema;
-    aligner = new Aligner(schema);
+  RecordingChecks(Pipeline pipeline, Progress progress) {
+    model = pipeline.stored();
+    aligner = pipeline.aligner();
+    fit = new ModelFit(model);
     this.progress = progress;
   }
 
   /** Whether the model uses any of a packet's channels. A recording may hold other sensors too. */
   boolean admits(Packet packet) {
-    channels.addAll(packet.channels());
+    fit.add(packet);
     return aligner.concerns(packet);
   }
 
@@ -54,17 +54,14 @@ final class RecordingChecks implements Consumer<Result> {
   public void accept(Result result) {
     if (result instanceof Activity activity) {
       activities++;
-      activity.quality().forEach(flag -> flagged.merge(flag, 1, Integer::sum));
+      fit.add(activity);
     }
   }
 
   void ended(StreamId stream) {
     String place = "session " + stream.session() + " of " + stream.subject();
-    if (schema.recordsUnits()) {
-      TrainingSet.absentChannels(schema, channels, "For " + place + ", the model");
-    } else {
-      TrainingSet.requireChannels(schema.channels(), channels, "For " + place + ", the model");
-    }
+    fit.notes(place)
+        .forEach(note -> placesByNote.computeIfAbsent(note, key -> new ArrayList<>()).add(place));
     if (firstRefusal != null) {
       String message =
           refusals + " packets of " + place + " were refused. " + firstRefusal.detail();
@@ -75,13 +72,9 @@ final class RecordingChecks implements Consumer<Result> {
     } else if (activities == 0) {
       tooShort.add(place);
     }
-    if (2 * flagged.getOrDefault("scale", 0) > activities) {
-      progress.notice(
-          "The values in " + place + " are on another scale than the model's. Check their units.");
-    }
+
     anyResult |= activities > 0;
-    channels.clear();
-    flagged.clear();
+    fit = new ModelFit(model);
     firstRefusal = null;
     refusals = 0;
     activities = 0;
@@ -94,6 +87,13 @@ final class RecordingChecks implements Consumer<Result> {
               + String.join(", ", tooShort)
               + ".");
     }
+    placesByNote.forEach(
+        (note, places) ->
+            progress.notice(
+                note
+                    + " This is so in "
+                    + places.get(0)
+                    + (places.size() > 1 ? " and " + (places.size() - 1) + " more." : ".")));
     tooShort.forEach(
         place ->
             progress.notice(

@@ -83,7 +83,7 @@ public final class ReplayCommand implements Runnable {
     Replay replay = new Replay(connection, options);
     Replay.Sent sent;
     try (TerminalProgress progress = new TerminalProgress(spec.commandLine().getErr())) {
-      List<Recording> recordings = dataOptions.open(data, progress);
+      List<Recording> recordings = dataOptions.open(data, progress, List.of());
       try (KafkaAdmin admin = new KafkaAdmin(connection)) {
         admin.createIfAbsent(List.of(topic), Topics.DEFAULT_PARTITIONS);
       }

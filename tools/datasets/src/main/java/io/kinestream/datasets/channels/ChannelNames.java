@@ -5,7 +5,9 @@ import io.kinestream.datasets.ReadOptions;
 import io.kinestream.datasets.csv.NumberStyle;
 import io.kinestream.datasets.source.Source;
 import io.kinestream.models.InputException;
+import io.kinestream.models.signal.Accelerometers;
 import io.kinestream.models.signal.Schema;
+import io.kinestream.models.signal.Sensor;
 import io.kinestream.models.signal.Units;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -16,6 +18,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -29,6 +32,7 @@ public final class ChannelNames {
   private final List<Rule> mappings = new ArrayList<>();
   private final List<Rule> conversions = new ArrayList<>();
   private final Set<String> modelChannels;
+  private final Consumer<String> notes;
   private final Map<String, String> spellings = new HashMap<>();
   private final Map<String, String> keys = new HashMap<>();
   private final Map<String, String> units = new HashMap<>();
@@ -72,7 +76,9 @@ public final class ChannelNames {
     }
   }
 
-  public ChannelNames(ReadOptions options) {
+  /** The notes are sentences for the user about conversions that no option asked for. */
+  public ChannelNames(ReadOptions options, Consumer<String> notes) {
+    this.notes = notes;
     options.ignoredColumns.forEach(
         text -> ignored.add(new Rule("--ignore-columns " + text, NameMatching.glob(text), "")));
     options.mappings.forEach(text -> mappings.add(rule("--map", text, "", "COLUMN=CHANNEL")));
@@ -202,19 +208,21 @@ public final class ChannelNames {
     }
     String usual = stated.isEmpty() ? null : units.putIfAbsent(channel, stated);
     if (usual != null && !usual.equals(stated) && Units.isKnown(usual) && Units.isKnown(stated)) {
-      throw new InputException(
-          source
-              + " has "
-              + channel
-              + " in "
-              + stated
-              + ", but an earlier file has it in "
-              + usual
-              + ". Choose one, as in --convert "
-              + channel.replaceFirst("_?[xyzXYZ]$", "")
-              + "="
-              + usual
-              + ".");
+      double factor = Units.factor(stated, usual);
+      if (Double.isNaN(factor)) {
+        throw new InputException(
+            source
+                + " has "
+                + channel
+                + " in "
+                + stated
+                + ", but an earlier file has it in "
+                + usual
+                + ", which measures something else. Correct the header, or rename the column with --map.");
+      }
+      notes.accept(
+          "Files in " + stated + " were converted to " + usual + ", the unit of the first file.");
+      return new Mapped(column, channel, factor, usual);
     }
     return new Mapped(column, channel, 1, knownOrEmpty(stated));
   }
@@ -268,6 +276,11 @@ public final class ChannelNames {
     }
     units.put(channel, Units.symbol(to));
     return factor;
+  }
+
+  /** Whether some file has gravity as a sensor of its own. */
+  public boolean hasGravityApart() {
+    return Sensor.triads(List.copyOf(seen)).stream().anyMatch(Accelerometers::isGravity);
   }
 
   public String unitOf(String channel) {

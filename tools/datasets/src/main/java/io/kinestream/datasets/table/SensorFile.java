@@ -1,9 +1,14 @@
 package io.kinestream.datasets.table;
 
 import io.kinestream.datasets.NameMatching;
+import io.kinestream.datasets.ReadOptions;
 import io.kinestream.datasets.channels.ChannelNames;
+import io.kinestream.datasets.csv.HeaderDetector;
+import io.kinestream.datasets.source.Source;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -67,6 +72,21 @@ record SensorFile(String sensor, String rest) {
     return words.contains(NameMatching.plain(sensor))
         ? column
         : sensor + "_" + String.join("_", NameMatching.words(column));
+  }
+
+  /** Whether Sensor Logger's Metadata.csv is an iPhone's that did not standardise its signs. */
+  static boolean hasIphoneSigns(Source metadata, ReadOptions options) {
+    HeaderDetector head = HeaderDetector.of(metadata, options.encoding);
+    if (head.rows.size() < 2) {
+      return false;
+    }
+    List<String> names = head.rows.get(0).cells();
+    List<String> cells = head.rows.get(1).cells();
+    Map<String, String> facts = new HashMap<>();
+    for (int i = 0; i < Math.min(names.size(), cells.size()); i++) {
+      facts.put(names.get(i), cells.get(i));
+    }
+    return "ios".equals(facts.get("platform")) && !"true".equals(facts.get("standardisation"));
   }
 
   /** The unit in Sensor Logger's files, which name none. */

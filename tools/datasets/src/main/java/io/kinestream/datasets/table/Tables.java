@@ -35,6 +35,7 @@ public final class Tables {
   private final Map<String, Long> folderNames;
   private final SampleFileFilter sampleFiles;
   private final StreamNames streams;
+  private final Map<String, Source> metadataByFolder = new HashMap<>();
 
   private Tables(List<Source> sources, Reading reading) {
     this.reading = reading;
@@ -48,6 +49,9 @@ public final class Tables {
                 Collectors.groupingBy(
                     folder -> folder.substring(folder.lastIndexOf('/') + 1),
                     Collectors.counting()));
+    sources.stream()
+        .filter(source -> source.stem().equals("Metadata"))
+        .forEach(source -> metadataByFolder.put(source.folder(), source));
     streams = new StreamNames(reading);
     sampleFiles = new SampleFileFilter(reading, sources.size() == 1);
   }
@@ -178,6 +182,10 @@ public final class Tables {
         sensors.add(new TableRecording(stream, layout, part, clock, reading));
       }
     }
+    Source metadata = metadataByFolder.get(folder);
+    if (metadata != null && SensorFile.hasIphoneSigns(metadata, options)) {
+      byStream.values().forEach(sensors -> reading.reversed.add(sensors.get(0).stream()));
+    }
     byStream
         .values()
         .forEach(
@@ -189,7 +197,7 @@ public final class Tables {
     boolean logger = table.find("seconds_elapsed") >= 0;
     if (logger && sensor.sensor().equals("acc")) {
       reading.assume(
-          "Sensor Logger's acc channels are without gravity; its total_acc channels, if any, are with it (--map).");
+          "Sensor Logger's acc channels are without gravity; a model that needs it takes total_acc, or acc plus gravity.");
     }
     return new Preset(
         logger ? "Sensor Logger export" : "CSV with a file for each sensor",

@@ -1,0 +1,193 @@
+package io.kinestream.datasets.channels;
+
+import io.kinestream.models.Activity;
+import io.kinestream.models.InputException;
+import io.kinestream.models.Packet;
+import io.kinestream.models.runtime.guard.SignalGuard;
+import io.kinestream.models.runtime.units.ChannelMatch;
+import io.kinestream.models.runtime.units.RestingNorm;
+import io.kinestream.models.signal.Channel;
+import io.kinestream.models.signal.ChannelSpec;
+import io.kinestream.models.signal.Schema;
+import io.kinestream.models.signal.Sensor;
+import io.kinestream.models.store.StoredModel;
+import io.kinestream.models.train.TrainingSet;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Watches one recording and its results, and says in sentences how it did not suit the model. */
+public final class ModelFit {
+  /**
+   * A flag on fewer of the results than this is a passing fault, which the results themselves show.
+   */
+  private static final double NOTABLE_SHARE = 0.1;
+
+  private final StoredModel model;
+  private final Schema schema;
+  private final Set<String> channels = new LinkedHashSet<>();
+  private final Set<String> withValues = new HashSet<>();
+  private final Map<String, String> stated = new HashMap<>();
+  private final Map<List<String>, List<Sensor>> triads = new HashMap<>();
+  private final Map<String, RestingNorm> norms = new HashMap<>();
+  private final Map<String, Integer> flagged = new HashMap<>();
+  private int activities;
+
+  public ModelFit(StoredModel model) {
+    this.model = model;
+    schema = model.schema();
+  }
+
+  public void add(Packet packet) {
+    channels.addAll(packet.channels());
+    stated.putAll(packet.units());
+    float[] values = packet.values();
+    for (int column = 0; column < packet.channels().size(); column++) {
+      int at = column;
+      while (at < values.length && Float.isNaN(values[at])) {
+        at += packet.width();
+      }
+      if (at < values.length) {
+        withValues.add(packet.channels().get(column));
+      }
+    }
+    for (Sensor sensor : triads.computeIfAbsent(packet.channels(), Sensor::triads)) {
+      norms
+          .computeIfAbsent(sensor.first().name(), name -> new RestingNorm())
+          .add(packet, sensor.columns());
+    }
+  }
+
+  public void add(Activity activity) {
+    activities++;
+    activity.quality().forEach(flag -> flagged.merge(flag, 1, Integer::sum));
+  }
+
+  /**
+   * What the user should know, in sentences that do not name the recording.
+   *
+   * @param place the recording, for an error's message
+   * @throws InputException if the recording lacks channels that the model cannot do without
+   */
+  public List<String> notes(String place) {
+    String who = "For " + place + ", the model";
+    List<String> notes = new ArrayList<>();
+    if (schema.recordsUnits()) {
+      TrainingSet.absentChannels(schema, channels, who);
+      ChannelMatch match = new ChannelMatch(schema, List.copyOf(channels));
+      noteSensors(match, who, notes);
+      noteFlags(match, notes);
+    } else {
+      TrainingSet.requireChannels(schema.channels(), channels, who);
+      noteUnconvertedUnits(notes);
+    }
+    if (share("scale") > (schema.recordsUnits() ? NOTABLE_SHARE : 0.5)) {
+      notes.add(
+          "The values are on another scale than the model's, as raw counts would be. Check their units, and give a factor with --convert.");
+    }
+    return notes;
+  }
+
+  private void noteSensors(ChannelMatch match, String who, List<String> notes) {
+    List<String> lost = new ArrayList<>();
+    List<String> renamed = new ArrayList<>();
+    for (int column = 0; column < schema.width(); column++) {
+      String name = schema.channels().get(column);
+      String source = match.sourceOf(column);
+      if (source == null || !withValues.contains(source)) {
+        lost.add(name);
+      } else if (!source.equals(name)) {
+        renamed.add(source + " as " + name);
+      }
+    }
+    List<String> accelerometers =
+        schema.channels().stream()
+            .filter(name -> Channel.of(name).kind() == Channel.Kind.ACCELEROMETER)
+            .toList();
+    if (lost.size() == schema.width()
+        || (!accelerometers.isEmpty() && lost.containsAll(accelerometers))) {
+      throw new InputException(
+          who
+              + " needs values of "
+              + String.join(", ", accelerometers.isEmpty() ? lost : accelerometers)
+              + ", and the data has none.");
+    }
+    if (!renamed.isEmpty()) {
+      notes.add("The model took " + String.join(", ", renamed) + ". --map chooses otherwise.");
+    }
+    if (!lost.isEmpty()) {
+      notes.add(
+          "There are no values of "
+              + String.join(", ", lost)
+              + ". The model did without, which is less accurate, and the results carry the flag missing.");
+    } else if (share("missing") > NOTABLE_SHARE) {
+      notes.add("Many values are missing, and the results near them carry the flag missing.");
+    }
+  }
+
+  private void noteFlags(ChannelMatch match, List<String> notes) {
+    if (share("no_gravity") > NOTABLE_SHARE) {
+      notes.add(
+          "The acceleration is without gravity, which the model needs, so the results flagged no_gravity cannot be trusted. Record acceleration with gravity, or the gravity sensor as well.");
+    } else if (share("unit_assumed") > 0) {
+      notes.add(assumedUnit(match));
+    }
+    if (share("low_rate") > NOTABLE_SHARE) {
+      double least = schema.specs().stream().mapToDouble(ChannelSpec::leastRateHz).max().orElse(0);
+      notes.add(
+          "The sampling rate is too low for the model, so the results flagged low_rate cannot be trusted. Record at "
+              + Math.round(Math.ceil(least / 5) * 5)
+              + " Hz or more.");
+    }
+    if (share("orientation") > NOTABLE_SHARE) {
+      notes.add(
+          "Gravity lies where training never had it, so the results flagged orientation cannot be trusted. Wear the sensor as in training, or train the recipe any-orientation.");
+    }
+  }
+
+  private String assumedUnit(ChannelMatch match) {
+    for (Sensor sensor : schema.gravitySensors()) {
+      String source = match.sourceOf(sensor.columns()[0]);
+      RestingNorm norm = norms.get(source);
+      String own = schema.specs().get(sensor.columns()[0]).unit();
+      String unit = norm == null || stated.containsKey(source) ? "" : norm.accelerometerUnit();
+      if (!List.of("", own, ChannelSpec.COUNTS).contains(unit)) {
+        return "The acceleration has no stated unit. Its norm says "
+            + unit
+            + ", so it was converted to the model's "
+            + own
+            + ", and the results carry the flag unit_assumed.";
+      }
+    }
+    return "A sensor with no stated unit does not keep to the model's. It was converted from the unit that its values suggest, in the results flagged unit_assumed.";
+  }
+
+  /** A model of format 1 converts nothing, but the size of its training values shows their unit. */
+  private void noteUnconvertedUnits(List<String> notes) {
+    for (Sensor sensor : Sensor.triads(schema.channels())) {
+      String given = stated.getOrDefault(sensor.first().name(), "");
+      String trained = SignalGuard.evidentUnit(schema, model.ranges(), sensor);
+      if (!given.isEmpty() && !trained.isEmpty() && !given.equals(trained)) {
+        notes.add(
+            sensor.first().name()
+                + " is in "
+                + given
+                + ", but the model seems to be trained in "
+                + trained
+                + ". It records no units and so converts none: train it again, or add --convert "
+                + sensor.first().name().replaceFirst("_?[xX]$", "")
+                + "="
+                + trained
+                + ".");
+      }
+    }
+  }
+
+  private double share(String flag) {
+    return flagged.getOrDefault(flag, 0) / (double) Math.max(1, activities);
+  }
+}
