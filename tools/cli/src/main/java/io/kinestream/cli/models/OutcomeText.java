@@ -56,19 +56,19 @@ final class OutcomeText {
                 Stream.of("us/window"))
             .flatMap(cells -> cells)
             .toList());
-    for (CandidateScores standing : outcome.standings()) {
+    for (CandidateScores scored : outcome.scores()) {
       List<String> row =
           new ArrayList<>(
               List.of(
-                  standing.name(),
-                  NumberText.text(Figure.LIVE_ACCURACY.of(standing.pooled()), 4),
-                  NumberText.text(standing.deviation(Figure.LIVE_ACCURACY), 3)));
+                  scored.name(),
+                  NumberText.text(Figure.LIVE_ACCURACY.of(scored.pooled()), 4),
+                  NumberText.text(scored.deviation(Figure.LIVE_ACCURACY), 3)));
       columns.forEach(
           column ->
               row.add(
                   NumberText.text(
-                      column.getValue().of(standing.pooled()), column.getValue().decimals())));
-      row.add(NumberText.text(standing.cost().microsPerWindow(), 1));
+                      column.getValue().of(scored.pooled()), column.getValue().decimals())));
+      row.add(NumberText.text(scored.cost().microsPerWindow(), 1));
       rows.add(row);
     }
     return aligned(rows);
@@ -90,12 +90,12 @@ final class OutcomeText {
             .toList();
     if (!tests.isEmpty()) {
       text.append("\nLive accuracy against ")
-          .append(SafeText.visible(outcome.standings().get(0).name()))
+          .append(SafeText.visible(outcome.scores().get(0).name()))
           .append(", paired over subjects:\n")
           .append(aligned(List.of("recipe", "difference", "95% +-", "p (Holm)"), tests));
     }
     List<List<String>> sets =
-        Laterality.of(outcome.standings()).stream()
+        Laterality.of(outcome.scores()).stream()
             .map(
                 row ->
                     List.of(
@@ -117,13 +117,13 @@ final class OutcomeText {
   private static String folders(Outcome outcome) {
     Judging judging = outcome.protocol().judging();
     StringBuilder text = new StringBuilder();
-    for (CandidateScores standing : outcome.standings()) {
-      if (standing.folders().size() > 1
+    for (CandidateScores scored : outcome.scores()) {
+      if (scored.folders().size() > 1
           || judging.mistake() != null
-          || standing.candidate().model() != null) {
-        FolderTable table = FolderTable.of(standing, judging);
+          || scored.candidate().model() != null) {
+        FolderTable table = FolderTable.of(scored, judging);
         text.append('\n')
-            .append(SafeText.visible(standing.name()))
+            .append(SafeText.visible(scored.name()))
             .append(", with the recall of each label:\n")
             .append(aligned(table.headings(), table.rows()));
       }

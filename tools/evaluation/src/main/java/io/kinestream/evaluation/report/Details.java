@@ -34,14 +34,14 @@ final class Details {
 
   private final Page page;
   private final Outcome outcome;
-  private final CandidateScores standing;
+  private final CandidateScores scored;
   private final Scorecard pooled;
 
-  Details(Page page, Outcome outcome, CandidateScores standing) {
+  Details(Page page, Outcome outcome, CandidateScores scored) {
     this.page = page;
     this.outcome = outcome;
-    this.standing = standing;
-    this.pooled = standing.pooled();
+    this.scored = scored;
+    this.pooled = scored.pooled();
   }
 
   void write() {
@@ -50,8 +50,8 @@ final class Details {
         "row",
         () -> {
           page.chart(
-              "confusion " + standing.name(),
-              ConfusionChart.draw("Live confusion: " + standing.name(), pooled.samples()));
+              "confusion " + scored.name(),
+              ConfusionChart.draw("Live confusion: " + scored.name(), pooled.samples()));
           classes(pooled.samples(), "Samples");
         });
     folders();
@@ -70,16 +70,16 @@ final class Details {
           "row",
           () -> {
             page.chart(
-                "intents " + standing.name(),
+                "intents " + scored.name(),
                 ConfusionChart.draw(
-                    "Intent confusion: " + standing.name(), pooled.intents().confusion()));
+                    "Intent confusion: " + scored.name(), pooled.intents().confusion()));
             classes(pooled.intents().confusion(), "Steps");
           });
-      ActivationMap map = standing.folds().get(0).facts().activationMap();
+      ActivationMap map = scored.folds().get(0).facts().activationMap();
       if (map != null) {
         page.chart(
-            "activation " + standing.name(),
-            ActivationChart.draw("First-layer activation, first fold: " + standing.name(), map));
+            "activation " + scored.name(),
+            ActivationChart.draw("First-layer activation, first fold: " + scored.name(), map));
       }
     }
     page.foldable(
@@ -88,7 +88,7 @@ final class Details {
         () ->
             page.table(
                 Overview.headings("Subject", Overview.LIVE),
-                standing.subjects().entrySet().stream()
+                scored.subjects().entrySet().stream()
                     .map(
                         subject ->
                             Overview.row(
@@ -106,13 +106,13 @@ final class Details {
     page.foldable(
         "Settings",
         false,
-        () -> page.element("pre", "", Recipes.toYaml(standing.candidate().recipe())));
+        () -> page.element("pre", "", Recipes.toYaml(scored.candidate().recipe())));
   }
 
   private void folders() {
     Judging judging = outcome.protocol().judging();
-    if (standing.folders().size() > 1 || judging.mistake() != null) {
-      FolderTable table = FolderTable.of(standing, judging);
+    if (scored.folders().size() > 1 || judging.mistake() != null) {
+      FolderTable table = FolderTable.of(scored, judging);
       page.element("h3", "", "Each folder, with the recall of each label");
       page.table(
           table.headings(),
@@ -131,9 +131,9 @@ final class Details {
           false,
           () ->
               page.chart(
-                  "written " + standing.name(),
+                  "written " + scored.name(),
                   ConfusionChart.draw(
-                      "Before the label map: " + standing.name(), pooled.byWrittenLabel())));
+                      "Before the label map: " + scored.name(), pooled.byWrittenLabel())));
     }
   }
 
@@ -155,7 +155,7 @@ final class Details {
   /** The best, the middle and the worst of the recordings, so that the picture cannot flatter. */
   private void timeline() {
     List<FoldScore.Tested> ranked =
-        standing.folds().stream()
+        scored.folds().stream()
             .flatMap(fold -> fold.recordings().stream())
             .filter(recording -> recording.scorecard().samples().total() > 0)
             .sorted(
@@ -190,9 +190,8 @@ final class Details {
                   recording.answers()));
         });
     page.chart(
-        "timeline " + standing.name(),
-        TimelineChart.draw(
-            "Labels and live answers: " + standing.name(), colouredLabels(), strips));
+        "timeline " + scored.name(),
+        TimelineChart.draw("Labels and live answers: " + scored.name(), colouredLabels(), strips));
   }
 
   /**
@@ -208,11 +207,11 @@ final class Details {
     List<Calibration.Bin> bins = pooled.calibration().bins();
     LineChart.Series series =
         new LineChart.Series(
-            standing.name(),
+            scored.name(),
             bins.stream().mapToDouble(Calibration.Bin::confidence).toArray(),
             bins.stream().mapToDouble(Calibration.Bin::accuracy).toArray());
     page.chart(
-        "calibration " + standing.name(),
+        "calibration " + scored.name(),
         LineChart.draw(
             "Calibration, error " + NumberText.text(Figure.CALIBRATION_ERROR.of(pooled), 3),
             CHART_WIDTH,
@@ -224,7 +223,7 @@ final class Details {
 
   private void learningCurves() {
     Map<String, List<LineChart.Series>> curves = new LinkedHashMap<>();
-    for (FoldScore fold : standing.folds()) {
+    for (FoldScore fold : scored.folds()) {
       fold.facts()
           .training()
           .curves()
@@ -242,7 +241,7 @@ final class Details {
     curves.forEach(
         (name, series) ->
             page.chart(
-                "learning " + standing.name() + " " + name,
+                "learning " + scored.name() + " " + name,
                 LineChart.draw(
                     "Learning curve: " + name,
                     CHART_WIDTH,
@@ -281,7 +280,7 @@ final class Details {
             "Absent from the test",
             "Model",
             "Live accuracy"),
-        standing.folds().stream()
+        scored.folds().stream()
             .map(
                 score ->
                     List.of(

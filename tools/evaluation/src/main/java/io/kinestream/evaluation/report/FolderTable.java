@@ -17,7 +17,7 @@ import java.util.stream.Stream;
  */
 public record FolderTable(List<String> headings, List<List<String>> rows) {
   /** A row for each folder, and one of their means if there are several. */
-  public static FolderTable of(CandidateScores standing, Judging judging) {
+  public static FolderTable of(CandidateScores scored, Judging judging) {
     List<Map.Entry<String, ToDoubleFunction<Scorecard>>> columns = new ArrayList<>();
     columns.add(Map.entry("live acc", Figure.LIVE_ACCURACY::of));
     columns.add(Map.entry("balanced", Figure.BALANCED_ACCURACY::of));
@@ -25,7 +25,7 @@ public record FolderTable(List<String> headings, List<List<String>> rows) {
     if (mistake != null) {
       columns.add(Map.entry("mistaken", mistake::share));
     }
-    for (String label : standing.pooled().samples().labels()) {
+    for (String label : scored.pooled().samples().labels()) {
       columns.add(Map.entry(label, scorecard -> scorecard.samples().recall(label)));
     }
     BiFunction<String, ToDoubleFunction<ToDoubleFunction<Scorecard>>, List<String>> row =
@@ -36,13 +36,13 @@ public record FolderTable(List<String> headings, List<List<String>> rows) {
                         .map(column -> NumberText.text(value.applyAsDouble(column.getValue()), 3)))
                 .toList();
     List<List<String>> rows = new ArrayList<>();
-    standing
+    scored
         .folders()
         .forEach(
             (folder, scorecard) ->
                 rows.add(row.apply(folder, figure -> figure.applyAsDouble(scorecard))));
     if (rows.size() > 1) {
-      rows.add(row.apply("mean", standing::folderMean));
+      rows.add(row.apply("mean", scored::folderMean));
     }
     return new FolderTable(
         Stream.concat(Stream.of("folder"), columns.stream().map(Map.Entry::getKey)).toList(), rows);

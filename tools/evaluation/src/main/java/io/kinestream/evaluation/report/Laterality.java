@@ -19,10 +19,10 @@ public record Laterality(String name, String sensors, String set, IntentTally er
   private static final List<String> SETS = List.of("ipsilateral", "contralateral", "bilateral");
 
   /** The table, which is empty unless a recipe with intents ran on channel subsets. */
-  public static List<Laterality> of(List<CandidateScores> standings) {
+  public static List<Laterality> of(List<CandidateScores> scores) {
     Map<String, List<Laterality>> groups = new LinkedHashMap<>();
-    for (CandidateScores standing : standings) {
-      Candidate candidate = standing.candidate();
+    for (CandidateScores scored : scores) {
+      Candidate candidate = scored.candidate();
       Map<String, String> choices = candidate.choices();
       if (candidate.hasIntents()
           && (choices.containsKey(Candidate.SIDE) || choices.containsKey(Candidate.SENSORS))) {
@@ -37,7 +37,7 @@ public record Laterality(String name, String sensors, String set, IntentTally er
                         .toList());
         for (String leg : List.of("left", "right")) {
           int set = side.equals(ChannelSubsets.BOTH) ? 2 : side.equals(leg) ? 0 : 1;
-          rows.get(set).errors.addAll(standing.pooled().intents(leg));
+          rows.get(set).errors.addAll(scored.pooled().intents(leg));
         }
       }
     }

@@ -52,7 +52,7 @@ final class MetricsJson {
         .putPOJO("judged", protocol.judging().labels())
         .putPOJO("notices", outcome.notices());
     ArrayNode results = root.putArray("results");
-    outcome.standings().forEach(standing -> standing(results.addObject(), standing, protocol));
+    outcome.scores().forEach(scored -> writeScores(results.addObject(), scored, protocol));
     ArrayNode tests = root.putArray("paired_tests");
     for (PairedTest test : outcome.pairedTests()) {
       tests
@@ -68,7 +68,7 @@ final class MetricsJson {
           .put("p_holm", NumberText.rounded(test.pHolm(), 6));
     }
     ArrayNode sets = root.putArray("intent_sets");
-    for (Laterality row : Laterality.of(outcome.standings())) {
+    for (Laterality row : Laterality.of(outcome.scores())) {
       intents(
           sets.addObject()
               .put("name", row.name())
@@ -79,23 +79,23 @@ final class MetricsJson {
     return root.putPOJO("charts", charts).toPrettyString() + "\n";
   }
 
-  private static void standing(ObjectNode json, CandidateScores standing, Protocol protocol) {
-    Candidate candidate = standing.candidate();
-    Scorecard pooled = standing.pooled();
-    json.put("name", standing.name())
+  private static void writeScores(ObjectNode json, CandidateScores scored, Protocol protocol) {
+    Candidate candidate = scored.candidate();
+    Scorecard pooled = scored.pooled();
+    json.put("name", scored.name())
         .put("recipe", candidate.base())
         .putPOJO("choices", candidate.choices())
         .put("disturbance", candidate.disturbances().isEmpty() ? null : candidate.disturbance());
     figures(json.putObject("overall"), figure -> figure.of(pooled));
-    figures(json.putObject("mean"), standing::mean);
-    figures(json.putObject("deviation"), standing::deviation);
+    figures(json.putObject("mean"), scored::mean);
+    figures(json.putObject("deviation"), scored::deviation);
     ObjectNode subjects = json.putObject("subjects");
-    standing
+    scored
         .subjects()
         .forEach(
             (subject, tally) -> figures(subjects.putObject(subject), figure -> figure.of(tally)));
     live(json, pooled, protocol.judging());
-    folders(json, standing, protocol.judging());
+    folders(json, scored, protocol.judging());
     confusion(json.putObject("windows"), pooled.windows());
     ArrayNode transitions = json.putArray("transitions");
     pooled
@@ -125,7 +125,7 @@ final class MetricsJson {
       intents(intents, pooled.intents());
       confusion(intents, pooled.intents().confusion());
     }
-    CandidateScores.Cost cost = standing.cost();
+    CandidateScores.Cost cost = scored.cost();
     json.putObject("cost")
         .put("parameters", NumberText.rounded(cost.parameters(), 0))
         .put("model_bytes", NumberText.rounded(cost.modelBytes(), 0))
@@ -133,7 +133,7 @@ final class MetricsJson {
         .put("us_per_window", NumberText.rounded(cost.microsPerWindow(), 1))
         .put("times_real_time", NumberText.rounded(cost.timesRealTime(), 0));
     ArrayNode folds = json.putArray("folds");
-    standing.folds().forEach(fold -> fold(folds.addObject(), fold));
+    scored.folds().forEach(fold -> fold(folds.addObject(), fold));
     json.set("settings", candidate.recipe().after(protocol.labelMap()).tree());
   }
 
@@ -144,9 +144,9 @@ final class MetricsJson {
     json.put("mistaken", mistake == null ? null : share(mistake.share(scorecard)));
   }
 
-  private static void folders(ObjectNode json, CandidateScores standing, Judging judging) {
+  private static void folders(ObjectNode json, CandidateScores scored, Judging judging) {
     ObjectNode folders = json.putObject("folders");
-    standing
+    scored
         .folders()
         .forEach(
             (name, scorecard) -> {
@@ -154,7 +154,7 @@ final class MetricsJson {
               figures(folder.putObject("overall"), figure -> figure.of(scorecard));
               live(folder, scorecard, judging);
             });
-    figures(json.putObject("folder_mean"), figure -> standing.folderMean(figure::of));
+    figures(json.putObject("folder_mean"), figure -> scored.folderMean(figure::of));
   }
 
   private static void fold(ObjectNode json, FoldScore score) {

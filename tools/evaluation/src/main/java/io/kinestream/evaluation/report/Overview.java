@@ -43,12 +43,12 @@ final class Overview {
 
   private final Page page;
   private final Outcome outcome;
-  private final List<CandidateScores> standings;
+  private final List<CandidateScores> scores;
 
   Overview(Page page, Outcome outcome) {
     this.page = page;
     this.outcome = outcome;
-    this.standings = outcome.standings();
+    this.scores = outcome.scores();
   }
 
   void write() {
@@ -56,29 +56,29 @@ final class Overview {
         "Live results",
         "Every labelled sample against the newest decision at its time, pooled over the test subjects. Nothing is trimmed around changes.",
         () -> {
-          figures(LIVE, standings);
+          figures(LIVE, scores);
           page.element("h3", "", "Mean and standard deviation over subjects");
           page.table(
               headings("Recipe", LIVE),
-              standings.stream()
+              scores.stream()
                   .map(
-                      standing ->
+                      scored ->
                           row(
-                              standing.name(),
+                              scored.name(),
                               LIVE,
                               figure ->
                                   Page.Cell.number(
-                                      NumberText.text(figure, standing.mean(figure))
-                                          + (Double.isNaN(standing.deviation(figure))
+                                      NumberText.text(figure, scored.mean(figure))
+                                          + (Double.isNaN(scored.deviation(figure))
                                               ? ""
                                               : " ± "
                                                   + NumberText.text(
-                                                      figure, standing.deviation(figure))))))
+                                                      figure, scored.deviation(figure))))))
                   .toList());
           subjects();
         });
     pairedTests();
-    SweepCurves.write(page, standings);
+    SweepCurves.write(page, scores);
     if (outcome.hasIntents()) {
       intents();
     }
@@ -87,7 +87,7 @@ final class Overview {
         "Each decision against the label at its time. Those within "
             + outcome.protocol().judging().marginMicros() / 1000
             + " ms of a change of label are transitional, and the trimmed accuracy leaves them out.",
-        () -> figures(BY_WINDOW, standings));
+        () -> figures(BY_WINDOW, scores));
     costs();
   }
 
@@ -105,9 +105,9 @@ final class Overview {
         headings("Recipe", figures),
         shown.stream()
             .map(
-                standing ->
+                scored ->
                     row(
-                        standing.name(),
+                        scored.name(),
                         figures,
                         figure -> {
                           DoubleSummaryStatistics all =
@@ -115,7 +115,7 @@ final class Overview {
                                   .mapToDouble(other -> figure.of(other.pooled()))
                                   .filter(Double::isFinite)
                                   .summaryStatistics();
-                          double value = figure.of(standing.pooled());
+                          double value = figure.of(scored.pooled());
                           boolean best =
                               switch (figure.better()) {
                                 case HIGHER -> value == all.getMax() && value > all.getMin();
@@ -128,16 +128,16 @@ final class Overview {
   }
 
   private void subjects() {
-    List<String> subjects = List.copyOf(standings.get(0).subjects().keySet());
+    List<String> subjects = List.copyOf(scores.get(0).subjects().keySet());
     double[] places = IntStream.range(0, subjects.size()).asDoubleStream().toArray();
     List<LineChart.Series> series =
-        standings.stream()
+        scores.stream()
             .map(
-                standing ->
+                scored ->
                     new LineChart.Series(
-                        standing.name(),
+                        scored.name(),
                         places,
-                        standing.subjects().values().stream()
+                        scored.subjects().values().stream()
                             .mapToDouble(Figure.LIVE_ACCURACY::of)
                             .toArray()))
             .toList();
@@ -160,7 +160,7 @@ final class Overview {
     page.section(
         "Paired tests",
         "Each recipe less "
-            + standings.get(0).name()
+            + scores.get(0).name()
             + ", by a two-sided t-test over subjects. Holm's correction is for the number of recipes; marked values are below 0.05.",
         () ->
             page.table(
@@ -198,9 +198,8 @@ final class Overview {
         "The answer at each gait event against the label at the same leg's next event of that kind. A step is transitional when the label changes in between.",
         () -> {
           figures(
-              INTENTS,
-              standings.stream().filter(standing -> standing.candidate().hasIntents()).toList());
-          List<Laterality> sets = Laterality.of(standings);
+              INTENTS, scores.stream().filter(scored -> scored.candidate().hasIntents()).toList());
+          List<Laterality> sets = Laterality.of(scores);
           if (!sets.isEmpty()) {
             page.element(
                 "h3", "", "By sensor kind, and by the sensors' side relative to the stepping leg");
@@ -245,23 +244,23 @@ final class Overview {
                   "Training, s",
                   "µs per window",
                   "Times real time"),
-              standings.stream()
+              scores.stream()
                   .map(
-                      standing -> {
-                        CandidateScores.Cost cost = standing.cost();
+                      scored -> {
+                        CandidateScores.Cost cost = scored.cost();
                         return List.of(
-                            Page.Cell.words(standing.name()),
+                            Page.Cell.words(scored.name()),
                             Page.Cell.number(cost.parameters(), 0),
                             Page.Cell.number(cost.modelBytes() / 1000, 0),
                             Page.Cell.number(
-                                (standing.sharesStages() ? "* " : "")
+                                (scored.sharesStages() ? "* " : "")
                                     + NumberText.text(cost.trainingSeconds(), 1)),
                             Page.Cell.number(cost.microsPerWindow(), 1),
                             Page.Cell.number(cost.timesRealTime(), 0));
                       })
                   .toList());
           page.element("h3", "", "Evidence needed");
-          figures(EVIDENCE, standings);
+          figures(EVIDENCE, scores);
         });
   }
 }

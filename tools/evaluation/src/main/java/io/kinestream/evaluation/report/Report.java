@@ -60,7 +60,7 @@ public final class Report {
         + " of "
         + NumberText.count(outcome.splitFolds(), "fold")
         + ", "
-        + NumberText.count(outcome.standings().get(0).subjects().size(), "subject")
+        + NumberText.count(outcome.scores().get(0).subjects().size(), "subject")
         + " tested"
         + (outcome.via().equals(InProcess.NAME) ? " in process." : " through Kafka and Flink.")
         + (judging.settleMicros() == 0
@@ -101,23 +101,23 @@ public final class Report {
           "aside", "", () -> outcome.notices().forEach(notice -> page.element("p", "", notice)));
     }
     new Overview(page, outcome).write();
-    List<CandidateScores> standings = outcome.standings();
-    for (int i = 0; i < Math.min(standings.size(), MAX_DETAILED); i++) {
-      CandidateScores standing = standings.get(i);
-      boolean open = i == 0 || standings.size() <= 3;
+    List<CandidateScores> scores = outcome.scores();
+    for (int i = 0; i < Math.min(scores.size(), MAX_DETAILED); i++) {
+      CandidateScores scored = scores.get(i);
+      boolean open = i == 0 || scores.size() <= 3;
       page.within(
           "section",
           "",
-          () -> page.foldable(standing.name(), open, new Details(page, outcome, standing)::write));
+          () -> page.foldable(scored.name(), open, new Details(page, outcome, scored)::write));
     }
-    if (standings.size() > MAX_DETAILED) {
+    if (scores.size() > MAX_DETAILED) {
       page.element(
           "p",
           "hint",
           "Details are drawn for the first "
               + MAX_DETAILED
               + " recipes. metrics.json has those of all "
-              + standings.size()
+              + scores.size()
               + ".");
     }
     return page;

@@ -31,19 +31,19 @@ final class SweepCurves {
 
   private SweepCurves() {}
 
-  static void write(Page page, List<CandidateScores> standings) {
+  static void write(Page page, List<CandidateScores> scores) {
     List<String> settings =
-        standings.stream()
-            .flatMap(standing -> standing.candidate().choices().keySet().stream())
+        scores.stream()
+            .flatMap(scored -> scored.candidate().choices().keySet().stream())
             .distinct()
             .toList();
     for (String setting : settings) {
       List<CandidateScores> swept =
-          standings.stream()
-              .filter(standing -> standing.candidate().choices().containsKey(setting))
+          scores.stream()
+              .filter(scored -> scored.candidate().choices().containsKey(setting))
               .toList();
       List<String> values =
-          swept.stream().map(standing -> value(standing, setting)).distinct().toList();
+          swept.stream().map(scored -> value(scored, setting)).distinct().toList();
       if (values.size() > 1) {
         page.section(
             "Sweep of " + setting,
@@ -63,7 +63,7 @@ final class SweepCurves {
         swept.stream()
             .collect(
                 Collectors.groupingBy(
-                    standing -> standing.candidate().nameWithout(setting),
+                    scored -> scored.candidate().nameWithout(setting),
                     LinkedHashMap::new,
                     Collectors.toList()));
     List<LineChart.Series> series =
@@ -73,10 +73,10 @@ final class SweepCurves {
                     new LineChart.Series(
                         line.getKey(),
                         line.getValue().stream()
-                            .mapToDouble(standing -> values.indexOf(value(standing, setting)))
+                            .mapToDouble(scored -> values.indexOf(value(scored, setting)))
                             .toArray(),
                         line.getValue().stream()
-                            .mapToDouble(standing -> figure.of(standing.pooled()))
+                            .mapToDouble(scored -> figure.of(scored.pooled()))
                             .toArray()))
             .toList();
     boolean varies =
@@ -102,7 +102,7 @@ final class SweepCurves {
     }
   }
 
-  private static String value(CandidateScores standing, String setting) {
-    return standing.candidate().choices().getOrDefault(setting, "");
+  private static String value(CandidateScores scored, String setting) {
+    return scored.candidate().choices().getOrDefault(setting, "");
   }
 }

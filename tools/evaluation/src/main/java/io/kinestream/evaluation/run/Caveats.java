@@ -22,29 +22,28 @@ final class Caveats {
 
   /** The caveats of an evaluation that was to run the {@code chosen} folds. */
   static List<String> of(
-      Protocol protocol, Corpus corpus, List<Fold> chosen, List<CandidateScores> standings) {
+      Protocol protocol, Corpus corpus, List<Fold> chosen, List<CandidateScores> scores) {
     Caveats caveats = new Caveats();
     if (protocol.split().leaks()) {
       caveats.notices.add(
           "This split leaks: neighbouring windows share samples and fall on both sides, so its figures overstate what a model does on new recordings.");
     }
     for (Fold fold : chosen) {
-      if (standings.get(0).folds().stream()
-          .noneMatch(run -> run.fold().number() == fold.number())) {
+      if (scores.get(0).folds().stream().noneMatch(run -> run.fold().number() == fold.number())) {
         caveats.notices.add(
             "Fold "
                 + fold.number()
                 + " was left out, because its training data has fewer than two activities.");
       }
     }
-    standings.forEach(standing -> caveats.about(standing, corpus));
+    scores.forEach(scored -> caveats.about(scored, corpus));
     return List.copyOf(caveats.notices);
   }
 
-  private void about(CandidateScores standing, Corpus corpus) {
-    Candidate candidate = standing.candidate();
+  private void about(CandidateScores scored, Corpus corpus) {
+    Candidate candidate = scored.candidate();
     GivenModel given = candidate.model();
-    for (FoldScore fold : standing.folds()) {
+    for (FoldScore fold : scored.folds()) {
       String missing = String.join(", ", fold.missingFromTraining());
       if (!missing.isEmpty()) {
         notices.add(
@@ -65,7 +64,7 @@ final class Caveats {
           .forEach(notice -> notices.add(candidate.base() + ": " + notice));
     }
     if (given != null) {
-      aboutSubjects(candidate.base(), given, List.copyOf(standing.subjects().keySet()));
+      aboutSubjects(candidate.base(), given, List.copyOf(scored.subjects().keySet()));
     }
     List<String> used =
         given != null
@@ -82,9 +81,9 @@ final class Caveats {
                 + " uses, going by their names.");
       }
     }
-    if (standing.pooled().windows().total() == 0) {
+    if (scored.pooled().windows().total() == 0) {
       notices.add(
-          standing.name()
+          scored.name()
               + " made no decision on a labelled sample. The recordings may be shorter than its window.");
     }
   }

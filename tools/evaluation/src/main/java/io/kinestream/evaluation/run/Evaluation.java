@@ -65,13 +65,13 @@ public final class Evaluation {
                 .<Callable<List<FoldScore>>>map(fold -> () -> run(fold, all.size(), candidates))
                 .toList(),
             threads);
-    List<CandidateScores> standings =
+    List<CandidateScores> scores =
         IntStream.range(0, candidates.size())
             .mapToObj(
                 i ->
                     new CandidateScores(
                         candidates.get(i),
-                        byFold.stream().map(scores -> scores.get(i)).toList(),
+                        byFold.stream().map(ofFold -> ofFold.get(i)).toList(),
                         corpus.folderNames()))
             .toList();
     return new Outcome(
@@ -80,8 +80,8 @@ public final class Evaluation {
         protocol,
         route.name(),
         all.size(),
-        standings,
-        Caveats.of(protocol, corpus, chosen, standings));
+        scores,
+        Caveats.of(protocol, corpus, chosen, scores));
   }
 
   private void requireSensible(Corpus corpus, List<Candidate> candidates, boolean trains) {

@@ -18,17 +18,17 @@ public record Outcome(
     Protocol protocol,
     String via,
     int splitFolds,
-    List<CandidateScores> standings,
+    List<CandidateScores> scores,
     List<String> notices) {
   public int foldsRun() {
-    return standings.get(0).folds().size();
+    return scores.get(0).folds().size();
   }
 
   public List<PairedTest> pairedTests() {
-    return PairedTest.againstFirst(standings);
+    return PairedTest.againstFirst(scores);
   }
 
   public boolean hasIntents() {
-    return standings.stream().anyMatch(standing -> standing.candidate().hasIntents());
+    return scores.stream().anyMatch(scored -> scored.candidate().hasIntents());
   }
 }

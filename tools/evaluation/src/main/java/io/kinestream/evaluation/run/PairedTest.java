@@ -30,12 +30,12 @@ public record PairedTest(
   private static final List<Figure> FIGURES =
       List.of(Figure.LIVE_ACCURACY, Figure.MACRO_F1, Figure.TRANSITION_F1, Figure.INTENT_ERROR);
 
-  static List<PairedTest> againstFirst(List<CandidateScores> standings) {
-    CandidateScores first = standings.get(0);
+  static List<PairedTest> againstFirst(List<CandidateScores> scores) {
+    CandidateScores first = scores.get(0);
     List<PairedTest> tests = new ArrayList<>();
     for (Figure figure : FIGURES) {
       Map<String, double[]> differences = new LinkedHashMap<>();
-      for (CandidateScores other : standings.subList(1, standings.size())) {
+      for (CandidateScores other : scores.subList(1, scores.size())) {
         differences.put(
             other.name(),
             first.subjects().entrySet().stream()
