@@ -1,4 +1,4 @@
-# Kafka, a Flink cluster, the recognition job and a replay of simulated wearers, on one machine.
+# Kafka, a Flink cluster, the recognition job with the ready-made model, and a replay of simulated wearers.
 #   mvn -Dquick -DskipTests package
 #   docker compose -f docker/compose.yaml up --build
 #   ./kinestream tail activities --bootstrap-servers 127.0.0.1:9092
@@ -76,35 +76,26 @@ services:
     deploy:
       replicas: 2
 
-  train:
-    <<: *command
-    command:
-      - sh
-      - -ec
-      - |
-        if [ ! -f simulated.model ]; then
-          rm -rf training unseen
-          kinestream simulate --out training
-          kinestream simulate --out unseen --first-subject 101
-          kinestream train training --out simulated.model
-        fi
-
   submit:
     <<: *flink
     command: >-
       flink run --detached --parallelism 4 /opt/flink/kinestream/kinestream-cluster.jar
-      --model /data/simulated.model --bootstrap-servers kafka:19092
+      --bootstrap-servers kafka:19092
     depends_on:
       kafka:
         condition: service_healthy
       taskmanager:
         condition: service_started
-      train:
-        condition: service_completed_successfully
 
   replay:
     <<: *command
-    command: kinestream replay unseen --bootstrap-servers kafka:19092 --copies 5 --now
+    command:
+      - sh
+      - -ec
+      - |
+        rm -rf wearers
+        kinestream simulate --sensors phone --out wearers
+        kinestream replay wearers --map 'Waist_A*=acc_*' --bootstrap-servers kafka:19092 --copies 5 --now
     depends_on:
       submit:
         condition: service_completed_successfully

@@ -4,9 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.kinestream.models.InputException;
+import io.kinestream.models.Model;
 import io.kinestream.models.Packet;
 import io.kinestream.models.Result;
 import io.kinestream.models.Transition;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -117,6 +120,21 @@ class RecognitionTest {
     assertThatThrownBy(() -> Recognition.of("file:///no/such.model"))
         .isInstanceOf(InputException.class)
         .hasMessageContaining("no model file");
+  }
+
+  @Test
+  void aReadyMadeModelIsNamedUnlessAFileHasItsName() throws Exception {
+    assertThat(Recognition.of("everyday").modelId()).isEqualTo(Model.readyMade("everyday").id());
+    // A bare name is looked for in the working folder.
+    Path own =
+        Files.copy(Path.of(SimulatedShaking.model().replaceFirst("^file:", "")), Path.of("thigh"));
+    try {
+      assertThat(Recognition.of("thigh").modelId())
+          .isEqualTo(Model.load(own).id())
+          .isEqualTo(Recognition.of(SimulatedShaking.model()).modelId());
+    } finally {
+      Files.delete(own);
+    }
   }
 
   @Test

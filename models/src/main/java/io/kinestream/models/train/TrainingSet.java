@@ -176,7 +176,7 @@ public record TrainingSet(Schema schema, List<Segment> segments) {
    * The channels that a recording lacks. It must keep a three-axis sensor and lack no single axis,
    * since anything else is more likely a misnamed column than another device.
    */
-  public static List<String> absentSensors(Schema schema, Set<String> present, String who) {
+  private static List<String> absentSensors(Schema schema, Set<String> present, String who) {
     List<Long> axes =
         Sensor.triads(schema.channels()).stream()
             .map(

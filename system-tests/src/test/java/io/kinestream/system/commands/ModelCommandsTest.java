@@ -55,6 +55,28 @@ class ModelCommandsTest {
   }
 
   @Test
+  void recognizeNeedsNoModelAndSumsUpTheTime() throws IOException {
+    String id = Model.readyMade("everyday").id();
+    Cli run = Cli.ok("recognize", data, "--map", "Waist_A*=acc_*", "--out", folder);
+
+    assertThat(run.out())
+        .contains("Model " + id + ", ready-made")
+        .containsPattern("walking +0:0\\d:\\d\\d +\\d+\\.\\d%");
+    assertThat(folder.resolve("activities.jsonl")).content().contains(id);
+  }
+
+  @Test
+  void readyMadeModelsAreListedDescribedAndInspectedByName() {
+    assertThat(Cli.ok("models").out()).contains("everyday", "thigh");
+    assertThat(Cli.ok("models", "thigh").out())
+        .contains(Model.readyMade("thigh").id(), "sitting", "Vehicles", "WISDM");
+    assertThat(Cli.ok("inspect", "everyday").out()).contains(Model.readyMade("everyday").id());
+    assertThat(Cli.refusal("models", "wrist")).contains("everyday and thigh");
+    assertThat(Cli.refusal("recognize", data, "--model", "everyda", "--out", folder))
+        .contains("no model file", "everyday and thigh");
+  }
+
+  @Test
   void aRecordingTooShortForOneWindowSaysSo() throws IOException {
     Path brief = csv(String.join(",", Model.load(model).channels()), 3, "1,0,0,0,0,0");
     assertThat(Cli.refusal("recognize", brief, "--model", model, "--out", folder))

@@ -185,6 +185,11 @@ class ClusterIT {
                       List.of(),
                       List.of("--model", models.get(0).toString(), "--kafka-config", wrong)))
           .hasMessageContaining("refused the login");
+      assertThatThrownBy(
+              () ->
+                  cluster.submit(
+                      List.of("-s", folder.toUri().toString()), List.of("--kafka-config", wrong)))
+          .hasMessageContaining("needs --model");
       assertThat(
               Files.readString(processes.log("taskmanager-1"))
                   .contains("sasl.jaas.config = [hidden]"))
@@ -230,6 +235,8 @@ class ClusterIT {
           .filteredOn(name -> cluster.getResource(name.replace('.', '/') + ".class") == null)
           .isEmpty();
       assertThat(jar.stream().map(ZipEntry::getName))
+          .contains(
+              "io/kinestream/models/store/everyday.model", "io/kinestream/models/store/thigh.model")
           .noneMatch(name -> name.matches("org/(nd4j|bytedeco|slf4j|apache/flink/runtime)/.*"));
     }
   }

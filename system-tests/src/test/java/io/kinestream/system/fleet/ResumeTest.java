@@ -9,6 +9,7 @@ import io.kinestream.local.Checkpoints;
 import io.kinestream.local.EmbeddedBroker;
 import io.kinestream.local.LocalRun;
 import io.kinestream.local.RunSettings;
+import io.kinestream.models.Model;
 import io.kinestream.models.spi.Progress;
 import io.kinestream.rigs.cluster.Processes;
 import io.kinestream.rigs.trials.Clip;
@@ -74,6 +75,8 @@ class ResumeTest {
     }
     assertThat(Cli.refusal("run", "--model", model, "--kafka-port", port, "--state-dir", state))
         .contains("cannot resume", "the same --state-backend");
+    assertThat(Cli.refusal("run", "--kafka-port", port, "--state-dir", state))
+        .contains("was made with the model " + Model.load(model).id());
 
     RunSettings settings =
         RunSettings.of(model)
@@ -115,6 +118,8 @@ class ResumeTest {
 
       assertThat(refusal.apply("kinestream")).contains("kinestream.samples on other brokers");
       assertThat(refusal.apply("ward")).contains("kinestream.samples, not ward.samples");
+      assertThat(Cli.refusal("run", "--state-dir", state))
+          .contains("was made with another model", "--model");
       Files.writeString(state.resolve("state.properties"), "format=2\n");
       assertThat(refusal.apply("kinestream")).contains("newer Kinestream");
       Files.writeString(metadata, "");

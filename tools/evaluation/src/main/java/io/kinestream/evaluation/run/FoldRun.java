@@ -16,6 +16,7 @@ import io.kinestream.models.StreamId;
 import io.kinestream.models.methods.intent.lirnet.ActivationMap;
 import io.kinestream.models.recipe.Recipe;
 import io.kinestream.models.runtime.Pipeline;
+import io.kinestream.models.runtime.align.Aligner;
 import io.kinestream.models.runtime.guard.SignalGuard;
 import io.kinestream.models.signal.Schema;
 import io.kinestream.models.signal.Segment;
@@ -23,7 +24,6 @@ import io.kinestream.models.spi.Progress;
 import io.kinestream.models.train.TrainingSet;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -137,12 +137,13 @@ final class FoldRun {
 
   private static Map<StreamId, List<Packet>> testPackets(
       Fold fold, Schema schema, Progress progress) {
+    Aligner aligner = new Aligner(schema);
     Map<StreamId, List<Packet>> streams = new LinkedHashMap<>();
     for (Fold.Part part : fold.test()) {
       StreamId stream = part.entry().stream();
       List<Packet> packets = part.entry().packets();
       List<String> absent =
-          TrainingSet.absentSensors(
+          TrainingSet.absentChannels(
               schema,
               new LinkedHashSet<>(
                   packets.stream().flatMap(packet -> packet.channels().stream()).toList()),
@@ -153,11 +154,7 @@ final class FoldRun {
                 + String.join(", ", absent)
                 + ", and are recognised without.");
       }
-      streams.put(
-          stream,
-          packets.stream()
-              .filter(packet -> !Collections.disjoint(packet.channels(), schema.channels()))
-              .toList());
+      streams.put(stream, packets.stream().filter(aligner::concerns).toList());
     }
     return streams;
   }

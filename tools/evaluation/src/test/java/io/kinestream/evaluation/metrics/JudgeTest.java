@@ -24,6 +24,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.assertj.core.data.Offset;
 import org.junit.jupiter.api.Test;
 
@@ -132,6 +133,42 @@ class JudgeTest {
     assertThat(Figure.INTENT_STEADY_STATE_ERROR.of(card)).isZero();
     assertThat(Figure.INTENT_TRANSITIONAL_ERROR.of(card)).isEqualTo(0.5);
     assertThat(card.intents("right").error()).isZero();
+  }
+
+  @Test
+  void eitherMemberOfALabelIsRightAndAChangeBetweenThemIsNoFalseAlarm() {
+    Truth truth =
+        walkThenSit()
+            .mapped(label -> label.equals("walk") ? List.of("up", "down") : List.of(label));
+    List<Result> results =
+        List.of(
+            decision(0, "up", 1),
+            decision(1000, "down", 1),
+            decision(4000, "sit", 1),
+            decision(8000, "sit", 1),
+            new Transition(STREAM, "m", 1_000_000, "up", "down", 1_000_000, 1),
+            new Transition(STREAM, "m", 4_000_000, "down", "sit", 4_000_000, 1));
+
+    Scorecard card = Judge.score(truth, results, truth.settled(500_000), SCALES);
+
+    assertThat(card.samples().recall("up|down")).isCloseTo(35 / 45.0, EXACT);
+    assertThat(Figure.BALANCED_ACCURACY.of(card)).isCloseTo((35 / 45.0 + 1) / 2, EXACT);
+    assertThat(Figure.TRANSITION_F1.of(card)).isEqualTo(1);
+    assertThat(Mistake.parse("w*=sit,up").share(card)).isCloseTo(15 / 45.0, EXACT);
+  }
+
+  @Test
+  void settlingStartsAgainAfterAGap() {
+    Truth truth =
+        Truth.of(
+            List.of(
+                new Packet(STREAM, 0, 10, List.of("x"), new float[50]),
+                new Packet(STREAM, 60_000_000, 10, List.of("x"), new float[50])),
+            LabelTrack.NONE);
+    assertThat(
+            LongStream.of(2_900_000, 3_000_000, 62_900_000, 63_000_000)
+                .filter(truth.settled(3_000_000)))
+        .containsExactly(3_000_000L, 63_000_000L);
   }
 
   /** Five seconds of each at 10 Hz. */
