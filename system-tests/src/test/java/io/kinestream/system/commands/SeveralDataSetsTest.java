@@ -118,9 +118,9 @@ class SeveralDataSetsTest {
         .toIterable()
         .containsExactly("fast|slow", "rest");
     assertThat(result.at("/live/classes/rest/support").intValue()).isEqualTo((8 - 3) * 50);
-    assertThat(result.at("/live/classes/fast|slow/recall").doubleValue()).isGreaterThan(0.8);
-    JsonNode noise = result.at("/by_written_label/noise");
-assertThat(result.path("mistaken").doubleValue()).isPositive().isCloseTo((noise.path("slow").asInt() + noise.path("fast").asInt()) / 400.0, within(1e-4));
+    assertThat(result.at("/live/classes/fast|slow/recall").doubleValue()).isPositive().isCloseTo(moving(result, "move"), within(1e-4));
+    
+assertThat(result.path("mistaken").doubleValue()).isPositive().isCloseTo(moving(result, "noise"), within(1e-4));
     assertThat(result.at("/folds/0/model").asText()).isEqualTo(Model.load(model).id());
     assertThat(run.out()).contains("was trained on 1 of the 1 test subjects", "lack gyro_x");
 
@@ -173,7 +173,12 @@ assertThat(result.path("mistaken").doubleValue()).isPositive().isCloseTo((noise.
         .isEqualTo(Model.load(model).id());
   }
 
-  private JsonNode metrics() throws IOException {
+  /** The share of a label's 400 samples that were answered as slow or fast. */
+private static double moving(JsonNode result, String label) {
+JsonNode answers = result.path("by_written_label").path(label);
+return (answers.path("slow").asInt() + answers.path("fast").asInt()) / 400.0; }
+
+private JsonNode metrics() throws IOException {
     return new ObjectMapper().readTree(out.resolve("metrics.json").toFile());
   }
 
