@@ -2,6 +2,7 @@ package io.kinestream.models.recipe;
 
 import io.kinestream.models.methods.bayes.ContextBayes;
 import io.kinestream.models.methods.common.CommonStages;
+import io.kinestream.models.methods.everyday.EverydayMethod;
 import io.kinestream.models.methods.intent.IntentMethods;
 import io.kinestream.models.methods.lightann.LightAnnMethod;
 import io.kinestream.models.methods.motionunits.MotionUnits;
@@ -18,6 +19,7 @@ final class Catalogue {
       List.of(
           CommonStages.family(),
           MultiscaleMethod.family(),
+          EverydayMethod.family(),
           MotionUnits.family(),
           WindowHmm.family(),
           ContextBayes.family(),

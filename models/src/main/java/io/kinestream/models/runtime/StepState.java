@@ -5,7 +5,9 @@ import io.kinestream.models.spi.StatefulStage;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What one step remembers of one stream: the state of each of its stages in each timeline. */
@@ -51,9 +53,20 @@ public final class StepState {
     }
     StageState state = states[index];
     if (state == null || slice.fresh()) {
-      state = stage.start();
+      state = stage.restart(allAt(position));
       states[index] = state;
     }
     return state;
+  }
+
+  private List<StageState> allAt(int position) {
+    List<StageState> all = new ArrayList<>();
+    for (int index = position; index < states.length; index += STAGES_PER_STEP) {
+      StageState state = states[index];
+      if (state != null) {
+        all.add(state);
+      }
+    }
+    return all;
   }
 }

@@ -2,6 +2,7 @@ package io.kinestream.models.signal;
 
 import io.kinestream.models.StreamId;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -20,6 +21,23 @@ public record Segment(StreamId stream, Frames frames, int[] labels, List<Choice>
   /** A segment whose every label is certain. */
   public Segment(StreamId stream, Frames frames, int[] labels) {
     this(stream, frames, labels, List.of());
+  }
+
+  /** The rows from one up to but excluding another, with their certain labels. */
+  public Segment rows(int from, int to) {
+    if (from == 0 && to == labels.length && choices.isEmpty()) {
+      return this;
+    }
+    int width = frames.width();
+    return new Segment(
+        stream,
+        new Frames(
+            width,
+            to - from,
+            Arrays.copyOfRange(frames.timesMicros(), from, to),
+            Arrays.copyOfRange(frames.quality(), from, to),
+            Arrays.copyOfRange(frames.values(), from * width, to * width)),
+        Arrays.copyOfRange(labels, from, to));
   }
 
   /** The same labels on other values. */

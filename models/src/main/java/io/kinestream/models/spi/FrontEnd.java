@@ -17,6 +17,11 @@ public interface FrontEnd extends StatefulStage {
    */
   void push(StageState state, Frames samples, Frames.Builder windows);
 
+  /** How many of the last features are for the decoder, which finds them after the scores. */
+  default int decoderFeatures() {
+    return 0;
+  }
+
   /** How much a scorer should magnify a feature once it is standardised. */
   default float emphasis(int feature) {
     return 1;

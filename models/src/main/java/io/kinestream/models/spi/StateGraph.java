@@ -67,6 +67,24 @@ public record StateGraph(
         labels, units, initial, moves, Arrays.stream(initial).map(Math::log).toArray());
   }
 
+  /**
+   * This graph with no move less likely than a chance, so that any order of activities can be
+   * followed.
+   */
+  public StateGraph withLeastMove(double chance) {
+    if (chance == 0) {
+      return this;
+    }
+    double[] moves = Arrays.stream(transitions).map(move -> Math.max(move, chance)).toArray();
+    for (int from = 0; from < moves.length; from += size()) {
+      double total = Arrays.stream(moves, from, from + size()).sum();
+      for (int at = from; at < from + size(); at++) {
+        moves[at] /= total;
+      }
+    }
+    return new StateGraph(labels, units, initial, moves, logPriors);
+  }
+
   /** Reads what {@link #store} wrote. */
   public static StateGraph of(Weights weights) {
     return new StateGraph(

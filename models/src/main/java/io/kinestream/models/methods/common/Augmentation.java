@@ -29,6 +29,11 @@ public record Augmentation(double rotationDegrees, double gain, double tempo) {
         settings.number("tempo_spread", 0.1, 0, 0.5));
   }
 
+  /** The same variation at the recorded speed. */
+  public Augmentation unstretched() {
+    return new Augmentation(rotationDegrees, gain, 0);
+  }
+
   /** A varied copy of some rows of a segment, with a clock of its own. */
   public Segment vary(
       Segment segment,
@@ -49,7 +54,7 @@ public record Augmentation(double rotationDegrees, double gain, double tempo) {
         double[] bias =
             Arrays.stream(sensor.columns()).mapToDouble(column -> mean(samples, column)).toArray();
         rotate(samples, sensor.columns(), matrix, factor(random), bias);
-      } else {
+      } else if (rotationDegrees > 0) {
         rotate(samples, sensor.columns(), matrix, 1, new double[3]);
       }
     }

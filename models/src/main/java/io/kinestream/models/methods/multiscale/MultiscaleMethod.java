@@ -12,6 +12,6 @@ public final class MultiscaleMethod {
   public static Family family() {
     return new Family(
         List.of(new StageType(Role.FRONT_END, "multiscale", MultiscalePlan::new)),
-        List.of("default"));
+        List.of("default", "any-orientation"));
   }
 }

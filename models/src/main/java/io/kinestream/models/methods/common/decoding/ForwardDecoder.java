@@ -66,11 +66,12 @@ public final class ForwardDecoder implements Decoder {
     double habituation = settings.number("habituation", 0, 0, 100);
     double habituationSeconds = settings.seconds("habituation_time", "400ms");
     double windowWeight = settings.number("window_weight", 0, 0, 1);
+    double leastMove = settings.number("least_move", 0, 0, 0.5);
     return (earlier, weights) -> {
       double rate =
           habituation == 0 ? 1 : Math.min(1, earlier.frontEnd().hopSeconds() / habituationSeconds);
       return new ForwardDecoder(
-          earlier.scorer().graph(),
+          earlier.scorer().graph().withLeastMove(leastMove),
           earlier.schema().labels().size(),
           scale,
           priorWeight,

@@ -1,6 +1,7 @@
 package io.kinestream.models.methods.common.network;
 
 import io.kinestream.models.spi.Progress;
+import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -30,17 +31,50 @@ record NetworkTrainer(int epochs, double learningRate, double mixup, double drop
   /** Gives the probabilities that the network should learn for standardised examples. */
   interface Teacher {
     /** Returns a row of probabilities for each example. */
-    float[][] targets(EpochExamples examples);
+    float[][] targets(EpochExamples examples, MultiLayerNetwork learner);
   }
 
-  /** A teacher who knows nothing but the labels. */
-  static Teacher labels(int states) {
+  /**
+   * A teacher who knows nothing but the labels. Where a label leaves a choice, the target is the
+   * learner's own opinion among the states allowed, as in expectation-maximisation.
+   */
+  static Teacher labels(StateLabels labels) {
+    int states = labels.stateCount();
     float[][] certain = new float[states][states];
     for (int state = 0; state < states; state++) {
       certain[state][state] = 1;
     }
-    return examples ->
-        examples.states().stream().map(state -> certain[state]).toArray(float[][]::new);
+    return (examples, learner) -> {
+      int[] open =
+          IntStream.range(0, examples.count())
+              .filter(row -> examples.states().get(row) >= states)
+              .toArray();
+      float[][] opinions =
+          StateNetwork.probabilities(
+              learner, Arrays.stream(open).mapToObj(examples.windows()::get).toList());
+      float[][] targets = new float[examples.count()][];
+      Arrays.setAll(
+          targets,
+          row -> {
+            int target = examples.states().get(row);
+            return target < states
+                ? certain[target]
+                : restricted(opinions[Arrays.binarySearch(open, row)], labels, target);
+          });
+      return targets;
+    };
+  }
+
+  private static float[] restricted(float[] opinion, StateLabels labels, int target) {
+    float total = 0;
+    for (int state = 0; state < opinion.length; state++) {
+      opinion[state] = labels.allows(target, state) ? opinion[state] + 1e-9f : 0;
+      total += opinion[state];
+    }
+    for (int state = 0; state < opinion.length; state++) {
+      opinion[state] /= total;
+    }
+    return opinion;
   }
 
   /** Returns the parameters after training on a fresh draw of standardised examples each epoch. */
@@ -57,7 +91,7 @@ record NetworkTrainer(int epochs, double learningRate, double mixup, double drop
     Batches batches = new Batches(shape, random);
     for (int epoch = 0; epoch < epochs; epoch++) {
       EpochExamples examples = draws.get();
-      float[][] targets = teacher.targets(examples);
+      float[][] targets = teacher.targets(examples, network);
       int[] order = ExampleSampler.shuffled(examples.count(), random);
       int size = Math.max(MIN_BATCH, Math.min(MAX_BATCH, order.length / MIN_BATCHES_PER_EPOCH));
       int count = (order.length + size - 1) / size;

@@ -1,0 +1,183 @@
+package io.kinestream.models.methods.everyday;
+
+/**
+ * The features of a window in its {@link BodyFrame}: how strong the movement is and when, the shape
+ * of each signal, its rhythm, and how the signals move together. Stored models depend on their
+ * order. One thread only.
+ */
+final class InvariantFeatures {
+  static final int MIN_LENGTH = 50;
+
+  /** A variance, in g squared, below which a sensor shows only its own noise. */
+  private static final float NOISE = 1e-4f;
+
+  private static final int BLOCK = 12;
+  private static final int[] ECHO_LAGS = {
+    1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 16, 18, 20, 22, 24, 26, 28, 30, 32, 35, 38, 42
+  };
+  private static final int[] LEVEL_ECHO_LAGS = {
+    1, 2, 3, 4, 6, 8, 10, 12, 14, 17, 20, 23, 26, 29, 33, 38
+  };
+  private static final int[] CROSS_LAGS = {-8, -6, -4, -2, -1, 0, 1, 2, 4, 6, 8};
+  private static final int[] PEAK_LAGS = {
+    -12, -9, -7, -5, -4, -3, -2, -1, 0, 1, 2, 3, 4, 5, 7, 9, 12
+  };
+  private static final int BINS = 7;
+
+  private final BodyFrame frame;
+  private final int length;
+  private final int[] peaks;
+  private final float[] peakWeights;
+  private float[] out = {};
+  private int at;
+
+  InvariantFeatures(int length) {
+    this.length = length;
+    frame = new BodyFrame(length);
+    peaks = new int[length];
+    peakWeights = new float[length];
+  }
+
+  /** The number of features. */
+  int count() {
+    describe(new float[3 * length], length, new float[1024], 0);
+    return at;
+  }
+
+  /** Writes the features of the last {@code count} samples of a window over zeros. */
+  void describe(float[] window, int count, float[] features, int offset) {
+    out = features;
+    at = offset;
+    frame.take(window, count);
+    put((float) count / length);
+    put(level(frame.mainVariance));
+    put(level(frame.crossVariance));
+    put(level(frame.turning * frame.turning));
+    blocks();
+    shape(frame.norm);
+    shape(frame.vertical);
+    shape(frame.forward);
+    shape(frame.sideways);
+    shape(frame.main);
+    shape(frame.level);
+    products(frame.norm, frame.norm, ECHO_LAGS);
+    products(frame.main, frame.main, LEVEL_ECHO_LAGS);
+    products(frame.vertical, frame.forward, CROSS_LAGS);
+    products(frame.vertical, frame.main, CROSS_LAGS);
+    products(frame.norm, frame.level, CROSS_LAGS);
+    products(frame.forward, frame.sideways, CROSS_LAGS);
+    put(frame.product(frame.norm, frame.vertical, 0));
+    aroundPeaks(frame.norm, 1, frame.norm, frame.forward, frame.level);
+    aroundPeaks(frame.norm, -1, frame.norm, frame.forward, frame.level);
+    aroundPeaks(frame.main, 1, frame.main, frame.vertical);
+    aroundPeaks(frame.forward, -1, frame.forward, frame.vertical);
+  }
+
+  /**
+   * For each half second, newest first: the variance of the norm and of the rest, and how far the
+   * sensor leans from its mean direction. These show a change before it fills the window.
+   */
+  private void blocks() {
+    for (int block = 0; block < length / BLOCK; block++) {
+      int to = Math.max(BodyFrame.MARGIN + BLOCK, frame.end - block * BLOCK);
+      float norm = 0;
+      float norms = 0;
+      float forward = 0;
+      float sideways = 0;
+      float levels = 0;
+      for (int t = to - BLOCK; t < to; t++) {
+        norm += frame.norm[t] / BLOCK;
+        norms += frame.norm[t] * frame.norm[t];
+        forward += frame.forward[t] / BLOCK;
+        sideways += frame.sideways[t] / BLOCK;
+        levels += frame.forward[t] * frame.forward[t] + frame.sideways[t] * frame.sideways[t];
+      }
+      float lean = forward * forward + sideways * sideways;
+      put(level(Math.abs(norms / BLOCK - norm * norm)));
+      put(level(Math.abs(levels / BLOCK - lean)));
+      put(level(lean));
+    }
+  }
+
+  /** A signal's size, moments, extremes and histogram. It is left with a deviation of about one. */
+  private void shape(float[] signal) {
+    float variance = frame.product(signal, signal, 0);
+    frame.scale(signal, 1 / (float) Math.sqrt(variance + NOISE));
+    float share = 1f / (frame.end - BodyFrame.MARGIN);
+    float cubes = 0;
+    float fourths = 0;
+    float steps = 0;
+    float stepCubes = 0;
+    float low = 0;
+    float high = 0;
+    float previous = signal[BodyFrame.MARGIN];
+    for (int t = BodyFrame.MARGIN; t < frame.end; t++) {
+      float value = signal[t];
+      float step = value - previous;
+      previous = value;
+      cubes += value * value * value;
+      fourths += value * value * value * value;
+      steps += step * step;
+      stepCubes += step * step * step;
+      low = value < low ? value : low;
+      high = value > high ? value : high;
+      out[at + Math.max(0, Math.min(BINS - 1, (int) (1.6f * value + BINS / 2f)))] += share;
+    }
+    at += BINS;
+    float roughness = (float) Math.sqrt(steps * share + 1e-3f);
+    put(level(variance));
+    put((float) Math.sqrt(Math.sqrt(variance)));
+    put(soften(cubes * share));
+    put(level(fourths * share + 0.1f));
+    put(roughness);
+    put(soften(stepCubes * share / (roughness * roughness * roughness)));
+    put(low);
+    put(high);
+  }
+
+  private void products(float[] signal, float[] other, int[] lags) {
+    for (int lag : lags) {
+      put(frame.product(signal, other, lag));
+    }
+  }
+
+  /**
+   * The mean course of some signals around the peaks of one, or its troughs if the sign is
+   * negative. It is the outline of a step, found without deciding where steps begin.
+   */
+  private void aroundPeaks(float[] trigger, int sign, float[]... signals) {
+    int count = 0;
+    float total = 0.5f;
+    for (int t = BodyFrame.MARGIN; t < frame.end; t++) {
+      float height = sign * trigger[t];
+      if (height > 0.3f && height > sign * trigger[t - 1] && height >= sign * trigger[t + 1]) {
+        peaks[count] = t;
+        peakWeights[count] = (height - 0.3f) * (height - 0.3f);
+        total += peakWeights[count++];
+      }
+    }
+    for (float[] signal : signals) {
+      for (int peak = 0; peak < count; peak++) {
+        float weight = peakWeights[peak] / total;
+        for (int i = 0; i < PEAK_LAGS.length; i++) {
+          out[at + i] += weight * signal[peaks[peak] + PEAK_LAGS[i]];
+        }
+      }
+      at += PEAK_LAGS.length;
+    }
+  }
+
+  private void put(float feature) {
+    out[at++] = feature;
+  }
+
+  /** The base-2 logarithm of a variance plus the noise, linear between powers of two. */
+  private static float level(float variance) {
+    return (Float.floatToRawIntBits(variance + NOISE) - 0x3f800000) * 0x1p-23f;
+  }
+
+  /** The value itself near zero, and its signed square root far from it. */
+  private static float soften(float value) {
+    return value / (float) Math.sqrt(Math.sqrt(1 + value * value));
+  }
+}
