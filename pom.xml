@@ -22,6 +22,7 @@
     <module>operators</module>
     <module>kafka</module>
     <module>jobs</module>
+    <module>gateway</module>
     <module>tools/datasets</module>
     <module>tools/local</module>
     <module>tools/evaluation</module>
@@ -41,6 +42,7 @@
     <kafka.version>4.2.0</kafka.version>
     <dl4j.version>1.0.0-M2.1</dl4j.version>
     <protobuf.version>4.33.5</protobuf.version>
+    <selenium.version>4.53.0</selenium.version>
     <jmh.version>1.37</jmh.version>
   </properties>
 
@@ -127,6 +129,11 @@
         <groupId>at.yawk.lz4</groupId>
         <artifactId>lz4-java</artifactId>
         <version>1.10.3</version>
+      </dependency>
+      <dependency>
+        <groupId>org.reactivestreams</groupId>
+        <artifactId>reactive-streams</artifactId>
+        <version>1.0.4</version>
       </dependency>
       <dependency>
         <groupId>org.scala-lang</groupId>

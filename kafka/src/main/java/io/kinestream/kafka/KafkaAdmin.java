@@ -57,6 +57,11 @@ public final class KafkaAdmin implements AutoCloseable {
 
   /** Creates topics with the brokers' default replication, and leaves existing ones as they are. */
   public void createIfAbsent(List<String> topics, int partitions) {
+    createIfAbsent(topics, partitions, Map.of());
+  }
+
+  /** The same, with settings such as {@code retention.ms} for the topics that are created. */
+  public void createIfAbsent(List<String> topics, int partitions, Map<String, String> settings) {
     if (partitions < 1) {
       throw new InputException("A topic has at least one partition, not " + partitions + ".");
     }
@@ -64,7 +69,10 @@ public final class KafkaAdmin implements AutoCloseable {
     List<NewTopic> absent =
         topics.stream()
             .filter(topic -> !present.contains(topic))
-            .map(topic -> new NewTopic(topic, Optional.of(partitions), Optional.empty()))
+            .map(
+                topic ->
+                    new NewTopic(topic, Optional.of(partitions), Optional.empty())
+                        .configs(settings))
             .toList();
     for (KafkaFuture<Void> creation : admin.createTopics(absent).values().values()) {
       try {

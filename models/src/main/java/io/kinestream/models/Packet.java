@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param origin the Kafka record that held the packet, if there was one
  * @param units the units that the sender states, such as {@code m/s^2}, each under the name of a
  *     channel, of a sensor, or of a kind of sensor such as {@code acc} or {@code gyro}
+ * @param order what the sender says of the packet's place in its stream
  */
 public record Packet(
     StreamId stream,
@@ -25,10 +26,32 @@ public record Packet(
     int width,
     float[] values,
     @Nullable Origin origin,
-    Map<String, String> units) {
+    Map<String, String> units,
+    Order order) {
 
   /** The place of a record in Kafka. */
   public record Origin(String topic, int partition, long offset) {}
+
+  /**
+   * What a sender says of a packet's place in its stream.
+   *
+   * @param first no earlier packet of the stream exists, so the stream need not wait for one
+   * @param steadyClock the stream's clock never steps back, so a time that it has passed was sent
+   *     again, however long ago that was
+   */
+  public record Order(boolean first, boolean steadyClock) {
+    public static final Order UNSTATED = new Order(false, false);
+
+    /** The stored form, from 0 to 3. */
+    public int bits() {
+      return (first ? 1 : 0) | (steadyClock ? 2 : 0);
+    }
+
+    /** Reads the two lowest bits. */
+    public static Order ofBits(int bits) {
+      return (bits & 3) == 0 ? UNSTATED : new Order((bits & 1) != 0, (bits & 2) != 0);
+    }
+  }
 
   public Packet {
     channels = List.copyOf(channels);
@@ -44,6 +67,19 @@ public record Packet(
       throw new InputException(
           channels.size() + " channels are named, but a sample has " + width + " values.");
     }
+  }
+
+  /** A packet that says nothing of its order. */
+  public Packet(
+      StreamId stream,
+      long timeMicros,
+      double rateHz,
+      List<String> channels,
+      int width,
+      float[] values,
+      @Nullable Origin origin,
+      Map<String, String> units) {
+    this(stream, timeMicros, rateHz, channels, width, values, origin, units, Order.UNSTATED);
   }
 
   /** A packet that states no units. */
@@ -66,7 +102,12 @@ public record Packet(
 
   /** The same samples in stated units, as in {@code Map.of("acc", "m/s^2", "gyro", "deg/s")}. */
   public Packet withUnits(Map<String, String> stated) {
-    return new Packet(stream, timeMicros, rateHz, channels, width, values, origin, stated);
+    return new Packet(stream, timeMicros, rateHz, channels, width, values, origin, stated, order);
+  }
+
+  /** The same samples, with what their sender says of their order. */
+  public Packet withOrder(Order stated) {
+    return new Packet(stream, timeMicros, rateHz, channels, width, values, origin, units, stated);
   }
 
   /** The number of samples. */
@@ -82,6 +123,8 @@ public record Packet(
   /** The samples from {@code from} up to but excluding {@code to}. */
   public Packet slice(int from, int to) {
     float[] part = Arrays.copyOfRange(values, from * width, to * width);
-    return new Packet(stream, timeOf(from), rateHz, channels, width, part, origin, units);
+    Order partOrder = from > 0 && order.first ? new Order(false, order.steadyClock) : order;
+    return new Packet(
+        stream, timeOf(from), rateHz, channels, width, part, origin, units, partOrder);
   }
 }

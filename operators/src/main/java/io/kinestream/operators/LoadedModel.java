@@ -27,7 +27,7 @@ import org.apache.flink.util.function.SupplierWithException;
  * @param fingerprint tags state that only this model can use
  * @param schemaFingerprint tags state that any model with these channels, units and rate can use
  */
-record LoadedModel(Pipeline pipeline, long fingerprint, long schemaFingerprint) {
+public record LoadedModel(Pipeline pipeline, long fingerprint, long schemaFingerprint) {
   private record Version(String location, long length, long modifiedMillis) {}
 
   private static final Map<Version, WeakReference<LoadedModel>> LOADED = new HashMap<>();
@@ -49,7 +49,8 @@ record LoadedModel(Pipeline pipeline, long fingerprint, long schemaFingerprint) 
     }
   }
 
-  static synchronized LoadedModel at(String location) {
+  /** Reads a model, unless this JVM has it already. */
+  public static synchronized LoadedModel at(String location) {
     try {
       Optional<ReadyModel> ready = ReadyModel.at(location);
       if (ready.isPresent()) {

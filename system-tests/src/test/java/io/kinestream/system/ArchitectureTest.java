@@ -41,7 +41,7 @@ class ArchitectureTest {
         "io.kinestream.models..",
         "org.apache.flink..",
         "org.apache.kafka..",
-        "io.kinestream.(operators|kafka|jobs)..",
+        "io.kinestream.(operators|kafka|jobs|gateway)..",
         TOOLS);
   }
 
@@ -53,18 +53,29 @@ class ArchitectureTest {
         "org.nd4j..",
         "org.deeplearning4j..",
         "org.apache.commons.math3..",
-        "io.kinestream.(kafka|jobs)..",
+        "io.kinestream.(kafka|jobs|gateway)..",
         TOOLS);
   }
 
   @Test
   void kafkaKnowsNoOperators() {
-    forbid("io.kinestream.kafka..", "io.kinestream.(operators|jobs)..", TOOLS);
+    forbid("io.kinestream.kafka..", "io.kinestream.(operators|jobs|gateway)..", TOOLS);
   }
 
   @Test
   void jobsKnowNoTools() {
-    forbid("io.kinestream.jobs..", TOOLS);
+    forbid("io.kinestream.jobs..", "io.kinestream.gateway..", TOOLS);
+  }
+
+  @Test
+  void theGatewayKnowsNeitherFlinkNorTools() {
+    forbid(
+        "io.kinestream.gateway..", "org.apache.flink..", "io.kinestream.(operators|jobs)..", TOOLS);
+  }
+
+  @Test
+  void theGatewaysPackagesFormNoCycle() {
+    slices().matching("io.kinestream.gateway.(*)").should().beFreeOfCycles().check(CLASSES);
   }
 
   @Test

@@ -3,7 +3,9 @@ package io.kinestream.jobs.cluster;
 import io.kinestream.kafka.Topics;
 import io.kinestream.kafka.wire.PacketFormat;
 import io.kinestream.models.InputException;
+import io.kinestream.models.signal.Schema;
 import io.kinestream.models.store.ReadyModel;
+import io.kinestream.operators.LoadedModel;
 import io.kinestream.operators.Recognition;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -47,6 +49,11 @@ public final class RecognitionOptions {
           "--idle-seconds must be from 1 to " + MAX_IDLE_SECONDS + ", not " + idleSeconds + ".");
     }
     return Recognition.of(location()).withIdleTimeout(Duration.ofSeconds(idleSeconds));
+  }
+
+  /** The model's channels, rate and labels. */
+  public Schema schema() {
+    return LoadedModel.at(location()).pipeline().schema();
   }
 
   /** Whether the user chose the model. If not, state of another model must not be resumed. */

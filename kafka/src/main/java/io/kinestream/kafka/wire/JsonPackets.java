@@ -57,6 +57,9 @@ final class JsonPackets {
       }
       json.writeNumberField("time_us", packet.timeMicros());
       json.writeNumberField("rate_hz", packet.rateHz());
+      if (packet.order().first()) {
+        json.writeBooleanField("first", true);
+      }
       if (!packet.channels().isEmpty()) {
         json.writeFieldName("channels");
         json.writeArray(packet.channels().toArray(String[]::new), 0, packet.width());
@@ -123,6 +126,7 @@ final class JsonPackets {
     Double rateHz = null;
     List<String> channels = List.of();
     Map<String, String> units = Map.of();
+    boolean first = false;
     count = 0;
     for (String field = json.nextFieldName(); field != null; field = json.nextFieldName()) {
       if (json.nextToken() == JsonToken.VALUE_NULL) {
@@ -135,6 +139,7 @@ final class JsonPackets {
         case "rate_hz" -> rateHz = readNumber(json, field);
         case "channels" -> channels = readChannels(json);
         case "units" -> units = readUnits(json);
+        case "first" -> first = json.skipChildren().hasToken(JsonToken.VALUE_TRUE);
         case "samples" -> readSamples(json);
         default -> json.skipChildren();
       }
@@ -164,7 +169,8 @@ final class JsonPackets {
         width,
         Arrays.copyOf(values, count),
         origin,
-        units);
+        units,
+        new Packet.Order(first, false));
   }
 
   /** Devices that number their wearers often send the number bare. */

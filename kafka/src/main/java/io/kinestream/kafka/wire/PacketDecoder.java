@@ -2,6 +2,7 @@ package io.kinestream.kafka.wire;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.kinestream.models.Packet;
 import io.kinestream.models.Packet.Origin;
 import java.util.Arrays;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -11,6 +12,9 @@ import org.apache.kafka.common.header.Header;
  * Turns any record into a packet or a rejection, and never throws. An instance is for one thread.
  */
 public final class PacketDecoder {
+  /** The record header whose presence says that the stream's clock never steps back. */
+  public static final String STEADY_CLOCK_HEADER = "steady-clock";
+
   private static final byte[] PROTOBUF_TYPE = PacketFormat.PROTOBUF.contentType().getBytes(UTF_8);
 
   private final PacketFormat defaultFormat;
@@ -43,10 +47,14 @@ public final class PacketDecoder {
                 + PacketLimits.MAX_BYTES
                 + ".");
       }
-      return new Arrival.Accepted(
+      Packet packet =
           formatOf(record) == PacketFormat.JSON
               ? json.decode(value, origin)
-              : protobuf.decode(value, origin));
+              : protobuf.decode(value, origin);
+      return new Arrival.Accepted(
+          record.headers().lastHeader(STEADY_CLOCK_HEADER) == null
+              ? packet
+              : packet.withOrder(new Packet.Order(packet.order().first(), true)));
     } catch (BadPacket e) {
       byte[] key = record.key();
       String subject =

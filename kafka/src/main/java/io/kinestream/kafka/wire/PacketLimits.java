@@ -1,5 +1,6 @@
 package io.kinestream.kafka.wire;
 
+import io.kinestream.models.InputException;
 import io.kinestream.models.StreamId;
 import java.util.List;
 
@@ -12,6 +13,13 @@ public final class PacketLimits {
   public static final int MAX_NESTING = 16;
 
   private PacketLimits() {}
+
+  /** Refuses a subject, given on a command line, that no packet could carry. */
+  public static void requireSubject(String subject) {
+    if (subject.isEmpty() || subject.length() > MAX_NAME_CHARS) {
+      throw new InputException("A subject has 1 to " + MAX_NAME_CHARS + " characters.");
+    }
+  }
 
   static String name(String field, String name) throws BadPacket {
     if (name.length() > MAX_NAME_CHARS) {

@@ -37,6 +37,7 @@ final class ProtobufPackets {
   private static final int SAMPLES = 6 << 3 | WireFormat.WIRETYPE_LENGTH_DELIMITED;
   private static final int UNPACKED_SAMPLE = 6 << 3 | WireFormat.WIRETYPE_FIXED32;
   private static final int UNIT = 7 << 3 | WireFormat.WIRETYPE_LENGTH_DELIMITED;
+  private static final int FIRST = 8 << 3 | WireFormat.WIRETYPE_VARINT;
   private static final int MAP_KEY = 1 << 3 | WireFormat.WIRETYPE_LENGTH_DELIMITED;
   private static final int MAP_VALUE = 2 << 3 | WireFormat.WIRETYPE_LENGTH_DELIMITED;
   private static final int REMEMBERED_RUNS = 8;
@@ -79,6 +80,9 @@ final class ProtobufPackets {
         out.writeString(MAP_KEY >> 3, unit.getKey());
         out.writeString(MAP_VALUE >> 3, unit.getValue());
       }
+      if (packet.order().first()) {
+        out.writeBool(FIRST >> 3, true);
+      }
       out.writeUInt32NoTag(SAMPLES);
       out.writeUInt32NoTag(valueBytes);
       out.flush();
@@ -108,6 +112,7 @@ final class ProtobufPackets {
     List<String> channels = List.of();
     Map<String, String> units = new HashMap<>();
     boolean malformedUnits = false;
+    boolean first = false;
     values = NO_VALUES;
     count = 0;
     for (int tag = in.readTag(); tag != 0; tag = in.readTag()) {
@@ -118,6 +123,7 @@ final class ProtobufPackets {
         case RATE -> rateHz = in.readDouble();
         case CHANNEL -> channels = join(channels, readRun(in, bytes));
         case UNIT -> malformedUnits |= !readUnit(in.readByteArray(), units);
+        case FIRST -> first = in.readBool();
         case SAMPLES -> readPacked(in, bytes);
         case UNPACKED_SAMPLE -> {
           reserve(1);
@@ -151,7 +157,8 @@ final class ProtobufPackets {
         width,
         all,
         origin,
-        malformedUnits ? Units.MALFORMED : units);
+        malformedUnits ? Units.MALFORMED : units,
+        new Packet.Order(first, false));
   }
 
   /** Adds one entry of the map of units, and tells whether the bytes were one. */

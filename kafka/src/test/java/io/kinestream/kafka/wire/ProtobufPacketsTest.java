@@ -18,6 +18,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.junit.jupiter.api.Test;
 
 /** Holds our reader and writer against what protoc made of the published packet.proto. */
@@ -55,6 +56,22 @@ class ProtobufPacketsTest {
       message.build().writeTo(bytes);
     }
     return bytes.toByteArray();
+  }
+
+  @Test
+  void aFirstPacketSaysSoInBothFormats() throws Exception {
+    Packet first = SAMPLE.withOrder(new Packet.Order(true, false));
+    assertThat(
+            DynamicMessage.parseFrom(descriptor(), PacketFormat.PROTOBUF.encode(first)).toString())
+        .contains("first: true");
+    for (PacketFormat format : PacketFormat.values()) {
+      for (Packet sent : List.of(first, SAMPLE)) {
+        Arrival read =
+            new PacketDecoder(format, 3)
+                .decode(new ConsumerRecord<>("", 0, 0, null, format.encode(sent)));
+        assertThat(((Arrival.Accepted) read).packet().order()).isEqualTo(sent.order());
+      }
+    }
   }
 
   @Test

@@ -22,6 +22,7 @@ public final class Binary {
   // Bits of the byte after a packet's values, which the first format wrote as a boolean.
   private static final int HAS_ORIGIN = 1;
   private static final int HAS_UNITS = 2;
+  private static final int ORDER_SHIFT = 2;
 
   private Binary() {}
 
@@ -66,7 +67,10 @@ public final class Binary {
     out.writeInt(packet.width());
     write(out, packet.values());
     Packet.Origin origin = packet.origin();
-    out.writeByte((origin == null ? 0 : HAS_ORIGIN) | (packet.units().isEmpty() ? 0 : HAS_UNITS));
+    out.writeByte(
+        (origin == null ? 0 : HAS_ORIGIN)
+            | (packet.units().isEmpty() ? 0 : HAS_UNITS)
+            | packet.order().bits() << ORDER_SHIFT);
     if (origin != null) {
       out.writeUTF(origin.topic());
       out.writeInt(origin.partition());
@@ -147,7 +151,16 @@ public final class Binary {
             ? new Packet.Origin(in.readUTF(), in.readInt(), in.readLong())
             : null;
     Map<String, String> units = (parts & HAS_UNITS) != 0 ? readTexts(in) : Map.of();
-    return new Packet(stream, timeMicros, rateHz, channels, width, values, origin, units);
+    return new Packet(
+        stream,
+        timeMicros,
+        rateHz,
+        channels,
+        width,
+        values,
+        origin,
+        units,
+        Packet.Order.ofBits(parts >> ORDER_SHIFT));
   }
 
   private static ByteBuffer view(byte[] bytes) {

@@ -53,7 +53,8 @@ public final class PacketSerializer extends VersionedSerializer<Packet> {
     ByteBuffer bytes = scratch(values.length * Float.BYTES);
     bytes.asFloatBuffer().put(values);
     out.write(bytes.array(), bytes.arrayOffset(), values.length * Float.BYTES);
-    out.writeBoolean(origin != null);
+    // The lowest bit is where version 1 wrote a boolean.
+    out.writeByte((origin == null ? 0 : 1) | packet.order().bits() << 1);
     if (origin != null) {
       out.writeInt(origin.partition());
       out.writeLong(origin.offset());
@@ -70,10 +71,19 @@ public final class PacketSerializer extends VersionedSerializer<Packet> {
     Names names = decode(fill(in, length).array(), length);
     float[] values = new float[in.readInt()];
     fill(in, values.length * Float.BYTES).asFloatBuffer().get(values);
+    int flags = in.readByte();
     Packet.Origin origin =
-        in.readBoolean() ? new Packet.Origin(names.topic, in.readInt(), in.readLong()) : null;
+        (flags & 1) != 0 ? new Packet.Origin(names.topic, in.readInt(), in.readLong()) : null;
     return new Packet(
-        stream, timeMicros, rateHz, names.channels, width, values, origin, names.units);
+        stream,
+        timeMicros,
+        rateHz,
+        names.channels,
+        width,
+        values,
+        origin,
+        names.units,
+        Packet.Order.ofBits(flags >> 1));
   }
 
   private byte[] encode(List<String> channels, String topic, Map<String, String> units)

@@ -18,6 +18,9 @@ import io.kinestream.cli.rigs.BenchCommand;
 import io.kinestream.cli.rigs.FaultsCommand;
 import io.kinestream.cli.rigs.SoakCommand;
 import io.kinestream.cli.start.DemoCommand;
+import io.kinestream.cli.start.ServeCommand;
+import io.kinestream.cli.streams.DeviceCommand;
+import io.kinestream.cli.streams.GatewayCommand;
 import io.kinestream.cli.streams.ReplayCommand;
 import io.kinestream.cli.streams.RunCommand;
 import java.util.LinkedHashMap;
@@ -27,7 +30,10 @@ import picocli.CommandLine.Help;
 
 /** The commands, in the groups and the order of {@code --help}. Each group has one package. */
 enum CommandGroup {
-  START("Start", List.of(DemoCommand.class), List.of("demo")),
+  START(
+      "Start",
+      List.of(DemoCommand.class, ServeCommand.class),
+      List.of("demo", "serve --host 0.0.0.0 --state-dir state/")),
   MODELS(
       "Models and data",
       List.of(
@@ -44,7 +50,7 @@ enum CommandGroup {
           "recognize today.csv --model walk.model --out results")),
   STREAMS(
       "Streams",
-      List.of(RunCommand.class, ReplayCommand.class),
+      List.of(RunCommand.class, GatewayCommand.class, DeviceCommand.class, ReplayCommand.class),
       List.of("run --model walk.model --kafka-port 9092")),
   RESULTS(
       "Results",

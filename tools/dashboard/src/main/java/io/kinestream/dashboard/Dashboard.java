@@ -3,6 +3,7 @@ package io.kinestream.dashboard;
 import io.kinestream.kafka.KafkaConnection;
 import java.net.URI;
 import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 
 /** A live page about the result topics. It only reads them, and belongs to no consumer group. */
 public final class Dashboard implements AutoCloseable {
@@ -30,8 +31,19 @@ public final class Dashboard implements AutoCloseable {
    */
   public static Dashboard start(
       KafkaConnection kafka, String title, String host, int port, Duration silence) {
+    return start(kafka, title, host, port, silence, null);
+  }
+
+  /** The same behind a lock, without which only a loopback address is served. */
+  public static Dashboard start(
+      KafkaConnection kafka,
+      String title,
+      String host,
+      int port,
+      Duration silence,
+      @Nullable DashboardLock lock) {
     Fleet fleet = new Fleet(silence);
-    PageServer server = new PageServer(fleet, title, host, port);
+    PageServer server = new PageServer(fleet, title, host, port, lock);
     try {
       return new Dashboard(server, new Feed(kafka, fleet));
     } catch (RuntimeException e) {

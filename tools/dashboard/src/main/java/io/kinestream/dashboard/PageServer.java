@@ -7,6 +7,8 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
+import com.sun.net.httpserver.HttpsConfigurator;
+import com.sun.net.httpserver.HttpsServer;
 import io.kinestream.models.InputException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -19,9 +21,10 @@ import java.util.Objects;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.regex.Pattern;
+import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
 
-/** Serves the page and its views of the fleet. It changes nothing, and has no login. */
+/** Serves the page and its views of the fleet. It changes nothing. */
 final class PageServer implements AutoCloseable {
   private static final ObjectMapper JSON = new ObjectMapper();
   private static final int THREADS = 8;
@@ -48,6 +51,7 @@ final class PageServer implements AutoCloseable {
   private final String source;
   private final String host;
   private final boolean loopback;
+  private final @Nullable DashboardLock lock;
   private final HttpServer server;
   private final ExecutorService threads = Executors.newFixedThreadPool(THREADS);
 
@@ -56,7 +60,8 @@ final class PageServer implements AutoCloseable {
    *
    * @param source what the page's heading says that the results are
    */
-  PageServer(Fleet fleet, String source, String host, int port) {
+  PageServer(Fleet fleet, String source, String host, int port, @Nullable DashboardLock lock) {
+    this.lock = lock;
     this.fleet = fleet;
     this.source = source;
     this.host = host;
@@ -65,8 +70,11 @@ final class PageServer implements AutoCloseable {
     }
     try {
       InetSocketAddress address = new InetSocketAddress(host, port);
-      server = HttpServer.create(address, 0);
-      loopback = address.getAddress().isLoopbackAddress();
+      loopback = !address.isUnresolved() && address.getAddress().isLoopbackAddress();
+      if (!loopback && lock == null) {
+        throw new InputException("On " + host + " the dashboard needs a token.");
+      }
+      server = create(address, lock == null ? null : lock.tls());
     } catch (IOException e) {
       throw new InputException(
           "The dashboard cannot listen on "
@@ -83,9 +91,27 @@ final class PageServer implements AutoCloseable {
     server.start();
   }
 
+  private static HttpServer create(InetSocketAddress address, @Nullable SSLContext tls)
+      throws IOException {
+    // Without a limit in seconds, a few clients that never finish a request would hold every
+    // thread.
+    System.getProperties().putIfAbsent("sun.net.httpserver.maxReqTime", "10");
+    if (tls == null) {
+      return HttpServer.create(address, 0);
+    }
+    HttpsServer secure = HttpsServer.create(address, 0);
+    secure.setHttpsConfigurator(new HttpsConfigurator(tls));
+    return secure;
+  }
+
   URI uri() {
     String name = host.contains(":") && !host.startsWith("[") ? "[" + host + "]" : host;
-    return URI.create("http://" + name + ":" + server.getAddress().getPort() + "/");
+    return URI.create(
+        (server instanceof HttpsServer ? "https://" : "http://")
+            + name
+            + ":"
+            + server.getAddress().getPort()
+            + "/");
   }
 
   private void handle(HttpExchange exchange) throws IOException {
@@ -98,6 +124,7 @@ final class PageServer implements AutoCloseable {
           "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'");
       headers.set("X-Content-Type-Options", "nosniff");
       headers.set("Cache-Control", "no-store");
+      headers.set("Referrer-Policy", "no-referrer");
       headers.set("Allow", "GET, HEAD");
       boolean head = exchange.getRequestMethod().equals("HEAD");
       exchange.sendResponseHeaders(reply.status, head ? -1 : reply.body.length);
@@ -111,6 +138,10 @@ final class PageServer implements AutoCloseable {
     if (loopback && !isLocal(exchange.getRequestHeaders().getFirst("Host"))) {
       // Otherwise any web site could point its own name at 127.0.0.1 and read the subjects' data.
       return Reply.text(403, "Open the dashboard at " + uri());
+    }
+    if (lock != null && !lock.admits(exchange)) {
+      exchange.getResponseHeaders().set("WWW-Authenticate", "Bearer");
+      return Reply.text(401, "Add ?token= and the operator's token to this address.");
     }
     if (!List.of("GET", "HEAD").contains(exchange.getRequestMethod())) {
       return Reply.text(405, "Only GET and HEAD are served.");

@@ -59,7 +59,7 @@ function show(view) {
   byId("empty").hidden = view.rows.length > 0;
   setText(byId("empty"), view.live + view.silent > 0
     ? "No subject matches."
-    : "No results yet. Subjects appear here once “kinestream run” receives their packets, from devices or from “kinestream replay”.");
+    : "No results yet. Subjects appear here once the job receives their packets, from devices or from “kinestream replay”.");
   setText(byId("notes"), [
     view.forgotten > 0 && `Subjects dropped from this view to bound its memory: ${count(view.forgotten)}.`,
     view.unreadable > 0 && `Records skipped because they are not results: ${count(view.unreadable)}.`,

@@ -8,12 +8,13 @@ import io.kinestream.models.InputException;
 import java.io.IOException;
 import java.net.Socket;
 import java.time.Duration;
+import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
 class PageServerTest {
   private final Fleet fleet = new Fleet(Duration.ofSeconds(10));
-  private final PageServer server = new PageServer(fleet, "test", "127.0.0.1", 0);
+  private PageServer server = new PageServer(fleet, "test", "127.0.0.1", 0, null);
 
   @AfterEach
   void stop() {
@@ -49,8 +50,30 @@ class PageServerTest {
   }
 
   @Test
+  void beyondLoopbackOnlyTheTokenOrItsCookieGetsIn() throws IOException {
+    assertThatThrownBy(() -> new PageServer(fleet, "test", "0.0.0.0", 0, null))
+        .hasMessageContaining("needs a token");
+    server.close();
+    server = new PageServer(fleet, "test", "0.0.0.0", 0, new DashboardLock("s3cret", null));
+    for (String request :
+        List.of("GET /", "GET /fleet", "GET /fleet?token=s3cre", "GET /fleet?token=")) {
+      assertThat(ask(request, "h\r\nCookie: kinestream-dashboard=s3cret"))
+          .startsWith("HTTP/1.1 401");
+    }
+    assertThat(ask("GET /fleet", "h\r\nAuthorization: Bearer s3cret")).startsWith("HTTP/1.1 200");
+    String page = ask("GET /?token=s3cret", "h");
+    assertThat(page).startsWith("HTTP/1.1 200").doesNotContain("s3cret");
+    assertThat(
+            ask(
+                "GET /fleet",
+                "h\r\nCookie: " + page.replaceFirst("(?si).*set-cookie: ([^;]+).*", "$1")))
+        .startsWith("HTTP/1.1 200");
+  }
+
+  @Test
   void aPortInUseGetsAPlainMessage() {
-    assertThatThrownBy(() -> new PageServer(fleet, "test", "127.0.0.1", server.uri().getPort()))
+    assertThatThrownBy(
+            () -> new PageServer(fleet, "test", "127.0.0.1", server.uri().getPort(), null))
         .isInstanceOf(InputException.class)
         .hasMessageContaining("cannot listen on 127.0.0.1:" + server.uri().getPort());
   }

@@ -19,7 +19,8 @@ class PageTest {
   private static Browser browser;
 
   private final Fleet fleet = new Fleet(Duration.ofMinutes(30));
-  private final PageServer server = new PageServer(fleet, "Simulated results", "127.0.0.1", 0);
+  private final PageServer server =
+      new PageServer(fleet, "Simulated results", "127.0.0.1", 0, null);
 
   @BeforeAll
   static void openBrowser() {

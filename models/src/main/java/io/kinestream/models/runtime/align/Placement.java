@@ -45,6 +45,22 @@ final class Placement {
     return settleWithoutContinuing(piece, arrival);
   }
 
+  /**
+   * Refuses a packet of a steady clock that lies far back inside a timeline. From any other sender
+   * it might be the start of a clock that was reset.
+   */
+  boolean refusedAsResent(Piece piece) {
+    if (piece.packet().order().steadyClock()) {
+      for (Timeline timeline : timelines) {
+        if (timeline.covers(piece) && !timeline.isNear(piece)) {
+          refuseLate(timeline, piece);
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
   private boolean settleWithoutContinuing(Piece piece, long arrival) {
     for (Timeline timeline : timelines) {
       SensorClock clock = timeline.clockOf(piece);

@@ -30,7 +30,7 @@ final class Sequencer {
 
   void accept(Piece piece) {
     state.arrivedMicros += piece.durationMicros();
-    if (refusedForUnit(piece)) {
+    if (placement.refusedAsResent(piece) || refusedForUnit(piece)) {
       return;
     }
     if (placement.settle(piece, state.arrivedMicros)) {
@@ -44,6 +44,9 @@ final class Sequencer {
         at--;
       }
       held.add(at, new AlignmentState.Held(piece, state.arrivedMicros));
+      if (piece.packet().order().first() && state.timelines.isEmpty()) {
+        force(groupStart(at));
+      }
     }
     for (int due = firstDue(); due >= 0; due = firstDue()) {
       force(due);
@@ -83,6 +86,15 @@ final class Sequencer {
       }
     }
     return held.size() > MAX_HELD_PACKETS || values > MAX_HELD_VALUES ? 0 : -1;
+  }
+
+  /** Where the group of a held packet starts. Another sensor's packet may lie just before it. */
+  private int groupStart(int index) {
+    int from = 0;
+    while (groupEnd(from) <= index) {
+      from = groupEnd(from);
+    }
+    return from;
   }
 
   private int groupEnd(int from) {

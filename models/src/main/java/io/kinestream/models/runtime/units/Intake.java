@@ -89,6 +89,10 @@ public final class Intake {
       give(state, packet, out);
       return;
     }
+    if (packet.order().first()) {
+      startAt(state, packet, out);
+      return;
+    }
     state.held.add(packet);
     long heldMicros =
         state.held.stream().mapToLong(Intake::lengthMicros).sum() - lengthMicros(packet);
@@ -97,6 +101,19 @@ public final class Intake {
         || !converter.needsMore(state, held -> chosenMatch(state, held))) {
       release(state, out);
     }
+  }
+
+  /**
+   * Judges by a stream's first packet alone. Its sender wants no waiting, and the judgement must
+   * not depend on which packets overtook it.
+   */
+  private void startAt(IntakeState state, Packet first, Output out) {
+    List<Packet> overtakers = List.copyOf(state.held);
+    state.held.clear();
+    state.held.add(first);
+    converter.start(state, held -> chosenMatch(state, held));
+    state.held.addAll(0, overtakers);
+    release(state, out);
   }
 
   /** Stops waiting, and judges by the samples that there are. */

@@ -1,11 +1,16 @@
 package io.kinestream.cli.results;
 
 import io.kinestream.cli.common.StopSignal;
+import io.kinestream.cli.common.TokenOption;
 import io.kinestream.dashboard.Dashboard;
+import io.kinestream.dashboard.DashboardLock;
+import io.kinestream.gateway.http.ListenAddress;
 import io.kinestream.jobs.cluster.KafkaOptions;
 import io.kinestream.kafka.KafkaConnection;
+import io.kinestream.local.state.Folder;
 import io.kinestream.models.InputException;
 import java.io.PrintWriter;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
@@ -29,7 +34,8 @@ public final class DashboardCommand implements Runnable {
   @Option(
       names = "--host",
       paramLabel = "ADDRESS",
-      description = "The address to listen on. The page has no login (default: ${DEFAULT-VALUE}).")
+      description =
+          "The address to listen on. Beyond 127.0.0.1 the page needs the operator's token (default: ${DEFAULT-VALUE}).")
   private String host = Dashboard.DEFAULT_HOST;
 
   @Option(
@@ -52,6 +58,15 @@ public final class DashboardCommand implements Runnable {
           "What the page's heading calls the results (default: their topics and brokers).")
   private @Nullable String title;
 
+  @Mixin private TokenOption token;
+
+  @Option(
+      names = "--state-dir",
+      paramLabel = "DIR",
+      description =
+          "Where the token that is made at the first start is kept. It may be the gateway's.")
+  private @Nullable Path stateDir;
+
   @Override
   public void run() {
     if (silenceSeconds < 1) {
@@ -61,8 +76,15 @@ public final class DashboardCommand implements Runnable {
     String heading =
         title != null ? title : kafka.topics().prefix() + ".* on " + kafka.bootstrapServers();
     PrintWriter out = spec.commandLine().getOut();
-    try (Dashboard dashboard =
-            Dashboard.start(kafka, heading, host, port, Duration.ofSeconds(silenceSeconds));
+    try (Folder folder = ListenAddress.isLoopback(host) ? null : Folder.orTemporary(stateDir);
+        Dashboard dashboard =
+            Dashboard.start(
+                kafka,
+                heading,
+                host,
+                port,
+                Duration.ofSeconds(silenceSeconds),
+                folder == null ? null : lock(folder, out));
         StopSignal stop = new StopSignal()) {
       out.println("Ready: the dashboard is at " + dashboard.uri() + " until Ctrl-C.");
       out.flush();
@@ -70,5 +92,11 @@ public final class DashboardCommand implements Runnable {
         LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(100));
       }
     }
+  }
+
+  private DashboardLock lock(Folder folder, PrintWriter out) {
+    out.println(
+        "To open the dashboard, add ?token= and the operator's token to its address. It is plain HTTP, so put a proxy with TLS in front of it.");
+    return new DashboardLock(token.givenOrKeptIn(folder.path(), out::println).text(), null);
   }
 }

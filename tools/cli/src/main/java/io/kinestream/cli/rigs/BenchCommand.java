@@ -16,7 +16,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-/** Measures throughput, delay, scaling, memory and the kernels. */
+/** Measures throughput, delay, gateway, scaling, memory and the kernels. */
 @Command(
     name = "bench",
     description = {
@@ -65,7 +65,7 @@ public final class BenchCommand implements Callable<Integer> {
       split = ",",
       paramLabel = "N",
       description =
-          "The fleets' sizes (default: 1000 for throughput; 1000 leg or 2500 phone, and 10, for delay; 1000,10000,100000 for scaling).")
+          "The fleets' sizes (default: 1000 for throughput; 1000 leg or 2500 phone, and 10, for delay; 2000 for gateway; 1000,10000,100000 for scaling).")
   private @Nullable List<Integer> wearers;
 
   @Option(

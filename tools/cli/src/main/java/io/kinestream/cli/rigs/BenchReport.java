@@ -11,6 +11,7 @@ import io.kinestream.rigs.benchmarks.DelayBenchmark;
 import io.kinestream.rigs.benchmarks.Throughput;
 import io.kinestream.rigs.benchmarks.ThroughputBenchmark;
 import io.kinestream.rigs.benchmarks.Workload;
+import io.kinestream.rigs.phones.GatewayBenchmark;
 import io.kinestream.rigs.suite.BenchListener;
 import io.kinestream.rigs.suite.MemoryBenchmark;
 import java.io.PrintWriter;
@@ -110,6 +111,25 @@ final class BenchReport implements BenchListener {
           .put("p99_ms", outcome.uncommitted().p99Ms())
           .put("p99_committed_ms", outcome.committed().p99Ms());
     }
+  }
+
+  @Override
+  public void gateway(int phones, Duration measured, GatewayBenchmark.Outcome outcome) {
+    print(
+        "%,d phones sending once a second for %d s. A new stream's first result on the idle job: %.0f ms",
+        phones, measured.toSeconds(), outcome.firstResultMs());
+    printLeg("through the gateway", outcome.gateway());
+    printLeg("straight to Kafka", outcome.straightToKafka());
+    entry("gateway", Workload.PHONE)
+        .put("wearers", phones)
+        .put("seconds", measured.toSeconds())
+        .setAll(JSON.<ObjectNode>valueToTree(outcome));
+  }
+
+  private void printLeg(String name, GatewayBenchmark.Leg leg) {
+    print(
+        "  %s: p50 %.1f ms, p99 %.1f ms, most %.1f ms, of %,d activities; %.2f cores",
+        name, leg.p50Ms(), leg.p99Ms(), leg.maxMs(), leg.activities(), leg.coresUsed());
   }
 
   @Override

@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 
 /** Keeps a second run out of a folder. The system lets go of it when the process dies. */
 public final class FolderLock implements AutoCloseable {
@@ -23,7 +24,19 @@ public final class FolderLock implements AutoCloseable {
   }
 
   /** Locks a folder that exists, or throws {@link InputException} if a run has it. */
-  public static synchronized FolderLock on(Path folder) {
+  public static FolderLock on(Path folder) {
+    FolderLock lock = ifFree(folder);
+    if (lock == null) {
+      throw new InputException(
+          "Another run is using the state folder "
+              + folder
+              + ". Stop it, or choose another --state-dir.");
+    }
+    return lock;
+  }
+
+  /** Locks a folder that exists, or gives null if a run has it. */
+  public static synchronized @Nullable FolderLock ifFree(Path folder) {
     try {
       Path file = folder.toRealPath().resolve("lock");
       if (!HELD.contains(file)) {
@@ -38,10 +51,7 @@ public final class FolderLock implements AutoCloseable {
     } catch (IOException e) {
       throw new InputException("The state folder " + folder + " cannot be written: " + e, e);
     }
-    throw new InputException(
-        "Another run is using the state folder "
-            + folder
-            + ". Stop it, or choose another --state-dir.");
+    return null;
   }
 
   @Override

@@ -48,7 +48,15 @@ public final class BrokerProcess {
   }
 
   public void killAndRestart() {
+    kill();
+    restart();
+  }
+
+  public void kill() {
     Processes.kill(process);
+  }
+
+  public void restart() {
     process = start();
   }
 

@@ -5,6 +5,7 @@ import io.kinestream.rigs.benchmarks.DelayBenchmark;
 import io.kinestream.rigs.benchmarks.Throughput;
 import io.kinestream.rigs.benchmarks.ThroughputBenchmark;
 import io.kinestream.rigs.benchmarks.Workload;
+import io.kinestream.rigs.phones.GatewayBenchmark;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.Map;
@@ -32,6 +33,8 @@ public interface BenchListener {
       int wearers,
       Duration measured,
       DelayBenchmark.Outcome outcome);
+
+  void gateway(int phones, Duration measured, GatewayBenchmark.Outcome outcome);
 
   void scaling(Workload workload, String backend, int streams, Throughput rate);
 

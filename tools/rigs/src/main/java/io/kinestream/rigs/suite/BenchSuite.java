@@ -12,6 +12,7 @@ import io.kinestream.rigs.benchmarks.SimulatedFleet;
 import io.kinestream.rigs.benchmarks.Throughput;
 import io.kinestream.rigs.benchmarks.ThroughputBenchmark;
 import io.kinestream.rigs.benchmarks.Workload;
+import io.kinestream.rigs.phones.GatewayBenchmark;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.EnumMap;
@@ -42,6 +43,7 @@ public record BenchSuite(
   public enum Part {
     THROUGHPUT(60, 15, 25, 5),
     DELAY(90, 300, 15, 30),
+    GATEWAY(60, 120, 30, 20),
     SCALING(60, 5, 6, 2),
     MEMORY(0, 1, 0, 1),
     KERNELS(2, 2, 1, 1);
@@ -84,6 +86,10 @@ public record BenchSuite(
                   });
       for (Part part : parts) {
         BenchmarkSize size = size(part);
+        if (part == Part.GATEWAY) {
+          gateway(size, report, progress);
+          continue;
+        }
         for (Workload workload : workloads(part)) {
           SimulatedFleet fleet = fleetOf.apply(workload);
           switch (part) {
@@ -95,6 +101,7 @@ public record BenchSuite(
               MemoryBenchmark.run(memoryProbe, fleet, Math.max(200, packets / 10), folder.path())
                   .forEach(peak -> report.memory(workload, peak));
             }
+            case GATEWAY -> throw new AssertionError("It has no workload.");
             case KERNELS -> {
               report.starting("Timing the " + workload + " kernels with JMH");
               report.kernels(workload, KernelBenchmark.run(fleet, size));
@@ -144,6 +151,15 @@ public record BenchSuite(
           report.delay(workload, format, count, size.measured(), outcome);
         }
       }
+    }
+  }
+
+  private void gateway(BenchmarkSize size, BenchListener report, Progress progress)
+      throws IOException {
+    for (int phones : or(wearers, List.of(2000))) {
+      report.starting(
+          "Holding " + phones + " phones through the gateway, and then straight to Kafka");
+      report.gateway(phones, size.measured(), new GatewayBenchmark(phones, size).run(progress));
     }
   }
 

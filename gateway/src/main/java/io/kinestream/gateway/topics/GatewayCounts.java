@@ -1,0 +1,59 @@
+package io.kinestream.gateway.topics;
+
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.function.LongSupplier;
+
+/**
+ * The gateway's counters, in Prometheus's text format. Their labels are fixed words, never users'.
+ */
+public final class GatewayCounts {
+  private static final String PREFIX = "kinestream_gateway_";
+
+  private record Outcome(String door, int status) {}
+
+  private final Map<Outcome, LongAdder> requests = new ConcurrentHashMap<>();
+  private final LongAdder packets = new LongAdder();
+  private final LongAdder samples = new LongAdder();
+  private final Map<String, LongSupplier> gauges = new ConcurrentSkipListMap<>();
+
+  /** Counts an answered request, or an MQTT message under the status that it would have had. */
+  public void answered(String door, int status) {
+    requests.computeIfAbsent(new Outcome(door, status), unused -> new LongAdder()).increment();
+  }
+
+  /** Counts what Kafka has confirmed. */
+  public void written(int packetCount, long sampleCount) {
+    packets.add(packetCount);
+    samples.add(sampleCount);
+  }
+
+  public void gauge(String name, LongSupplier value) {
+    gauges.put(name, value);
+  }
+
+  public String prometheusText() {
+    StringBuilder text = new StringBuilder("# TYPE " + PREFIX + "requests_total counter\n");
+    requests.forEach(
+        (outcome, count) ->
+            text.append(
+                PREFIX
+                    + "requests_total{door=\""
+                    + outcome.door
+                    + "\",status=\""
+                    + outcome.status
+                    + "\"} "
+                    + count.sum()
+                    + "\n"));
+    text.append(series("packets_total", "counter", packets.sum()));
+    text.append(series("samples_total", "counter", samples.sum()));
+    gauges.forEach((name, value) -> text.append(series(name, "gauge", value.getAsLong())));
+    return text.toString();
+  }
+
+  private static String series(String name, String type, long value) {
+    return "# TYPE " + PREFIX + name + " " + type + "\n" + PREFIX + name + " " + value + "\n";
+  }
+}

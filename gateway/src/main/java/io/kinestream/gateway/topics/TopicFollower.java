@@ -1,0 +1,48 @@
+package io.kinestream.gateway.topics;
+
+import io.kinestream.kafka.TopicReader;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.KafkaException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Hands a topic's records to a consumer as they are written, on a thread of its own. */
+final class TopicFollower implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(TopicFollower.class);
+
+  private final Thread thread;
+  private volatile boolean closing;
+
+  /** Takes over the reader, and closes it in the end. */
+  TopicFollower(String name, TopicReader reader, Consumer<ConsumerRecord<byte[], byte[]>> records) {
+    thread = new Thread(() -> follow(reader, records), "gateway-" + name);
+    thread.setDaemon(true);
+    thread.start();
+  }
+
+  private void follow(TopicReader reader, Consumer<ConsumerRecord<byte[], byte[]>> records) {
+    try (reader) {
+      while (!closing) {
+        try {
+          reader.poll(records);
+        } catch (KafkaException e) {
+          LOG.warn("{} cannot read its topic: {}", thread.getName(), e.toString());
+          LockSupport.parkNanos(TimeUnit.SECONDS.toNanos(1));
+        }
+      }
+    }
+  }
+
+  @Override
+  public void close() {
+    closing = true;
+    try {
+      thread.join(2000);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+}

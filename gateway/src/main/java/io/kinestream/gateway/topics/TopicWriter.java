@@ -1,0 +1,173 @@
+package io.kinestream.gateway.topics;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.kinestream.gateway.formats.Refused;
+import io.kinestream.gateway.formats.Upload;
+import io.kinestream.kafka.KafkaAdmin;
+import io.kinestream.kafka.KafkaConnection;
+import io.kinestream.kafka.wire.PacketDecoder;
+import io.kinestream.kafka.wire.PacketFormat;
+import io.kinestream.kafka.wire.PacketLimits;
+import io.kinestream.kafka.wire.Rejection;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.RecordTooLargeException;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Writes the gateway's records. Each write ends within seconds: well once every in-sync replica has
+ * all of it, or else with a {@link Refused}.
+ */
+public final class TopicWriter implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(TopicWriter.class);
+  private static final long WARNING_NANOS = TimeUnit.SECONDS.toNanos(10);
+  private static final int ATTEMPTS_AT_START = 30;
+
+  /** From September 2001 on, a time is taken for the calendar's rather than a device's uptime. */
+  private static final long CALENDAR_MICROS = 1_000_000_000_000_000L;
+
+  private final KafkaConnection kafka;
+  private final String samples;
+  private final KafkaProducer<byte[], byte[]> producer;
+  private volatile long warnedNanos = System.nanoTime() - WARNING_NANOS;
+
+  /** Connects to topics that exist. */
+  public TopicWriter(KafkaConnection kafka) {
+    this.kafka = kafka;
+    samples = kafka.topics().samples();
+    Properties properties =
+        kafka.clientProperties(
+            Map.of(
+                "linger.ms", "2",
+                "batch.size", "131072",
+                "buffer.memory", String.valueOf(32 << 20),
+                "max.request.size", String.valueOf(2 * PacketLimits.MAX_BYTES),
+                "max.block.ms", "500",
+                "request.timeout.ms", "4000",
+                "delivery.timeout.ms", "5000",
+                "reconnect.backoff.max.ms", "500",
+                // Asking again for a topic that has been idle would make the first request wait.
+                "metadata.max.idle.ms", String.valueOf(Long.MAX_VALUE / 2)));
+    // An acknowledgement to a device rests on this, so the user's file cannot weaken it.
+    properties.setProperty("acks", "all");
+    producer =
+        new KafkaProducer<>(properties, new ByteArraySerializer(), new ByteArraySerializer());
+    Stream.of(
+            samples,
+            kafka.topics().rejected(),
+            GatewayTopics.revocations(kafka),
+            GatewayTopics.labelled(kafka))
+        .forEach(this::awaitLeaders);
+  }
+
+  /** Writes packets to the samples topic and, if they have a label, to the labelled topic too. */
+  public CompletableFuture<Void> write(Upload upload, @Nullable String label) {
+    List<ProducerRecord<byte[], byte[]>> records = new ArrayList<>();
+    for (Upload.Encoded encoded : upload.packets()) {
+      ProducerRecord<byte[], byte[]> record = record(samples, encoded);
+      // With neither a session nor a calendar, old times may be those of a device that restarted.
+      if (!encoded.packet().stream().session().isEmpty()
+          || encoded.packet().timeMicros() >= CALENDAR_MICROS) {
+        record.headers().add(PacketDecoder.STEADY_CLOCK_HEADER, "true".getBytes(UTF_8));
+      }
+      records.add(record);
+      if (label != null) {
+        ProducerRecord<byte[], byte[]> copy = record(GatewayTopics.labelled(kafka), encoded);
+        copy.headers().add(GatewayTopics.LABEL_HEADER, label.getBytes(UTF_8));
+        records.add(copy);
+      }
+    }
+    return send(records);
+  }
+
+  /** Keeps a message that was refused, and whose sender cannot be told. */
+  public CompletableFuture<Void> reject(Rejection rejection) {
+    return send(List.of(new ProducerRecord<>(kafka.topics().rejected(), rejection.toJson())));
+  }
+
+  CompletableFuture<Void> revoke(String subject, long generation) {
+    return send(
+        List.of(
+            new ProducerRecord<>(
+                GatewayTopics.revocations(kafka),
+                subject.getBytes(UTF_8),
+                String.valueOf(generation).getBytes(UTF_8))));
+  }
+
+  @Override
+  public void close() {
+    producer.close(Duration.ofSeconds(5));
+  }
+
+  private static ProducerRecord<byte[], byte[]> record(String topic, Upload.Encoded encoded) {
+    ProducerRecord<byte[], byte[]> record =
+        new ProducerRecord<>(
+            topic, encoded.packet().stream().subject().getBytes(UTF_8), encoded.bytes());
+    record.headers().add(PacketFormat.HEADER, encoded.format().contentType().getBytes(UTF_8));
+    return record;
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // The callback takes each outcome.
+  private CompletableFuture<Void> send(List<ProducerRecord<byte[], byte[]>> records) {
+    if (records.isEmpty()) {
+      return CompletableFuture.completedFuture(null);
+    }
+    CompletableFuture<Void> written = new CompletableFuture<>();
+    AtomicInteger left = new AtomicInteger(records.size());
+    try {
+      for (int i = 0; i < records.size() && !written.isDone(); i++) {
+        producer.send(
+            records.get(i),
+            (place, failure) -> {
+              if (failure != null) {
+                written.completeExceptionally(explain(failure));
+              } else if (left.decrementAndGet() == 0) {
+                written.complete(null);
+              }
+            });
+      }
+    } catch (KafkaException | IllegalStateException e) {
+      written.completeExceptionally(explain(e));
+    }
+    return written;
+  }
+
+  private Refused explain(Exception failure) {
+    if (failure instanceof RecordTooLargeException) {
+      return Refused.tooLarge("A packet is larger than the Kafka brokers take.");
+    }
+    if (System.nanoTime() - warnedNanos >= WARNING_NANOS) {
+      warnedNanos = System.nanoTime();
+      LOG.warn("{} did not take a record: {}", kafka, failure.toString());
+    }
+    return new Refused(503, "unavailable", "Kafka has not confirmed the request. Send it again.");
+  }
+
+  private void awaitLeaders(String topic) {
+    for (int attempt = 1; ; attempt++) {
+      try {
+        producer.partitionsFor(topic);
+        return;
+      } catch (KafkaException e) {
+        if (attempt == ATTEMPTS_AT_START) {
+          close();
+          throw KafkaAdmin.explain(kafka, e);
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,363 @@
+package io.kinestream.system.gateway;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.kinestream.gateway.Gateway;
+import io.kinestream.gateway.access.OperatorToken;
+import io.kinestream.gateway.access.Tokens;
+import io.kinestream.gateway.formats.Bodies;
+import io.kinestream.gateway.formats.ServedModel;
+import io.kinestream.gateway.formats.Upload;
+import io.kinestream.gateway.http.HttpSettings;
+import io.kinestream.kafka.TopicReader;
+import io.kinestream.kafka.wire.Arrival;
+import io.kinestream.kafka.wire.PacketDecoder;
+import io.kinestream.kafka.wire.PacketFormat;
+import io.kinestream.local.EmbeddedBroker;
+import io.kinestream.models.Packet;
+import io.kinestream.models.StreamId;
+import io.kinestream.models.signal.Schema;
+import io.kinestream.system.testing.Cli;
+import java.io.IOException;
+import java.net.Socket;
+import java.net.http.HttpResponse;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The gateway's routes, tokens and limits, on a real broker and without the job. */
+class GatewayTest {
+  private static final String TOKEN = "an-operator-token-for-tests";
+  private static final String PACKETS = "/v1/packets";
+  private static EmbeddedBroker broker;
+  private static Gateway gateway;
+  private static Client operator;
+
+  @BeforeAll
+  static void start() {
+    broker = EmbeddedBroker.start();
+    gateway = gateway(HttpSettings.onLoopback(0));
+    operator = new Client(gateway.port(), TOKEN);
+  }
+
+  @AfterAll
+  static void stop() {
+    gateway.close();
+    broker.close();
+  }
+
+  private static Gateway gateway(HttpSettings settings) {
+    return Gateway.start(
+        broker.connection(),
+        new OperatorToken(TOKEN),
+        ServedModel.of(new Schema(List.of("acc_x"), 50, List.of())),
+        settings,
+        null);
+  }
+
+  private static Gateway strict(int deviceRate, int connections) {
+    return gateway(
+        new HttpSettings(
+            "127.0.0.1",
+            0,
+            null,
+            null,
+            null,
+            deviceRate,
+            1000,
+            Duration.ofSeconds(1),
+            connections));
+  }
+
+  private static String packet(String subject, long timeMicros) {
+    return "{\"subject\":\""
+        + subject
+        + "\",\"time_us\":"
+        + timeMicros
+        + ",\"rate_hz\":50,\"channels\":[\"acc_x\"],\"samples\":[[1]]}";
+  }
+
+  /** The times of a subject's packets in the samples topic. */
+  private static List<Long> written(String subject) {
+    List<Long> times = new ArrayList<>();
+    PacketDecoder decoder = new PacketDecoder(PacketFormat.JSON, 1);
+    try (TopicReader reader =
+        TopicReader.fromStart(broker.connection(), List.of("kinestream.samples"), true)) {
+      reader.readToEnd(
+          record -> {
+            if (new String(record.key(), UTF_8).equals(subject)) {
+              times.add(((Arrival.Accepted) decoder.decode(record)).packet().timeMicros());
+            }
+          });
+    }
+    return times;
+  }
+
+  private static void expect(HttpResponse<String> response, int status, String words) {
+    assertThat(response.statusCode()).as(response.body()).isEqualTo(status);
+    assertThat(response.body()).contains(words);
+  }
+
+  @Test
+  void everyFormOfBodyIsInKafkaOnceItIsAnswered() throws Exception {
+    byte[] protobuf =
+        PacketFormat.PROTOBUF.encode(
+            new Packet(new StreamId("forms", ""), 6, 50, List.of("acc_x"), new float[] {1}));
+    expect(operator.post(PACKETS, packet("forms", 1)), 200, "\"packets\":1");
+    expect(
+        operator.post(PACKETS, "[" + packet("forms", 2) + ",\n" + packet("forms", 3) + "]"),
+        200,
+        "\"packets\":2");
+    expect(
+        operator.send(
+            "POST",
+            PACKETS,
+            Client.gzip((packet("forms", 4) + "\r\n" + packet("forms", 5) + "\n").getBytes(UTF_8)),
+            "Content-Encoding",
+            "gzip"),
+        200,
+        "\"packets\":2");
+    expect(
+        operator.send("POST", PACKETS, protobuf, "Content-Type", "application/x-protobuf"),
+        200,
+        "\"packets\":1");
+    expect(
+        new Client(gateway.port(), "").post(PACKETS + "?token=" + TOKEN, packet("forms", 7)),
+        200,
+        "");
+    expect(
+        new Client(gateway.port(), "")
+            .send("POST", PACKETS, packet("forms", 8).getBytes(UTF_8), "Authorization", TOKEN),
+        200,
+        "");
+    assertThat(written("forms")).containsExactly(1L, 2L, 3L, 4L, 5L, 6L, 7L, 8L);
+    expect(operator.get("/health"), 200, "ok");
+    expect(
+        new Client(gateway.port(), "").get("/metrics"),
+        200,
+        "kinestream_gateway_requests_total{door=\"packets\",status=\"200\"}");
+  }
+
+  @Test
+  void aBadPacketIsNamedAndNothingOfItsRequestIsWritten() throws Exception {
+    String good = packet("bad", 1);
+    expect(operator.post(PACKETS, good + good.replace("50", "\"fast\"")), 400, "Packet 2: rate_hz");
+    expect(operator.post(PACKETS, packet("bad", 1_700_000_000_000_000_000L)), 400, "nanoseconds");
+    expect(operator.post(PACKETS, good.replace("acc_x", "pulse")), 400, "missing_channels");
+    expect(operator.post(PACKETS, good + "{"), 400, "malformed");
+    expect(
+        operator.send("POST", PACKETS, good.getBytes(UTF_8), "Content-Encoding", "br"),
+        415,
+        "gzip");
+    expect(operator.get(PACKETS), 405, "POST");
+    assertThat(written("bad")).isEmpty();
+  }
+
+  @Test
+  void everyRouteForDevicesRefusesAMissingOrWrongToken() throws Exception {
+    String foreign = new Tokens(new OperatorToken("another"), subject -> 0).of("x");
+    for (String token : List.of("", "wrong", TOKEN + "x", foreign)) {
+      for (String route :
+          List.of(
+              "POST /v1/packets",
+              "POST /v1/sensor-logger",
+              "POST /v1/phyphox",
+              "GET /v1/phyphox",
+              "GET /v1/subjects/x",
+              "GET /v1/device",
+              "POST /v1/tokens/x",
+              "DELETE /v1/tokens/x")) {
+        expect(
+            new Client(gateway.port(), token)
+                .send(route.split(" ")[0], route.split(" ")[1], new byte[0]),
+            401,
+            "unauthorized");
+      }
+    }
+  }
+
+  @Test
+  void aDevicesTokenIsGoodForItsOwnSubjectOnly() throws Exception {
+    Client device =
+        new Client(
+            gateway.port(),
+            Client.json(operator.post("/v1/tokens/Zo%C3%AB%2F1", "")).get("token").asText());
+    expect(device.post(PACKETS, packet("Zoë/1", 1)), 200, "");
+    expect(device.get("/v1/subjects/Zo%C3%AB%2F1"), 404, "no_activity");
+    expect(device.post(PACKETS, packet("Zoë/1", 2) + packet("other", 2)), 403, "forbidden");
+    expect(device.get("/v1/subjects/other"), 403, "forbidden");
+    expect(device.post("/v1/sensor-logger?subject=other", "{}"), 403, "forbidden");
+    expect(device.post("/v1/phyphox?subject=other", "{}"), 403, "forbidden");
+    expect(device.get("/v1/phyphox?subject=other"), 403, "forbidden");
+    expect(device.post("/v1/tokens/other", ""), 403, "forbidden");
+    expect(device.send("DELETE", "/v1/tokens/other", new byte[0]), 403, "forbidden");
+    assertThat(written("Zoë/1")).containsExactly(1L);
+    assertThat(written("other")).isEmpty();
+    assertThat(operator.get("/v1/phyphox?subject=other").body())
+        .contains(gateway.tokenOf("other"))
+        .doesNotContain(TOKEN);
+  }
+
+  @Test
+  void aRevocationReachesRunningAndLaterCopies() throws Exception {
+    String token = gateway.tokenOf("lost");
+    expect(operator.send("DELETE", "/v1/tokens/lost", new byte[0]), 200, "lost");
+    expect(new Client(gateway.port(), token).get("/v1/device"), 401, "revoked");
+    try (Gateway later = gateway(HttpSettings.onLoopback(0))) {
+      expect(new Client(later.port(), token).post(PACKETS, packet("lost", 1)), 401, "revoked");
+      String added =
+          Cli.ok(
+                  "device",
+                  "add",
+                  "lost",
+                  "--token",
+                  TOKEN,
+                  "--bootstrap-servers",
+                  broker.bootstrapServers())
+              .out();
+      Client renewed = new Client(later.port(), added.strip().replace("Token: ", ""));
+      expect(renewed.get("/v1/device"), 200, "lost");
+      Cli.ok("device", "revoke", "lost", "--bootstrap-servers", broker.bootstrapServers());
+      Client.eventually("the revocation", () -> renewed.get("/v1/device").statusCode() == 401);
+    }
+  }
+
+  @Test
+  void aBodyPastALimitIsRefused() throws Exception {
+    String good = packet("big", 1);
+    expect(operator.post(PACKETS, good + " ".repeat(Bodies.MAX_BYTES - good.length())), 200, "");
+    assertThat(exchange(gateway, head("Content-Length: " + (Bodies.MAX_BYTES + 1))))
+        .startsWith("HTTP/1.1 413");
+    assertThat(
+            exchange(
+                gateway, head("Transfer-Encoding: chunked") + "400001\r\n" + " ".repeat(0x400001)))
+        .startsWith("HTTP/1.1 413");
+    expect(
+        operator.send("POST", PACKETS, Client.gzip(new byte[Bodies.MAX_UNPACKED_BYTES + 1])),
+        413,
+        "unpacks to more");
+    expect(operator.post(PACKETS, good.repeat(Upload.MAX_PACKETS + 1)), 413, "10000 packets");
+    expect(
+        operator.post(PACKETS, good.replace("[[1]]", "[" + "[1],".repeat(20_000) + "[1]]")),
+        413,
+        "20000 samples");
+    for (String route : List.of(PACKETS, "/v1/sensor-logger", "/v1/phyphox")) {
+      expect(operator.post(route, "{\"a\":".repeat(100)), 413, "nesting");
+    }
+    assertThat(exchange(gateway, head("Padding: " + "x".repeat(9000))))
+        .startsWith("HTTP/1.1 431")
+        .doesNotContain(TOKEN);
+    assertThat(written("big")).hasSize(1);
+    Client.eventually(
+        "the bodies' memory to be free",
+        () -> operator.get("/metrics").body().contains("receiving_bytes 0\n"));
+  }
+
+  private static String head(String header) {
+    return "POST /v1/packets HTTP/1.1\r\nHost: h\r\nAuthorization: Bearer "
+        + TOKEN
+        + "\r\n"
+        + header
+        + "\r\n\r\n";
+  }
+
+  private static Socket connect(Gateway to, String request) throws IOException {
+    Socket socket = new Socket("127.0.0.1", to.port());
+    socket.setSoTimeout(30_000);
+    socket.getOutputStream().write(request.getBytes(UTF_8));
+    return socket;
+  }
+
+  private static String exchange(Gateway to, String request) throws IOException {
+    try (Socket socket = connect(to, request)) {
+      return new String(socket.getInputStream().readAllBytes(), UTF_8);
+    }
+  }
+
+  @Test
+  void tooFastAndTooSlowClientsAreRefusedAndOthersAreNot() throws Exception {
+    try (Gateway strict = strict(1, 100)) {
+      Client hasty = new Client(strict.port(), strict.tokenOf("hasty"));
+      Client.eventually(
+          "a 429",
+          () -> {
+            HttpResponse<String> answer = hasty.get("/v1/device");
+            return answer.statusCode() == 429
+                && answer.headers().firstValue("Retry-After").isPresent();
+          });
+      expect(new Client(strict.port(), strict.tokenOf("calm")).get("/v1/device"), 200, "calm");
+
+      try (Socket body = connect(strict, head("Content-Length: 100000"))) {
+        Client.eventually(
+            "an answer to a trickling body",
+            () -> {
+              body.getOutputStream().write(' ');
+              return body.getInputStream().available() > 0;
+            });
+        assertThat(new String(body.getInputStream().readNBytes(12), UTF_8))
+            .isEqualTo("HTTP/1.1 408");
+      }
+      try (Socket headers = connect(strict, "GET / HTTP/1.1\r\nSlow: ")) {
+        assertThatThrownBy(
+                () ->
+                    Client.eventually(
+                        "the end of trickling headers",
+                        () -> {
+                          headers.getOutputStream().write('x');
+                          return false;
+                        }))
+            .isInstanceOf(IOException.class);
+      }
+    }
+  }
+
+  @Test
+  void aConnectionPastTheLimitWaitsUntilAStalledOneIsClosed() throws Exception {
+    String request = "GET /metrics HTTP/1.1\r\nHost: h\r\nConnection: close\r\n\r\n";
+    try (Gateway strict = strict(50, 1);
+        Socket holder = connect(strict, "GET /health HTTP/1.1\r\nHost: h\r\n\r\n")) {
+      assertThat(holder.getInputStream().read()).isEqualTo('H');
+      assertThat(exchange(strict, request)).contains("kinestream_gateway_connections 1\n");
+    }
+  }
+
+  @Test
+  void labelledPacketsAreExportedOnceAndAsInertText(@TempDir Path folder) throws Exception {
+    for (int i = 0; i < 2; i++) {
+      expect(
+          operator.post(PACKETS + "?label=%3Da,b", packet("../p", 1_700_000_000_020_000L)),
+          200,
+          "");
+    }
+    Cli.ok("device", "export", "--bootstrap-servers", broker.bootstrapServers(), "--out", folder);
+    assertThat(folder.resolve("___p-1.csv"))
+        .hasContent("subject,time,acc_x,label\n../p,1700000000.020000,1.0,\"'=a,b\"");
+    assertThat(
+            Cli.refusal(
+                "device",
+                "export",
+                "--bootstrap-servers",
+                broker.bootstrapServers(),
+                "--out",
+                folder))
+        .contains("is not empty");
+  }
+
+  @Test
+  void optionsThatCannotWorkAreRefusedBeforeAnythingStarts() {
+    assertThat(Cli.refusal("serve", "--port", gateway.port())).contains("cannot listen");
+    assertThat(Cli.refusal("serve", "--tls-cert", "c.pem")).contains("--tls-key");
+    assertThat(Cli.refusal("serve", "--mqtt", "mqtt://user:top secret@localhost"))
+        .contains("--mqtt takes")
+        .doesNotContain("secret");
+    assertThat(Cli.refusal("device", "add", "p", "--bootstrap-servers", broker.bootstrapServers()))
+        .contains("--token");
+  }
+}

@@ -1,0 +1,271 @@
+package io.kinestream.system.gateway;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.google.zxing.common.BitMatrix;
+import io.kinestream.gateway.access.ServerCertificate;
+import io.kinestream.kafka.KafkaConnection;
+import io.kinestream.kafka.TopicReader;
+import io.kinestream.kafka.wire.PacketFormat;
+import io.kinestream.models.Activity;
+import io.kinestream.models.Result;
+import io.kinestream.models.store.ResultJson;
+import io.kinestream.rigs.cluster.Processes;
+import io.kinestream.system.testing.Cli;
+import java.net.http.HttpResponse;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestMethodOrder;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.openqa.selenium.By;
+
+/** One {@code serve}, open to the network, with a real recording, browser and MQTT broker. */
+@TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+@Timeout(300)
+class ServeTest {
+  @TempDir private static Path folder;
+  private static RealWalk recording;
+  private static Processes processes;
+  private static Mosquitto mosquitto;
+  private static CommandProcess serve;
+  private static Path state;
+  private static Client operator;
+  private static KafkaConnection kafka;
+
+  @BeforeAll
+  static void start() throws Exception {
+    recording = RealWalk.ofHapt(7000, 10_000);
+    mosquitto = new Mosquitto(folder.resolve("mosquitto"));
+    processes = new Processes(folder);
+    state = folder.resolve("state");
+    serve =
+        CommandProcess.start(
+            processes,
+            "serve",
+            "serve",
+            "--host",
+            "0.0.0.0",
+            "--port",
+            0,
+            "--plain-port",
+            0,
+            "--kafka-port",
+            0,
+            "--dashboard-host",
+            "0.0.0.0",
+            "--dashboard-port",
+            0,
+            "--state-dir",
+            state,
+            "--mqtt",
+            mosquitto.url(),
+            "--mqtt-ca",
+            mosquitto.authority(),
+            "--mqtt-client-id",
+            "serve");
+    operator =
+        new Client(
+            Integer.parseInt(serve.find("Plain HTTP is served at \\S+:(\\d+)")),
+            Files.readString(state.resolve("gateway/token")).strip());
+    kafka = KafkaConnection.to(serve.find("with Kafka on (\\S+)\\."));
+  }
+
+  @AfterAll
+  static void stop() {
+    if (processes != null) {
+      processes.close();
+      mosquitto.close();
+    }
+  }
+
+  private static void post(String path, List<byte[]> bodies) throws Exception {
+    for (byte[] body : bodies) {
+      HttpResponse<String> answer = operator.send("POST", path, body);
+      assertThat(answer.statusCode()).as(answer.body()).isEqualTo(200);
+    }
+  }
+
+  private static String outline(Result result) {
+    return result.timeMicros() + " " + ((Activity) result).activity();
+  }
+
+  @Test
+  @Order(1)
+  void everyDoorGivesTheActivitiesOfRecognize() throws Exception {
+    Cli.ok(
+        "recognize",
+        Files.writeString(folder.resolve("walk.csv"), recording.csv()),
+        "--out",
+        folder.resolve("results"));
+    List<String> expected =
+        Files.readAllLines(folder.resolve("results/activities.jsonl")).stream()
+            .map(line -> outline(ResultJson.read(line.getBytes(UTF_8))))
+            .toList();
+    assertThat(expected)
+        .anyMatch(line -> line.endsWith(" walking"))
+        .anyMatch(line -> line.endsWith(" still"));
+
+    post("/v1/packets", recording.packets("json", PacketFormat.JSON));
+    post("/v1/packets", recording.packets("protobuf", PacketFormat.PROTOBUF));
+    post("/v1/sensor-logger", recording.sensorLogger("android", true));
+    post("/v1/sensor-logger?subject=ios", recording.sensorLogger("an-iphone", false));
+    String address =
+        operator
+            .get("/v1/phyphox?subject=phyphox")
+            .body()
+            .replaceFirst("(?s).*address=\"http://[^/]+([^\"]+)\".*", "$1");
+    for (byte[] body : recording.phyphox()) {
+      assertThat(
+              new Client(operator.port(), "")
+                  .send("POST", address, body, "Content-Type", "application/json; utf-8")
+                  .body())
+          .contains("\"activity\":");
+    }
+    mosquitto.publish("kinestream/any", List.of("not a packet".getBytes(UTF_8)));
+    mosquitto.publish("kinestream/any", recording.packets("mqtt-packets", PacketFormat.PROTOBUF));
+    mosquitto.publish("sensor-logger", recording.sensorLogger("mqtt-app", false));
+
+    List<String> doors =
+        List.of("json", "protobuf", "android", "ios", "phyphox", "mqtt-packets", "mqtt-app");
+    Map<String, List<String>> actual = new HashMap<>();
+    try (TopicReader reader =
+        TopicReader.fromStart(kafka, List.of(kafka.topics().activities()), true)) {
+      Client.eventually(
+          "every door's activities",
+          () -> {
+            reader.poll(
+                record ->
+                    actual
+                        .computeIfAbsent(new String(record.key(), UTF_8), door -> new ArrayList<>())
+                        .add(outline(ResultJson.read(record.value()))));
+            return doors.stream()
+                .allMatch(door -> actual.getOrDefault(door, List.of()).size() >= expected.size());
+          });
+    }
+    assertThat(actual)
+        .containsOnlyKeys(doors)
+        .allSatisfy((door, activities) -> assertThat(activities).as(door).isEqualTo(expected));
+    JsonNode newest = Client.json(operator.get("/v1/subjects/ios"));
+    assertThat(newest.get("time_us") + " " + newest.get("activity").asText())
+        .isEqualTo(expected.get(expected.size() - 1));
+    List<String> rejected = new ArrayList<>();
+    try (TopicReader reader =
+        TopicReader.fromStart(kafka, List.of(kafka.topics().rejected()), true)) {
+      reader.readToEnd(record -> rejected.add(new String(record.value(), UTF_8)));
+    }
+    assertThat(rejected).singleElement().asString().contains("not a packet", "mqtt:kinestream/any");
+  }
+
+  @Test
+  @Order(2)
+  void theAppIsToldOfASensorThatIsOffAndMetricsNeedTheToken() throws Exception {
+    String message =
+        new String(recording.sensorLogger("d", false).get(0), UTF_8).replace("gravity", "light");
+    HttpResponse<String> answer = operator.post("/v1/sensor-logger", message);
+    assertThat(answer.statusCode()).isEqualTo(499);
+    assertThat(answer.body()).startsWith("Turn on Gravity");
+    assertThat(new Client(operator.port(), "").get("/metrics").statusCode()).isEqualTo(401);
+    assertThat(operator.get("/metrics").body()).contains("mqtt_connected 1");
+  }
+
+  /** Reads the printed code as a camera would, light on dark. */
+  private static String scan() throws Exception {
+    List<String> lines = serve.output().lines().filter(line -> line.startsWith("████")).toList();
+    int side = lines.get(0).length() - 8;
+    BitMatrix dark = new BitMatrix(side);
+    for (int y = 0; y < side; y++) {
+      for (int x = 0; x < side; x++) {
+        if ((y % 2 == 0 ? " ▄" : " ▀").indexOf(lines.get(2 + y / 2).charAt(4 + x)) >= 0) {
+          dark.set(x, y);
+        }
+      }
+    }
+    return new com.google.zxing.qrcode.decoder.Decoder().decode(dark).getText();
+  }
+
+  private static String onLoopback(String url) {
+    return url.replaceFirst("//[^:]+:", "//127.0.0.1:");
+  }
+
+  @Test
+  @Order(3)
+  void scanTapAndWalk() throws Exception {
+    RealWalk walk = RealWalk.ofHapt(8700, 9800);
+    String link = onLoopback(scan());
+    assertThat(link).startsWith("https://");
+    try (EmulatedPhone phone = new EmulatedPhone()) {
+      phone.driver.get(link);
+      phone.await("#status", "Tap Start");
+      phone.screenshot("phone-start");
+      phone.tap("#start");
+      phone.await("#trouble", "gives no motion");
+      phone.screenshot("phone-no-motion");
+
+      phone.fitSensors();
+      phone.driver.navigate().refresh();
+      phone.await("#status", "Tap Start");
+      phone.tap("#start");
+      phone.playUntil(walk, "#activity", "walking");
+      phone.screenshot("phone-walking");
+
+      phone.tap("summary");
+      phone.driver.findElement(By.id("label")).sendKeys("walking");
+      phone.tap("#record");
+      phone.playUntil(walk, "#recording", "Recording walking");
+      phone.setOffline(true);
+      phone.playUntil(walk, "#status", "Offline. 3 s");
+      phone.screenshot("phone-offline");
+      phone.tap("#record");
+      phone.setOffline(false);
+      phone.playUntil(walk, "#activity", "walking");
+      String recorded = phone.text("#recording").replaceAll("\\D", "");
+      assertThat(
+              Cli.ok("device", "export", "--state-dir", state, "--out", folder.resolve("minutes"))
+                  .out())
+          .contains("walking: " + recorded + " s");
+      assertThat(Cli.ok("inspect", folder.resolve("minutes")).out())
+          .contains("phone", "acc_x", "walking");
+
+      String dashboard = onLoopback(serve.find("the dashboard at (\\S+)"));
+      phone.playUntil(walk, "#activity", "walking");
+      phone.driver.get(dashboard);
+      phone.await("body", "operator's token");
+      phone.driver.get(dashboard + "?token=" + operator.token());
+      phone.await("#rows", "phone");
+      phone.driver.findElement(By.id("search")).sendKeys("phone");
+      phone.await("#range", "of 1");
+      phone.await("#rows .activity", "walking");
+      phone.screenshot("dashboard-phone-size");
+      phone.resize(1440, 700);
+      phone.screenshot("dashboard-walking");
+    }
+  }
+
+  @Test
+  @Order(4)
+  void itStopsCleanlyHasToldNoSecretAndItsFolderStillOpens() throws Exception {
+    serve.process().destroy();
+    assertThat(serve.process().waitFor()).isZero();
+    assertThat(serve.output())
+        .contains(
+            "\nStopped.",
+            ServerCertificate.read(
+                    state.resolve("gateway/certificate.pem"), state.resolve("gateway/key.pem"))
+                .fingerprint())
+        .doesNotContain(operator.token(), Mosquitto.PASSWORD);
+    assertThat(Cli.ok("device", "add", "phone", "--state-dir", state).out())
+        .contains(scan(), "phyphox://");
+  }
+}

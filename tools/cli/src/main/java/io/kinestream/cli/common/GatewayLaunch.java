@@ -1,0 +1,85 @@
+package io.kinestream.cli.common;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.kinestream.gateway.Gateway;
+import io.kinestream.gateway.ServingNote;
+import io.kinestream.gateway.access.OperatorToken;
+import io.kinestream.gateway.access.ServerCertificate;
+import io.kinestream.gateway.formats.ServedModel;
+import io.kinestream.gateway.http.HttpSettings;
+import io.kinestream.gateway.http.ListenAddress;
+import io.kinestream.gateway.mqtt.MqttSettings;
+import io.kinestream.kafka.KafkaConnection;
+import io.kinestream.models.InputException;
+import java.nio.file.Path;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A gateway whose options have been checked, and what is printed when it starts.
+ *
+ * @param keepsToken whether the token is the one in the state folder
+ */
+public record GatewayLaunch(
+    Path stateDir,
+    OperatorToken token,
+    boolean keepsToken,
+    HttpSettings http,
+    @Nullable MqttSettings mqtt) {
+  /** Starts it, notes in the state folder where it serves, and tells what its user should know. */
+  public Gateway start(
+      KafkaConnection kafka, boolean embedded, ServedModel model, Consumer<String> lines) {
+    Gateway gateway = Gateway.start(kafka, token, model, http, mqtt);
+    try {
+      new ServingNote(
+              url(gateway),
+              plainUrl(gateway),
+              kafka.bootstrapServers(),
+              kafka.topics().prefix(),
+              embedded,
+              keepsToken)
+          .writeTo(stateDir);
+    } catch (InputException e) {
+      gateway.close();
+      throw e;
+    }
+    ServerCertificate certificate = http.certificate();
+    if (certificate != null) {
+      lines.accept("The certificate's SHA-256 fingerprint is " + certificate.fingerprint() + ".");
+    }
+    if (isOnNetwork() && (certificate == null || gateway.plainPort().isPresent())) {
+      lines.accept(
+          "Plain HTTP is served at "
+              + plainUrl(gateway)
+              + ". Anyone on the way can read its tokens and samples.");
+    }
+    if (isOnNetwork() && token.isWeak()) {
+      lines.accept("The token is short enough to guess. Use 20 random characters or more.");
+    }
+    if (mqtt != null) {
+      lines.accept("Subscribed to " + String.join(" and ", mqtt.topics()) + " at " + mqtt + ".");
+    }
+    return gateway;
+  }
+
+  /** Whether other machines can reach the gateway. */
+  public boolean isOnNetwork() {
+    return !ListenAddress.isLoopback(http.host()) || http.publicUrl() != null;
+  }
+
+  /** The address that devices use. */
+  public String url(Gateway gateway) {
+    return requireNonNullElse(
+        http.publicUrl(),
+        ListenAddress.url(
+            http.certificate() != null, ListenAddress.forLinks(http.host()), gateway.port()));
+  }
+
+  private String plainUrl(Gateway gateway) {
+    return gateway.plainPort().isEmpty()
+        ? url(gateway)
+        : ListenAddress.url(
+            false, ListenAddress.forLinks(http.host()), gateway.plainPort().getAsInt());
+  }
+}

@@ -1,0 +1,172 @@
+package io.kinestream.cli.start;
+
+import io.kinestream.cli.common.GatewayLaunch;
+import io.kinestream.cli.common.GatewayOptions;
+import io.kinestream.cli.common.JobOptions;
+import io.kinestream.cli.common.LogFile;
+import io.kinestream.cli.common.QrCode;
+import io.kinestream.cli.common.StopSignal;
+import io.kinestream.dashboard.Dashboard;
+import io.kinestream.dashboard.DashboardLock;
+import io.kinestream.gateway.Gateway;
+import io.kinestream.gateway.access.ServerCertificate;
+import io.kinestream.gateway.formats.ServedModel;
+import io.kinestream.gateway.http.DeviceLinks;
+import io.kinestream.gateway.http.ListenAddress;
+import io.kinestream.jobs.summary.SummaryOptions;
+import io.kinestream.kafka.KafkaConnection;
+import io.kinestream.kafka.wire.PacketLimits;
+import io.kinestream.local.JobWatch;
+import io.kinestream.local.LocalRun;
+import io.kinestream.local.MetricsServer;
+import io.kinestream.local.RunSettings;
+import io.kinestream.local.SummaryRun;
+import io.kinestream.local.state.Folder;
+import io.kinestream.models.summary.SummaryRules;
+import java.io.PrintWriter;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** Runs everything between a phone and the dashboard in this process. */
+@Command(
+    name = "serve",
+    description = {
+      "Run the gateway for phones, both jobs and the dashboard until Ctrl-C.",
+      "With no brokers named, it starts a Kafka broker of its own on 127.0.0.1. With --host 0.0.0.0 it prints a QR code for a phone on your network."
+    },
+    footer = {"", "Example:", "  kinestream serve --host 0.0.0.0 --state-dir state/"})
+public final class ServeCommand implements Runnable {
+  @Spec private CommandSpec spec;
+  @Mixin private GatewayOptions gatewayOptions;
+  @Mixin private JobOptions jobOptions;
+  @Mixin private SummaryOptions summaryOptions;
+
+  @Option(
+      names = "--subject",
+      paramLabel = "NAME",
+      description = "Whose phone the QR code is for (default: ${DEFAULT-VALUE}).")
+  private String subject = DeviceLinks.DEFAULT_SUBJECT;
+
+  @Option(
+      names = "--dashboard-host",
+      paramLabel = "ADDRESS",
+      description =
+          "The dashboard's address. Beyond 127.0.0.1 it needs the operator's token (default: ${DEFAULT-VALUE}).")
+  private String dashboardHost = Dashboard.DEFAULT_HOST;
+
+  @Option(
+      names = "--dashboard-port",
+      paramLabel = "N",
+      description = "The dashboard's port (default: 8090, or a free one).")
+  private @Nullable Integer dashboardPort;
+
+  @Override
+  public void run() {
+    RunSettings settings = jobOptions.settings();
+    SummaryRules rules = summaryOptions.rules();
+    PacketLimits.requireSubject(subject);
+    PrintWriter err = spec.commandLine().getErr();
+    err.println("Starting. The log is " + LogFile.path() + ".");
+    boolean saved;
+    try (StopSignal stop = new StopSignal();
+        Folder folder = Folder.orTemporary(settings.stateDir())) {
+      GatewayLaunch launch =
+          gatewayOptions.prepare(folder.path(), settings.topicPrefix(), this::say);
+      try (MetricsServer metrics = jobOptions.metrics(settings.flink());
+          LocalRun run = LocalRun.start(settings);
+          SummaryRun summaries =
+              SummaryRun.start(
+                  new SummaryRun.Setup(
+                      rules, run.kafka(), settings.stateDir(), settings.parallelism()),
+                  run.cluster(),
+                  err::println)) {
+        run.resumedFrom().ifPresent(snapshot -> say("Resumed from " + snapshot + "."));
+        if (metrics != null) {
+          say("The job's metrics: " + metrics.url());
+        }
+        serve(
+            launch,
+            settings,
+            run.kafka(),
+            () ->
+                JobWatch.until(
+                    stop::isRequested,
+                    Map.of("The job", run.job(), "The summary job", summaries.job()),
+                    err::println));
+        err.println("Stopping.");
+        saved = run.suspend().isPresent() && summaries.suspend();
+      }
+    }
+    say(
+        saved
+            ? "Stopped."
+            : "Stopped without a savepoint; are the brokers away? The next run takes up at the last checkpoint.");
+  }
+
+  /** Keeps the gateway and the dashboard open during a wait. They close before the jobs stop. */
+  private void serve(
+      GatewayLaunch launch, RunSettings settings, KafkaConnection kafka, Runnable wait) {
+    ServedModel model = ServedModel.of(jobOptions.schema());
+    try (Dashboard dashboard =
+            dashboard(launch, kafka, "Model " + settings.recognition().modelId());
+        Gateway gateway = launch.start(kafka, settings.kafka() == null, model, this::say)) {
+      model.phoneTrouble().ifPresent(this::say);
+      if (launch.isOnNetwork()) {
+        invite(launch, new DeviceLinks(launch.url(gateway), gateway.tokenOf(subject)));
+      } else {
+        say("Only this machine can reach the gateway. For a phone, add --host 0.0.0.0.");
+      }
+      if (settings.stateDir() == null) {
+        say("Nothing is kept after Ctrl-C. To keep it, add --state-dir DIR.");
+      }
+      say(
+          "Ready: the gateway is at "
+              + launch.url(gateway)
+              + "/ and the dashboard at "
+              + dashboard.uri()
+              + " with Kafka on "
+              + kafka.bootstrapServers()
+              + ". Ctrl-C stops them.");
+      wait.run();
+    }
+  }
+
+  private void invite(GatewayLaunch launch, DeviceLinks links) {
+    say(QrCode.of(links.phonePage()));
+    say("Scan this with a phone on the same network, or open " + links.phonePage());
+    if (!links.baseUrl().startsWith("https:")) {
+      say(
+          "Browsers give no motion over plain HTTP, so only the apps will work here. See \"kinestream device add\".");
+    } else if (launch.http().certificate() != null && launch.http().certificate().isSelfSigned()) {
+      say("The phone warns about the certificate once: compare its fingerprint, and go on.");
+    }
+  }
+
+  private Dashboard dashboard(GatewayLaunch launch, KafkaConnection kafka, String title) {
+    DashboardLock lock = null;
+    if (!ListenAddress.isLoopback(dashboardHost)) {
+      ServerCertificate certificate = gatewayOptions.certificate(dashboardHost, launch.stateDir());
+      lock =
+          new DashboardLock(
+              launch.token().text(), certificate == null ? null : certificate.sslContext());
+      say("To open the dashboard, add ?token= and the operator's token to its address.");
+    }
+    int port =
+        dashboardPort != null
+            ? dashboardPort
+            : ListenAddress.isFree(dashboardHost, Dashboard.DEFAULT_PORT)
+                ? Dashboard.DEFAULT_PORT
+                : 0;
+    return Dashboard.start(kafka, title, dashboardHost, port, Dashboard.DEFAULT_SILENCE, lock);
+  }
+
+  private void say(String line) {
+    spec.commandLine().getOut().println(line);
+    spec.commandLine().getOut().flush();
+  }
+}
