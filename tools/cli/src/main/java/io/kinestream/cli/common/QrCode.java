@@ -18,6 +18,7 @@ public final class QrCode {
   /**
    * The light parts are drawn, as suits a dark terminal. On a real one, colours make sure of it.
    */
+  @SuppressWarnings("SystemConsoleNull") // Where there is always a console, a log gets colours too.
   public static String of(String text) {
     ByteMatrix modules;
     try {
