@@ -118,7 +118,7 @@ function wireStartButton() {
     pressedWhileRunning = motion !== null;
     if (motion) hold = setTimeout(stop, HOLD_MS);
   });
-  ["pointerup", "pointerleave", "pointercancel"].forEach((type) => button.addEventListener(type, () => clearTimeout(hold)));
+  for (const type of ["pointerup", "pointerleave", "pointercancel"]) button.addEventListener(type, () => clearTimeout(hold));
   button.addEventListener("contextmenu", (event) => event.preventDefault());
   button.addEventListener("click", (event) => {
     if (event.detail === 0 && motion) stop();

@@ -38,9 +38,9 @@ export function timeBars(totals, { nameOf, colourOf }) {
 /** Clears a canvas, and gives a pen that works in whole device pixels so that edges stay sharp. */
 function prepare(canvas, cssSize) {
   const scale = window.devicePixelRatio;
-  const width = (canvas.width = Math.round(cssSize.width * scale));
-  const height = (canvas.height = Math.round(cssSize.height * scale));
-  return { pen: canvas.getContext("2d"), width, height, scale };
+  canvas.width = Math.round(cssSize.width * scale);
+  canvas.height = Math.round(cssSize.height * scale);
+  return { pen: canvas.getContext("2d"), width: canvas.width, height: canvas.height, scale };
 }
 
 function triangle(pen, x, base, tip, halfWidth) {

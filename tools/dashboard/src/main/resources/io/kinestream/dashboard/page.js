@@ -20,7 +20,7 @@ async function refresh() {
   clearTimeout(timer);
   const request = ++requests;
   const query = new URLSearchParams({ page, label });
-  CONTROLS.forEach((id) => query.set(id, byId(id).value));
+  for (const id of CONTROLS) query.set(id, byId(id).value);
   const view = await fetch(`fleet?${query}`, { signal: AbortSignal.timeout(TIMEOUT_MS) })
     .then((response) => (response.ok ? response.json() : null))
     .catch(() => null);
