@@ -2,7 +2,7 @@
 #   docker build -f docker/Dockerfile -t kinestream:0.1.0 .
 # The jars hold native code. Off Linux, give Maven -Dnative.platform=linux-x86_64 or linux-arm64.
 
-# The kinestream command, which the compose file uses to simulate and to replay.
+# The kinestream command, which the compose file uses for the gateway and the replay.
 FROM eclipse-temurin:17-jre AS command
 ADD tools/cli/target/kinestream-0.1.0-linux-*.tar.gz /opt/
 ENV PATH=/opt/kinestream-0.1.0/bin:$PATH

@@ -1,8 +1,11 @@
-# Kafka, a Flink cluster, the recognition job with the ready-made model, and a replay of simulated wearers.
+# Kafka, a Flink cluster, the recognition job with the ready-made model, the gateway for devices,
+# and a replay of simulated wearers.
 #   mvn -Dquick -DskipTests package
 #   docker compose -f docker/compose.yaml up --build
 #   ./kinestream tail activities --bootstrap-servers 127.0.0.1:9092
-# Nothing here asks for a login, so every port is published on 127.0.0.1 only.
+# Kafka and Flink ask for no login, so their ports are published on 127.0.0.1 only. So is the gateway's,
+# unless GATEWAY_ADDRESS is this machine's address on your network. This prints a phone's QR code:
+#   docker compose -f docker/compose.yaml exec gateway kinestream device add phone --state-dir /data/state
 name: kinestream
 
 x-flink: &flink
@@ -86,6 +89,18 @@ services:
         condition: service_healthy
       taskmanager:
         condition: service_started
+
+  gateway:
+    <<: *command
+    command: >-
+      kinestream gateway --bootstrap-servers kafka:19092 --model everyday --state-dir /data/state
+      --host 0.0.0.0 --port 8080 --public-url https://${GATEWAY_ADDRESS:-127.0.0.1}:8080
+    ports:
+      - ${GATEWAY_ADDRESS:-127.0.0.1}:8080:8080
+    depends_on:
+      kafka:
+        condition: service_healthy
+    restart: on-failure
 
   replay:
     <<: *command

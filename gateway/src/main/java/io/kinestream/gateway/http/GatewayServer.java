@@ -56,15 +56,7 @@ public final class GatewayServer implements AutoCloseable {
     main = connector(settings, settings.port(), settings.certificate());
     plain = settings.plainPort() == null ? null : connector(settings, settings.plainPort(), null);
     server.addBean(new NetworkConnectionLimit(settings.maxConnections(), server));
-    server.setHandler(
-        new GracefulHandler(
-            new Router(
-                settings,
-                ListenAddress.isLoopback(settings.host()),
-                model,
-                tokens,
-                store,
-                counts)));
+    server.setHandler(new GracefulHandler(new Router(settings, model, tokens, store, counts)));
     // Jetty's own error page would repeat the URL, and so the token.
     server.setErrorHandler(
         (request, response, sent) -> {

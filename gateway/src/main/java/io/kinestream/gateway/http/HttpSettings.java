@@ -41,6 +41,11 @@ public record HttpSettings(
     }
   }
 
+  /** Whether other machines can reach the gateway, directly or through a proxy. */
+  public boolean isOnNetwork() {
+    return !ListenAddress.isLoopback(host) || publicUrl != null;
+  }
+
   /** Plain HTTP on 127.0.0.1, with the usual limits. */
   public static HttpSettings onLoopback(int port) {
     return new HttpSettings(

@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** What an address to listen on means for the devices that are to reach it. */
 public final class ListenAddress {
@@ -57,6 +58,13 @@ public final class ListenAddress {
     }
   }
 
+  /** The same, unless devices are given a public address, whose host it then is. */
+  public static String forLinks(String host, @Nullable String publicUrl) {
+    return publicUrl == null
+        ? forLinks(host)
+        : publicUrl.replaceFirst("^https?://(?:\\[([^]]*)]|([^:/]*)).*", "$1$2");
+  }
+
   /** An address without a closing slash, such as https://192.168.1.5:8080. */
   public static String url(boolean secure, String host, int port) {
     return (secure ? "https://" : "http://")
@@ -81,7 +89,7 @@ public final class ListenAddress {
               + host
               + ":"
               + port
-              + ": the port is taken, or the address is not this machine's. Choose another --port or --host.");
+              + ": the port is taken, or the address is not this machine's. Choose another port or --host.");
     }
   }
 

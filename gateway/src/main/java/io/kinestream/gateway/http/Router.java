@@ -49,18 +49,17 @@ final class Router extends Handler.Abstract {
   private final RateLimit rateLimit;
   private final BrokerProbe probe;
   private final GatewayCounts counts;
-  private final boolean loopback;
+  private final boolean onNetwork;
 
   Router(
       HttpSettings settings,
-      boolean loopback,
       ServedModel model,
       Tokens tokens,
       GatewayStore store,
       GatewayCounts counts) {
     this.tokens = tokens;
     this.counts = counts;
-    this.loopback = loopback;
+    onNetwork = settings.isOnNetwork();
     probe = store.probe();
     rateLimit = new RateLimit(settings.deviceRate(), settings.operatorRate(), System::nanoTime);
     DeviceRoutes device = new DeviceRoutes(settings, model, tokens, store, counts);
@@ -151,7 +150,7 @@ final class Router extends Handler.Abstract {
           ? Answer.json(200, "{\"status\":\"ok\"}")
           : Answer.of(new Refused(503, "unavailable", "Kafka does not answer."));
     }
-    if (!loopback) {
+    if (onNetwork) {
       admit(request).caller().requireOperator();
     }
     return Answer.text(200, "text/plain; version=0.0.4", counts.prometheusText());

@@ -1,7 +1,5 @@
 package io.kinestream.gateway.topics;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.kinestream.kafka.KafkaAdmin;
 import io.kinestream.kafka.KafkaConnection;
 import io.kinestream.kafka.TopicReader;
@@ -16,21 +14,27 @@ import java.util.Optional;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
+import org.slf4j.LoggerFactory;
 
 /**
- * Each subject's last written activity. It is only a copy of the end of the activities topic, which
- * it reads without waiting for commits.
+ * Each subject's newest activity. It is only a copy of the end of the activities topic, which it
+ * reads without waiting for commits.
  */
 public final class NewestActivities implements AutoCloseable {
   private static final int MAX_SUBJECTS = 100_000;
   private static final long HISTORY_RECORDS = 200_000;
   private static final int MAX_RECORD_BYTES = 4096;
 
+  /**
+   * For this long, an activity is not replaced by one of an earlier time, such as a backlog's.
+   * After that its stream has stopped, and the other may be a device whose clock was reset.
+   */
+  private static final long RUNNING_MILLIS = 5000;
+
   /** An activity, and the time since it was written. */
   public record Newest(Activity activity, long ageMillis) {}
 
-  /** Most records are replaced before anyone asks, so they are parsed only then. */
-  private record Written(byte[] json, long timeMillis) {}
+  private record Written(Activity activity, long timeMillis) {}
 
   /** In order of writing, so that the subject heard from longest ago is dropped first. */
   private final Map<String, Written> subjects = new LinkedHashMap<>();
@@ -58,34 +62,41 @@ public final class NewestActivities implements AutoCloseable {
   }
 
   public Optional<Newest> of(String subject) {
-    Written written;
     synchronized (subjects) {
-      written = subjects.get(subject);
-    }
-    try {
-      return written != null
-              && ResultJson.read(written.json) instanceof Activity activity
-              && activity.stream().subject().equals(subject)
-          ? Optional.of(
-              new Newest(activity, Math.max(0, System.currentTimeMillis() - written.timeMillis)))
-          : Optional.empty();
-    } catch (InputException notAResult) {
-      return Optional.empty();
+      return Optional.ofNullable(subjects.get(subject))
+          .map(
+              written ->
+                  new Newest(
+                      written.activity,
+                      Math.max(0, System.currentTimeMillis() - written.timeMillis)));
     }
   }
 
   private void add(ConsumerRecord<byte[], byte[]> record, long timeMillis) {
-    if (record.key() == null
-        || record.value() == null
-        || record.key().length + record.value().length > MAX_RECORD_BYTES) {
-      return;
+    try {
+      if (record.value() != null
+          && record.value().length <= MAX_RECORD_BYTES
+          && ResultJson.read(record.value()) instanceof Activity activity) {
+        add(new Written(activity, timeMillis));
+      }
+    } catch (InputException notAResult) {
+      LoggerFactory.getLogger(NewestActivities.class).debug("A record was skipped.", notAResult);
     }
-    String subject = new String(record.key(), UTF_8);
+  }
+
+  private void add(Written next) {
+    String subject = next.activity.stream().subject();
     synchronized (subjects) {
+      Written before = subjects.get(subject);
+      if (before != null
+          && before.activity.timeMicros() > next.activity.timeMicros()
+          && next.timeMillis - before.timeMillis < RUNNING_MILLIS) {
+        return;
+      }
       if (subjects.remove(subject) == null && subjects.size() == MAX_SUBJECTS) {
         subjects.remove(subjects.keySet().iterator().next());
       }
-      subjects.put(subject, new Written(record.value(), timeMillis));
+      subjects.put(subject, next);
     }
   }
 

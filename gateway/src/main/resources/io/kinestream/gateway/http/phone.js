@@ -21,6 +21,7 @@ let outbox;
 let motion = null;
 let wakeLock = null;
 let newest = null;
+let shared = false;
 let sensorTrouble = "";
 let screenNote = "";
 let sensorCheck;
@@ -40,12 +41,13 @@ function statusText(current) {
   if (outbox.seconds > 3) return `Sending ${Math.round(outbox.seconds)} s of samples that waited.`;
   if (!motion) return "Tap Start, and carry the phone with this page open.";
   if (sensorTrouble && motion.events === 0) return "";
+  if (!current && shared) return `Another device sends as ${device.subject}. Give each its own link, with “kinestream device add”.`;
   return current ? screenNote || "Keep this page open." : "Waiting for the first result.";
 }
 
 function show() {
   const fresh = newest && newest.session === motion?.session && performance.now() - newest.writtenMs < CURRENT_MS;
-  const current = fresh && outbox.seconds <= 3 ? newest : null;
+  const current = fresh && !outbox.offline && outbox.seconds <= 3 ? newest : null;
   setText("activity", current ? current.activity.replaceAll("_", " ") : "");
   const flags = current?.quality ? `, flagged ${current.quality.join(", ").replaceAll("_", " ")}` : "";
   setText("confidence", current ? `${Math.round(100 * current.confidence)}% sure${flags}` : "");
@@ -63,7 +65,10 @@ async function followResults() {
   for (;;) {
     if (motion && !document.hidden) {
       const { status, json } = await call(token, `v1/subjects/${encodeURIComponent(device.subject)}`);
-      if (status === 200) newest = { ...json, writtenMs: performance.now() - json.age_ms };
+      const ours = json.session === motion?.session;
+      if (status === 200 && ours) newest = { ...json, writtenMs: performance.now() - json.age_ms };
+      // Our own earlier session has results for a moment after this one starts.
+      shared = status === 200 && !ours && json.age_ms < CURRENT_MS && Date.now() - motion?.startMs > 2 * CURRENT_MS;
       show();
     }
     await pause(REFRESH_MS);

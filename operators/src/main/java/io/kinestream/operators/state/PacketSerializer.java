@@ -21,7 +21,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Serializes packets for the shuffle. A fleet repeats a few lists of channel names and one topic,
  * so both directions remember the last of them instead of coding every name again. Version 2 adds
- * stated units to the end of the names, so the bytes of version 1 read as a packet without any.
+ * stated units to the end of the names, and the stated order to the byte that tells of an origin,
+ * so the bytes of version 1 read as a packet that states neither.
  */
 public final class PacketSerializer extends VersionedSerializer<Packet> {
   private static final long serialVersionUID = 1L;

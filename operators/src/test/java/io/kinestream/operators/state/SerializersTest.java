@@ -17,6 +17,7 @@ import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
 import org.apache.flink.core.memory.DataInputDeserializer;
 import org.apache.flink.core.memory.DataOutputSerializer;
+import org.apache.flink.types.StringValue;
 import org.junit.jupiter.api.Test;
 
 class SerializersTest {
@@ -57,9 +58,44 @@ class SerializersTest {
       List<String> channels = i % 5 == 0 ? List.of() : List.of("c" + i % 11);
       refusals.add(
           new Refusal(
-              new Packet(STREAM, -i, 0.5 + i, channels, 1, values, origin), "late", "Too late."));
+              new Packet(STREAM, -i, 0.5 + i, channels, 1, values, origin)
+                  .withOrder(Packet.Order.ofBits(i)),
+              "late",
+              "Too late."));
     }
     assertRoundTrip(new RefusalSerializer(), refusals);
+  }
+
+  @Test
+  void aPacketOfVersion1StatesNeitherUnitsNorOrder() throws IOException {
+    DataOutputSerializer names = new DataOutputSerializer(64);
+    names.writeInt(1);
+    StringValue.writeString("x", names);
+    StringValue.writeString("samples", names);
+    DataOutputSerializer out = new DataOutputSerializer(64);
+    new StreamIdSerializer().serialize(STREAM, out);
+    out.writeLong(7);
+    out.writeDouble(50);
+    out.writeInt(1);
+    out.writeInt(names.length());
+    out.write(names.getCopyOfBuffer());
+    out.writeInt(1);
+    out.writeInt(Integer.reverseBytes(Float.floatToIntBits(0.5f)));
+    out.writeBoolean(true);
+    out.writeInt(3);
+    out.writeLong(9);
+
+    assertThat(new PacketSerializer().deserialize(new DataInputDeserializer(out.getCopyOfBuffer())))
+        .usingRecursiveComparison()
+        .isEqualTo(
+            new Packet(
+                STREAM,
+                7,
+                50,
+                List.of("x"),
+                1,
+                new float[] {0.5f},
+                new Packet.Origin("samples", 3, 9)));
   }
 
   @Test

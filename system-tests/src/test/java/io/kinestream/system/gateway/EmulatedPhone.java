@@ -21,11 +21,13 @@ final class EmulatedPhone implements AutoCloseable {
     options.setAcceptInsecureCerts(true);
     options.addArguments(
         "--headless",
-        "--no-sandbox",
         "--disable-gpu",
         "--disable-dev-shm-usage",
         "--disable-background-networking",
         "--disable-component-update");
+    if (System.getProperty("user.name").equals("root")) {
+      options.addArguments("--no-sandbox");
+    }
     driver =
         new ChromeDriver(
             new ChromeDriverService.Builder()
@@ -58,10 +60,16 @@ final class EmulatedPhone implements AutoCloseable {
 
   /** Plays a recording in real time, round and round, until an element's text holds some words. */
   void playUntil(RealWalk walk, String selector, String words) throws InterruptedException {
+    playUntil(walk, this, selector, words);
+  }
+
+  /** The same, with the element in another browser. */
+  void playUntil(RealWalk walk, EmulatedPhone watched, String selector, String words)
+      throws InterruptedException {
     long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(60);
-    for (int turn = 0; turn % 10 != 0 || !text(selector).contains(words); turn++) {
+    for (int turn = 0; turn % 10 != 0 || !watched.text(selector).contains(words); turn++) {
       if (System.nanoTime() > deadline) {
-        throw new AssertionError(selector + " never said " + words + ": " + text("body"));
+        throw new AssertionError(selector + " never said " + words + ": " + watched.text("body"));
       }
       double[] row = walk.rows().get((int) (System.currentTimeMillis() / 20 % walk.rows().size()));
       read("accelerometer", row[0] * RealWalk.G, row[1] * RealWalk.G, row[2] * RealWalk.G);

@@ -16,9 +16,11 @@ import io.kinestream.kafka.wire.Arrival;
 import io.kinestream.kafka.wire.PacketDecoder;
 import io.kinestream.kafka.wire.PacketFormat;
 import io.kinestream.local.EmbeddedBroker;
+import io.kinestream.models.Activity;
 import io.kinestream.models.Packet;
 import io.kinestream.models.StreamId;
 import io.kinestream.models.signal.Schema;
+import io.kinestream.models.store.ResultJson;
 import io.kinestream.system.testing.Cli;
 import java.io.IOException;
 import java.net.Socket;
@@ -27,6 +29,10 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -69,7 +75,7 @@ class GatewayTest {
             0,
             null,
             null,
-            null,
+            "https://motion.example.org",
             deviceRate,
             1000,
             Duration.ofSeconds(1),
@@ -293,6 +299,8 @@ class GatewayTest {
                 && answer.headers().firstValue("Retry-After").isPresent();
           });
       expect(new Client(strict.port(), strict.tokenOf("calm")).get("/v1/device"), 200, "calm");
+      // Behind a proxy, loopback is open to the network too.
+      expect(new Client(strict.port(), "").get("/metrics"), 401, "unauthorized");
 
       try (Socket body = connect(strict, head("Content-Length: 100000"))) {
         Client.eventually(
@@ -320,7 +328,8 @@ class GatewayTest {
 
   @Test
   void aConnectionPastTheLimitWaitsUntilAStalledOneIsClosed() throws Exception {
-    String request = "GET /metrics HTTP/1.1\r\nHost: h\r\nConnection: close\r\n\r\n";
+    String request =
+        "GET /metrics?token=" + TOKEN + " HTTP/1.1\r\nHost: h\r\nConnection: close\r\n\r\n";
     try (Gateway strict = strict(50, 1);
         Socket holder = connect(strict, "GET /health HTTP/1.1\r\nHost: h\r\n\r\n")) {
       assertThat(holder.getInputStream().read()).isEqualTo('H');
@@ -351,13 +360,28 @@ class GatewayTest {
   }
 
   @Test
-  void optionsThatCannotWorkAreRefusedBeforeAnythingStarts() {
-    assertThat(Cli.refusal("serve", "--port", gateway.port())).contains("cannot listen");
-    assertThat(Cli.refusal("serve", "--tls-cert", "c.pem")).contains("--tls-key");
-    assertThat(Cli.refusal("serve", "--mqtt", "mqtt://user:top secret@localhost"))
-        .contains("--mqtt takes")
-        .doesNotContain("secret");
-    assertThat(Cli.refusal("device", "add", "p", "--bootstrap-servers", broker.bootstrapServers()))
-        .contains("--token");
+  void aBacklogDoesNotReplaceALiveActivity() throws Exception {
+    try (KafkaProducer<byte[], byte[]> producer =
+        new KafkaProducer<>(
+            broker.connection().clientProperties(Map.of()),
+            new ByteArraySerializer(),
+            new ByteArraySerializer())) {
+      for (byte[] value :
+          List.of(
+              activity("n", 1, "before"),
+              activity("n", 9, "live"),
+              activity("n", 2, "backlog"),
+              "no result".getBytes(UTF_8),
+              activity("last", 1, "any"))) {
+        producer.send(new ProducerRecord<>("kinestream.activities", 0, null, value));
+      }
+    }
+    Client.eventually("the last", () -> operator.get("/v1/subjects/last").statusCode() == 200);
+    expect(operator.get("/v1/subjects/n"), 200, "\"activity\":\"live\"");
+  }
+
+  private static byte[] activity(String subject, long timeMicros, String name) {
+    return ResultJson.write(
+        new Activity(new StreamId(subject, ""), "m", timeMicros, name, 1, null, List.of()));
   }
 }

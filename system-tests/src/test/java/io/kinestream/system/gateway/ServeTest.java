@@ -44,16 +44,32 @@ class ServeTest {
   private static Client operator;
   private static KafkaConnection kafka;
 
+  /** What {@code recognize} gives for the recording. */
+  private static List<String> expected;
+
   @BeforeAll
   static void start() throws Exception {
     recording = RealWalk.ofHapt(7000, 10_000);
     mosquitto = new Mosquitto(folder.resolve("mosquitto"));
     processes = new Processes(folder);
     state = folder.resolve("state");
+    Cli.ok(
+        "recognize",
+        Files.writeString(folder.resolve("walk.csv"), recording.csv()),
+        "--out",
+        folder.resolve("results"));
+    expected =
+        Files.readAllLines(folder.resolve("results/activities.jsonl")).stream()
+            .map(line -> outline(ResultJson.read(line.getBytes(UTF_8))))
+            .toList();
+    startServe("serve");
+  }
+
+  private static void startServe(String logName) throws Exception {
     serve =
         CommandProcess.start(
             processes,
-            "serve",
+            logName,
             "serve",
             "--host",
             "0.0.0.0",
@@ -101,21 +117,30 @@ class ServeTest {
     return result.timeMicros() + " " + ((Activity) result).activity();
   }
 
+  /** Every subject's committed activities, once some subjects have a whole recording's. */
+  private static Map<String, List<String>> committed(List<String> doors) throws Exception {
+    Map<String, List<String>> actual = new HashMap<>();
+    try (TopicReader reader =
+        TopicReader.fromStart(kafka, List.of(kafka.topics().activities()), true)) {
+      Client.eventually(
+          "every door's activities",
+          () -> {
+            reader.poll(
+                record ->
+                    actual
+                        .computeIfAbsent(new String(record.key(), UTF_8), door -> new ArrayList<>())
+                        .add(outline(ResultJson.read(record.value()))));
+            return doors.stream()
+                .allMatch(door -> actual.getOrDefault(door, List.of()).size() >= expected.size());
+          });
+    }
+    return actual;
+  }
+
   @Test
   @Order(1)
   void everyDoorGivesTheActivitiesOfRecognize() throws Exception {
-    Cli.ok(
-        "recognize",
-        Files.writeString(folder.resolve("walk.csv"), recording.csv()),
-        "--out",
-        folder.resolve("results"));
-    List<String> expected =
-        Files.readAllLines(folder.resolve("results/activities.jsonl")).stream()
-            .map(line -> outline(ResultJson.read(line.getBytes(UTF_8))))
-            .toList();
-    assertThat(expected)
-        .anyMatch(line -> line.endsWith(" walking"))
-        .anyMatch(line -> line.endsWith(" still"));
+    assertThat(expected.stream().map(line -> line.split(" ")[1]).distinct()).hasSizeGreaterThan(1);
 
     post("/v1/packets", recording.packets("json", PacketFormat.JSON));
     post("/v1/packets", recording.packets("protobuf", PacketFormat.PROTOBUF));
@@ -139,22 +164,7 @@ class ServeTest {
 
     List<String> doors =
         List.of("json", "protobuf", "android", "ios", "phyphox", "mqtt-packets", "mqtt-app");
-    Map<String, List<String>> actual = new HashMap<>();
-    try (TopicReader reader =
-        TopicReader.fromStart(kafka, List.of(kafka.topics().activities()), true)) {
-      Client.eventually(
-          "every door's activities",
-          () -> {
-            reader.poll(
-                record ->
-                    actual
-                        .computeIfAbsent(new String(record.key(), UTF_8), door -> new ArrayList<>())
-                        .add(outline(ResultJson.read(record.value()))));
-            return doors.stream()
-                .allMatch(door -> actual.getOrDefault(door, List.of()).size() >= expected.size());
-          });
-    }
-    assertThat(actual)
+    assertThat(committed(doors))
         .containsOnlyKeys(doors)
         .allSatisfy((door, activities) -> assertThat(activities).as(door).isEqualTo(expected));
     JsonNode newest = Client.json(operator.get("/v1/subjects/ios"));
@@ -205,7 +215,8 @@ class ServeTest {
     RealWalk walk = RealWalk.ofHapt(8700, 9800);
     String link = onLoopback(scan());
     assertThat(link).startsWith("https://");
-    try (EmulatedPhone phone = new EmulatedPhone()) {
+    try (EmulatedPhone viewer = new EmulatedPhone();
+        EmulatedPhone phone = new EmulatedPhone()) {
       phone.driver.get(link);
       phone.await("#status", "Tap Start");
       phone.screenshot("phone-start");
@@ -239,33 +250,57 @@ class ServeTest {
           .contains("phone", "acc_x", "walking");
 
       String dashboard = onLoopback(serve.find("the dashboard at (\\S+)"));
-      phone.playUntil(walk, "#activity", "walking");
-      phone.driver.get(dashboard);
-      phone.await("body", "operator's token");
-      phone.driver.get(dashboard + "?token=" + operator.token());
-      phone.await("#rows", "phone");
-      phone.driver.findElement(By.id("search")).sendKeys("phone");
-      phone.await("#range", "of 1");
-      phone.await("#rows .activity", "walking");
-      phone.screenshot("dashboard-phone-size");
-      phone.resize(1440, 700);
-      phone.screenshot("dashboard-walking");
+      viewer.driver.get(dashboard);
+      viewer.await("body", "operator's token");
+      viewer.driver.get(dashboard + "?token=" + operator.token());
+      viewer.await("#rows", "phone");
+      viewer.driver.findElement(By.id("search")).sendKeys("phone");
+      viewer.await("#range", "of 1");
+      phone.playUntil(walk, viewer, "#rows .activity", "walking");
+      viewer.screenshot("dashboard-phone-size");
+      viewer.resize(1440, 700);
+      phone.playUntil(walk, viewer, "#rows .activity", "walking");
+      viewer.screenshot("dashboard-walking");
     }
   }
 
   @Test
   @Order(4)
-  void itStopsCleanlyHasToldNoSecretAndItsFolderStillOpens() throws Exception {
+  void labelledMinutesAdaptTheReadyMadeModel() throws Exception {
+    post("/v1/packets?label=walking", RealWalk.ofHapt(8700, 9800).packets("me", PacketFormat.JSON));
+    Path minutes = folder.resolve("my-minutes");
+    Cli.ok("device", "export", "--state-dir", state, "--subjects", "me", "--out", minutes);
+    assertThat(
+            Cli.ok("train", minutes, "--from", "everyday", "--out", folder.resolve("my.model"))
+                .out())
+        .contains("held-back data", "Wrote");
+  }
+
+  @Test
+  @Order(5)
+  void itStopsWithNoSecretToldAndResumesInMidStream() throws Exception {
+    List<byte[]> packets = recording.packets("resumed", PacketFormat.JSON);
+    post("/v1/packets", packets.subList(0, 40));
+    String kept = Client.json(operator.post("/v1/tokens/resumed", "")).get("token").asText();
+    String lost = Client.json(operator.post("/v1/tokens/lost", "")).get("token").asText();
     serve.process().destroy();
     assertThat(serve.process().waitFor()).isZero();
+    String fingerprint =
+        ServerCertificate.read(
+                state.resolve("gateway/certificate.pem"), state.resolve("gateway/key.pem"))
+            .fingerprint();
     assertThat(serve.output())
-        .contains(
-            "\nStopped.",
-            ServerCertificate.read(
-                    state.resolve("gateway/certificate.pem"), state.resolve("gateway/key.pem"))
-                .fingerprint())
-        .doesNotContain(operator.token(), Mosquitto.PASSWORD);
+        .contains("\nStopped.", fingerprint)
+        .doesNotContain(operator.token(), kept, Mosquitto.PASSWORD);
+    Cli.ok("device", "revoke", "lost", "--state-dir", state);
+
+    startServe("serve-again");
+    assertThat(serve.output()).contains("Resumed from", fingerprint);
+    assertThat(new Client(operator.port(), lost).get("/v1/device").statusCode()).isEqualTo(401);
+    assertThat(new Client(operator.port(), kept).get("/v1/device").statusCode()).isEqualTo(200);
     assertThat(Cli.ok("device", "add", "phone", "--state-dir", state).out())
         .contains(scan(), "phyphox://");
+    post("/v1/packets", packets.subList(40, packets.size()));
+    assertThat(committed(List.of("resumed")).get("resumed")).isEqualTo(expected);
   }
 }

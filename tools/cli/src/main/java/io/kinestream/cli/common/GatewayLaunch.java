@@ -48,24 +48,19 @@ public record GatewayLaunch(
     if (certificate != null) {
       lines.accept("The certificate's SHA-256 fingerprint is " + certificate.fingerprint() + ".");
     }
-    if (isOnNetwork() && (certificate == null || gateway.plainPort().isPresent())) {
+    if (http.isOnNetwork() && plainUrl(gateway).startsWith("http:")) {
       lines.accept(
           "Plain HTTP is served at "
               + plainUrl(gateway)
               + ". Anyone on the way can read its tokens and samples.");
     }
-    if (isOnNetwork() && token.isWeak()) {
+    if (http.isOnNetwork() && token.isWeak()) {
       lines.accept("The token is short enough to guess. Use 20 random characters or more.");
     }
     if (mqtt != null) {
       lines.accept("Subscribed to " + String.join(" and ", mqtt.topics()) + " at " + mqtt + ".");
     }
     return gateway;
-  }
-
-  /** Whether other machines can reach the gateway. */
-  public boolean isOnNetwork() {
-    return !ListenAddress.isLoopback(http.host()) || http.publicUrl() != null;
   }
 
   /** The address that devices use. */
@@ -80,6 +75,8 @@ public record GatewayLaunch(
     return gateway.plainPort().isEmpty()
         ? url(gateway)
         : ListenAddress.url(
-            false, ListenAddress.forLinks(http.host()), gateway.plainPort().getAsInt());
+            false,
+            ListenAddress.forLinks(http.host(), http.publicUrl()),
+            gateway.plainPort().getAsInt());
   }
 }

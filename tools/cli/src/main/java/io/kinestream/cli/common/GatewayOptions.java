@@ -98,6 +98,9 @@ public final class GatewayOptions {
             HttpSettings.DEFAULT_PATIENCE,
             HttpSettings.DEFAULT_MAX_CONNECTIONS);
     ListenAddress.requireFree(host, port);
+    if (plainPort != null) {
+      ListenAddress.requireFree(host, plainPort);
+    }
     return new GatewayLaunch(
         stateDir,
         token.givenOrKeptIn(stateDir, lines),
@@ -116,6 +119,6 @@ public final class GatewayOptions {
     }
     return ServerCertificate.keptIn(
         ServingNote.folderIn(stateDir),
-        ListenAddress.forLinks(ListenAddress.isLoopback(host) ? address : host));
+        ListenAddress.forLinks(ListenAddress.isLoopback(host) ? address : host, publicUrl));
   }
 }

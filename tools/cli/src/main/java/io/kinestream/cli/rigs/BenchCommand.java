@@ -16,7 +16,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-/** Measures throughput, delay, gateway, scaling, memory and the kernels. */
+/** Measures throughput, delay, the gateway, scaling, memory and the kernels. */
 @Command(
     name = "bench",
     description = {
@@ -35,7 +35,7 @@ public final class BenchCommand implements Callable<Integer> {
   @Parameters(
       paramLabel = "PART",
       description =
-          "throughput, delay, scaling, memory or kernels (default: throughput and delay, about 45 minutes).")
+          "throughput, delay, gateway, scaling, memory or kernels (default: throughput and delay, about 45 minutes).")
   private List<BenchSuite.Part> parts = List.of(BenchSuite.Part.THROUGHPUT, BenchSuite.Part.DELAY);
 
   @Option(

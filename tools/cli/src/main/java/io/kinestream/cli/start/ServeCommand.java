@@ -112,17 +112,22 @@ public final class ServeCommand implements Runnable {
   private void serve(
       GatewayLaunch launch, RunSettings settings, KafkaConnection kafka, Runnable wait) {
     ServedModel model = ServedModel.of(jobOptions.schema());
+    // A temporary folder holds the token, but not the embedded broker's records.
+    boolean brokerInFolder = settings.kafka() == null && settings.stateDir() != null;
     try (Dashboard dashboard =
             dashboard(launch, kafka, "Model " + settings.recognition().modelId());
-        Gateway gateway = launch.start(kafka, settings.kafka() == null, model, this::say)) {
+        Gateway gateway = launch.start(kafka, brokerInFolder, model, this::say)) {
       model.phoneTrouble().ifPresent(this::say);
-      if (launch.isOnNetwork()) {
+      if (launch.http().isOnNetwork()) {
         invite(launch, new DeviceLinks(launch.url(gateway), gateway.tokenOf(subject)));
       } else {
         say("Only this machine can reach the gateway. For a phone, add --host 0.0.0.0.");
       }
+      say(
+          "For another device or an app: kinestream device add NAME --state-dir "
+              + launch.stateDir());
       if (settings.stateDir() == null) {
-        say("Nothing is kept after Ctrl-C. To keep it, add --state-dir DIR.");
+        say("Tokens and labelled minutes end with this run. To keep them, add --state-dir DIR.");
       }
       say(
           "Ready: the gateway is at "
@@ -140,10 +145,13 @@ public final class ServeCommand implements Runnable {
     say(QrCode.of(links.phonePage()));
     say("Scan this with a phone on the same network, or open " + links.phonePage());
     if (!links.baseUrl().startsWith("https:")) {
-      say(
-          "Browsers give no motion over plain HTTP, so only the apps will work here. See \"kinestream device add\".");
+      say("Browsers give no motion over plain HTTP, so only the apps will work here.");
     } else if (launch.http().certificate() != null && launch.http().certificate().isSelfSigned()) {
       say("The phone warns about the certificate once: compare its fingerprint, and go on.");
+      if (launch.http().plainPort() == null) {
+        say(
+            "Apps may refuse that certificate. For Sensor Logger or phyphox, add --plain-port 8081.");
+      }
     }
   }
 
