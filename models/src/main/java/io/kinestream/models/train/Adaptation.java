@@ -8,6 +8,7 @@ import io.kinestream.models.Packet;
 import io.kinestream.models.Recognizer;
 import io.kinestream.models.Result;
 import io.kinestream.models.StreamId;
+import io.kinestream.models.recipe.LabelSpellings;
 import io.kinestream.models.recipe.Recipe;
 import io.kinestream.models.runtime.Pipeline;
 import io.kinestream.models.signal.LabelTrack;
@@ -23,6 +24,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 
 /** Adapts a model to a little labelled data, and finds out whether that makes it better. */
 public final class Adaptation {
@@ -38,23 +40,47 @@ public final class Adaptation {
   /**
    * Reads the data.
    *
-   * @param recipe the model's recipe, or a variant of it
+   * @param variant the model's recipe, or a variant of it
    */
   public Adaptation(
-      Pipeline base, List<Recording> given, Recipe recipe, long seed, Progress progress) {
+      Pipeline base, List<Recording> given, Recipe variant, long seed, Progress progress) {
     this.base = base;
-    this.recipe = recipe;
     this.progress = progress;
     trainer = new Trainer(seed, progress);
-    Set<String> foreign = new TreeSet<>();
+    Set<String> written = new TreeSet<>();
     for (Recording recording : given) {
       List<Packet> packets = new ArrayList<>();
       LabelTrack track = recording.read(packets::add);
       recordings.add(Recording.of(recording.stream(), packets, track));
-      track.marks().forEach(mark -> foreign.addAll(recipe.labels().targetsOf(mark.label())));
+      track.marks().forEach(mark -> written.add(mark.label()));
     }
     Schema schema = base.schema();
-    foreign.removeAll(schema.labels());
+    recipe = withSpellings(variant, written);
+    data =
+        new TrainingSet(schema, TrainingSet.align(recordings, schema, recipe.labels(), progress));
+    Trainer.requireLabels(data);
+    Set<String> absent = new TreeSet<>(schema.labels());
+    absent.removeAll(recipe.ownLabels());
+    written.forEach(label -> absent.removeAll(recipe.labels().targetsOf(label)));
+    if (!absent.isEmpty()) {
+      progress.notice(
+          "The data has no "
+              + String.join(", ", absent)
+              + ". Nothing shows whether adapting makes those worse, so record every activity that matters.");
+    }
+  }
+
+  /** The recipe with a map that turns every written label into one of the model's. */
+  private Recipe withSpellings(Recipe variant, Set<String> written) {
+    List<String> labels = base.schema().labels();
+    Map<String, String> spellings = LabelSpellings.find(written, variant.labels(), labels);
+    Recipe spelt = variant.after(LabelSpellings.asMap(spellings));
+    List<String> foreign =
+        written.stream()
+            .flatMap(label -> spelt.labels().targetsOf(label).stream())
+            .filter(label -> !labels.contains(label))
+            .distinct()
+            .toList();
     if (!foreign.isEmpty()) {
       throw new InputException(
           "The model "
@@ -62,12 +88,21 @@ public final class Adaptation {
               + " has no labels "
               + foreign
               + ", and adapting adds none. It has "
-              + schema.labels()
-              + ". --label-map renames or drops the data's labels.");
+              + labels
+              + ". Rename a label with --label-map '"
+              + foreign.get(0)
+              + "=LABEL', or leave it out with --label-map '"
+              + foreign.get(0)
+              + "='.");
     }
-    data =
-        new TrainingSet(schema, TrainingSet.align(recordings, schema, recipe.labels(), progress));
-    Trainer.requireLabels(data);
+    if (!spellings.isEmpty()) {
+      progress.notice(
+          spellings.keySet().stream()
+              .map(label -> label + " as " + String.join(" or ", spelt.labels().targetsOf(label)))
+              .map(taken -> taken.endsWith(" as ") ? taken + "unlabelled" : taken)
+              .collect(Collectors.joining(", ", "Took ", ". --label-map chooses otherwise.")));
+    }
+    return spelt;
   }
 
   /** The model adapted to all the data. */

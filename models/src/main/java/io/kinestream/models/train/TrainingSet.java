@@ -202,7 +202,7 @@ public record TrainingSet(Schema schema, List<Segment> segments) {
               + some(missing)
               + ". The data has "
               + some(present)
-              + ".");
+              + ". If those are the same under other names, rename them with --map.");
     }
   }
 

@@ -58,6 +58,8 @@ scorer:
   distortion: 0.1
   smoothing: 0.2
   noise: 0.005
+  adapt_epochs: 30
+  adapt_learning_rate: 0.0007
 decoder:
   type: forward
   emission_scale: 1

@@ -42,6 +42,7 @@ final class AccelerometerUnit {
 
   private final Block block = new Block();
   private final Block recent = new Block();
+  private final HeldSamples held = new HeldSamples();
   private boolean started;
   private int unit;
   private boolean trusted;
@@ -103,6 +104,7 @@ final class AccelerometerUnit {
     }
     double normG = block.add(x, y, z, periodSeconds) * IN_G[unit];
     if (!Double.isNaN(normG)) {
+      held.add(x, y, z);
       oddSeconds = normG < FALLING_G || normG > MOST_G ? oddSeconds + periodSeconds : 0;
       if (block.lasts(BLOCK_SECONDS)) {
         closeBlock(stated != UNSTATED);
@@ -111,7 +113,10 @@ final class AccelerometerUnit {
     if (withoutGravity) {
       return Quality.NO_GRAVITY.bit();
     }
-    return offScale || flaggedBlocks > 0 || oddSeconds > FLIGHT_SECONDS ? Quality.SCALE.bit() : 0;
+    if (offScale || flaggedBlocks > 0 || oddSeconds > FLIGHT_SECONDS) {
+      return Quality.SCALE.bit();
+    }
+    return held.isSlow() ? Quality.LOW_RATE.bit() : 0;
   }
 
   private void closeBlock(boolean stated) {
@@ -131,6 +136,7 @@ final class AccelerometerUnit {
     }
     judgeGravity();
     judgeScale(block, stated);
+    held.closeBlock(spreadG);
     block.clear();
   }
 
@@ -175,6 +181,7 @@ final class AccelerometerUnit {
   void write(DataOutput out) throws IOException {
     block.write(out);
     recent.write(out);
+    held.write(out);
     for (boolean flag : new boolean[] {started, trusted, withoutGravity, offScale, restedAtOneG}) {
       out.writeBoolean(flag);
     }
@@ -191,6 +198,7 @@ final class AccelerometerUnit {
     AccelerometerUnit state = new AccelerometerUnit();
     state.block.read(in);
     state.recent.read(in);
+    state.held.read(in);
     state.started = in.readBoolean();
     state.trusted = in.readBoolean();
     state.withoutGravity = in.readBoolean();

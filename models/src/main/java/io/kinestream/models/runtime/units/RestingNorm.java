@@ -18,6 +18,8 @@ public final class RestingNorm {
   private long steady;
   private long fast;
   private long tooFast;
+  private long resting;
+  private double restingNorms;
 
   /** Adds a packet whose x, y and z are in these columns. */
   public void add(Packet packet, int[] columns) {
@@ -39,6 +41,10 @@ public final class RestingNorm {
     fast += block.meanNorm() > GyroscopeUnit.FAST ? 1 : 0;
     tooFast += block.meanNorm() > MAX_DEGREES ? 1 : 0;
     steady += block.steadyShare() > 0.6 ? 1 : 0;
+    if (block.spread() < 0.05 * block.normOfMean()) {
+      resting++;
+      restingNorms += block.normOfMean();
+    }
     int unit = AccelerometerUnit.fitting(block.meanNorm());
     if (unit != AccelerometerUnit.UNSTATED && block.steadyShare() > 0.35) {
       wearable[unit]++;
@@ -46,6 +52,11 @@ public final class RestingNorm {
           Math.abs(block.normOfMean() * AccelerometerUnit.inG(unit) - 1) < 0.4 ? 1 : 0;
     }
     block.clear();
+  }
+
+  /** The mean norm over the seconds at rest, which is 1 g in the sensor's unit; NaN with none. */
+  public double atRest() {
+    return restingNorms / resting;
   }
 
   long seconds() {

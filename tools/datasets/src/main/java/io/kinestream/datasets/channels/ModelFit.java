@@ -10,6 +10,7 @@ import io.kinestream.models.signal.Channel;
 import io.kinestream.models.signal.ChannelSpec;
 import io.kinestream.models.signal.Schema;
 import io.kinestream.models.signal.Sensor;
+import io.kinestream.models.signal.Units;
 import io.kinestream.models.store.StoredModel;
 import io.kinestream.models.train.TrainingSet;
 import java.util.ArrayList;
@@ -17,6 +18,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 
@@ -26,6 +28,9 @@ public final class ModelFit {
    * A flag on fewer of the results than this is a passing fault, which the results themselves show.
    */
   private static final double NOTABLE_SHARE = 0.1;
+
+  private static final String OTHER_SCALE =
+      "The values are on another scale than the model's, as raw counts would be. Check their units, and give a factor with --convert.";
 
   private final StoredModel model;
   private final Schema schema;
@@ -80,14 +85,14 @@ public final class ModelFit {
       TrainingSet.absentChannels(schema, channels, who);
       ChannelMatch match = new ChannelMatch(schema, List.copyOf(channels));
       noteSensors(match, who, notes);
-      noteFlags(match, notes);
+      noteUnits(match, notes);
+      noteFlags(notes);
     } else {
       TrainingSet.requireChannels(schema.channels(), channels, who);
       noteUnconvertedUnits(notes);
-    }
-    if (share("scale") > (schema.recordsUnits() ? NOTABLE_SHARE : 0.5)) {
-      notes.add(
-          "The values are on another scale than the model's, as raw counts would be. Check their units, and give a factor with --convert.");
+      if (share("scale") > 0.5) {
+        notes.add(OTHER_SCALE);
+      }
     }
     return notes;
   }
@@ -129,17 +134,63 @@ public final class ModelFit {
     }
   }
 
-  private void noteFlags(ChannelMatch match, List<String> notes) {
-    if (share("no_gravity") > NOTABLE_SHARE) {
+  /** Gives the one likeliest cause, since a wrong unit raises several flags at once. */
+  private void noteUnits(ChannelMatch match, List<String> notes) {
+    boolean noGravity = share("no_gravity") > NOTABLE_SHARE;
+    boolean offScale = share("scale") > NOTABLE_SHARE;
+    List<String> sources =
+        schema.gravitySensors().stream()
+            .map(sensor -> match.sourceOf(sensor.columns()[0]))
+            .filter(norms::containsKey)
+            .toList();
+    String source = sources.size() == 1 ? sources.get(0) : "";
+    RestingNorm norm = norms.getOrDefault(source, new RestingNorm());
+    String given = stated.getOrDefault(source, "");
+    String shown = norm.accelerometerUnit();
+    if ((noGravity || offScale)
+        && !given.isEmpty()
+        && Units.isKnown(shown)
+        && !shown.equals(given)) {
       notes.add(
-          "The acceleration is without gravity, which the model needs, so the results flagged no_gravity cannot be trusted. Record acceleration with gravity, or the gravity sensor as well.");
+          "The acceleration is said to be in "
+              + given
+              + ", but its norm says "
+              + shown
+              + ", so the results cannot be trusted. Correct the unit in the file.");
+    } else if (noGravity) {
+      notes.add(
+          "The acceleration is without gravity, or tumbles too fast to show it. The model needs gravity, so the results flagged no_gravity cannot be trusted. Record acceleration with gravity, or the gravity sensor as well.");
+    } else if (offScale) {
+      notes.add(
+          Double.isNaN(norm.atRest()) || share("scale") < 0.5 || Units.isKnown(shown)
+              ? OTHER_SCALE + " The results flagged scale cannot be trusted."
+              : String.format(
+                  Locale.ROOT,
+                  "The acceleration is on another scale than g, m/s^2 or mg, so the results flagged scale cannot be trusted. Its norm at rest is %.5g. If that is 1 g, as in raw counts with no offset, add --convert '%s=%.4g'.",
+                  norm.atRest(),
+                  source.length() > 1 && source.matches(".*[xX]")
+                      ? source.substring(0, source.length() - 1)
+                      : "*",
+                  1 / norm.atRest()));
     } else if (share("unit_assumed") > 0) {
       notes.add(assumedUnit(match));
+    }
+  }
+
+  private void noteFlags(List<String> notes) {
+    if (share("flat") > NOTABLE_SHARE) {
+      notes.add(
+          "A channel keeps one value for seconds on end, as a dead sensor does, so the results flagged flat cannot be trusted.");
+    }
+    if (share("saturated") > NOTABLE_SHARE
+        && Math.max(share("scale"), share("no_gravity")) <= NOTABLE_SHARE) {
+      notes.add(
+          "A channel is often stuck at an extreme or far outside the training range, so the results flagged saturated are less sure.");
     }
     if (share("low_rate") > NOTABLE_SHARE) {
       double least = schema.specs().stream().mapToDouble(ChannelSpec::leastRateHz).max().orElse(0);
       notes.add(
-          "The sampling rate is too low for the model, so the results flagged low_rate cannot be trusted. Record at "
+          "The sampling rate is too low for the model, or rows repeat a slower sensor's readings, so the results flagged low_rate cannot be trusted. Record at "
               + Math.round(Math.ceil(least / 5) * 5)
               + " Hz or more.");
     }
@@ -160,7 +211,10 @@ public final class ModelFit {
             + unit
             + ", so it was converted to the model's "
             + own
-            + ", and the results carry the flag unit_assumed.";
+            + ", and the results carry the flag unit_assumed."
+            + (unit.equals("mg")
+                ? " Raw counts with an offset, as from a 10-bit converter, can pass for mg and give wrong results: turn those into g first."
+                : "");
       }
     }
     return "A sensor with no stated unit does not keep to the model's. It was converted from the unit that its values suggest, in the results flagged unit_assumed.";

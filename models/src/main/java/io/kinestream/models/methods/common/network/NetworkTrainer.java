@@ -77,6 +77,10 @@ record NetworkTrainer(int epochs, double learningRate, double mixup, double drop
     return opinion;
   }
 
+  NetworkTrainer slowed(double factor) {
+    return new NetworkTrainer(epochs, factor * learningRate, mixup, dropout);
+  }
+
   /** Returns the parameters after training on a fresh draw of standardised examples each epoch. */
   float[] train(
       StateNetwork shape,

@@ -16,11 +16,15 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import org.deeplearning4j.nn.multilayer.MultiLayerNetwork;
 
 /** Trains and adapts a dense network that scores the phases of each activity. */
 public final class StateNetworkPlan implements StagePlan {
   private static final int MAX_LAYERS = 4;
+
+  /** The most probability that adapting leaves to absent activities, so that a label still wins. */
+  private static final float MOST_SPARED = 0.3f;
 
   private final List<Integer> hidden;
   private final BoutPhases phases;
@@ -81,8 +85,10 @@ public final class StateNetworkPlan implements StagePlan {
   }
 
   /**
-   * Trains on a little at a low rate. The new data says nothing about the activities that it lacks,
-   * so their probabilities are taught to stay as the trained network gives them.
+   * Trains on a little at a low rate. The new data says little about the activities that it lacks,
+   * so their probabilities are taught to stay as the trained network gives them, unless they would
+   * outweigh the label. Every step still wears them away, so the more are absent the lower the
+   * rate.
    */
   @Override
   public Weights adapt(Training training, Weights trained) {
@@ -99,13 +105,15 @@ public final class StateNetworkPlan implements StagePlan {
     float[] before = shape.shifted(trained.floats("parameters"), undersampling, -1);
     MultiLayerNetwork original = shape.build(before, new org.nd4j.linalg.learning.config.NoOp());
     float[] after =
-        adaptation.train(
-            shape,
-            before,
-            () -> sampler.draw(random).standardized(standardizer),
-            sparingAbsent(NetworkTrainer.labels(labels), original, sampler.drawn()),
-            random,
-            training.progress());
+        adaptation
+            .slowed(Math.pow(shareOfActivities(labels, sampler.drawn()), 2))
+            .train(
+                shape,
+                before,
+                () -> sampler.draw(random).standardized(standardizer),
+                sparingAbsent(NetworkTrainer.labels(labels), original, sampler.drawn()),
+                random,
+                training.progress());
     original.close();
     return trained.toBuilder().put("parameters", shape.shifted(after, undersampling, 1)).build();
   }
@@ -131,6 +139,18 @@ public final class StateNetworkPlan implements StagePlan {
     }
   }
 
+  /** The share of the network's activities that the data holds. */
+  private static double shareOfActivities(StateLabels labels, double[] drawn) {
+    long all = IntStream.range(0, drawn.length).map(labels::activityOf).distinct().count();
+    long held =
+        IntStream.range(0, drawn.length)
+            .filter(state -> drawn[state] > 0)
+            .map(labels::activityOf)
+            .distinct()
+            .count();
+    return (double) held / all;
+  }
+
   /** A teacher who leaves the states that are never drawn with the original's probabilities. */
   private static NetworkTrainer.Teacher sparingAbsent(
       NetworkTrainer.Teacher labels, MultiLayerNetwork original, double[] drawn) {
@@ -143,8 +163,10 @@ public final class StateNetworkPlan implements StagePlan {
           targets[row][state] *= drawn[state] > 0 ? 0 : 1;
           spared += targets[row][state];
         }
+        float kept = Math.min(spared, MOST_SPARED);
         for (int state = 0; state < drawn.length; state++) {
-          targets[row][state] += labelled[row][state] * Math.max(0, 1 - spared);
+          targets[row][state] *= spared > kept ? kept / spared : 1;
+          targets[row][state] += labelled[row][state] * (1 - kept);
         }
       }
       return targets;
