@@ -70,6 +70,7 @@
                   <include>io.kinestream:*</include>
                   <include>org.apache.flink:flink-connector-kafka</include>
                   <include>org.apache.kafka:kafka-clients</include>
+                  <include>org.bitbucket.b_c:jose4j</include>
                   <include>com.github.luben:zstd-jni</include>
                   <include>at.yawk.lz4:lz4-java</include>
                   <include>org.xerial.snappy:snappy-java</include>

@@ -38,6 +38,13 @@
       <artifactId>kafka-clients</artifactId>
     </dependency>
     <dependency>
+      <!-- kafka-clients needs it for SASL/OAUTHBEARER, and does not declare it. -->
+      <groupId>org.bitbucket.b_c</groupId>
+      <artifactId>jose4j</artifactId>
+      <version>0.9.6</version>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
       <groupId>com.google.protobuf</groupId>
       <artifactId>protobuf-java</artifactId>
     </dependency>

@@ -1,7 +1,10 @@
 package io.kinestream.jobs;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.kinestream.jobs.cluster.Submission;
+import io.kinestream.kafka.KafkaConnection;
 import io.kinestream.kafka.wire.Arrival;
 import io.kinestream.kafka.wire.Rejection;
 import io.kinestream.models.Model;
@@ -81,6 +84,23 @@ class RecognitionJobTest {
 
     assertThat(all.get(CheckpointingOptions.CHECKPOINTING_INTERVAL)).hasSeconds(30);
     assertThat(all.get(PipelineOptions.GENERIC_TYPES)).isFalse();
+  }
+
+  @Test
+  void checkpointsThatOutlastATransactionAreRefusedAndThoseInMemoryWarnedOf() {
+    KafkaConnection kafka = KafkaConnection.to("127.0.0.1:9092");
+    Configuration flink = JobDefaults.under(new Configuration());
+    List<String> warnings = new ArrayList<>();
+    Submission.checkCheckpoints(flink, kafka, warnings::add);
+    flink.set(CheckpointingOptions.CHECKPOINTS_DIRECTORY, "file:///checkpoints");
+    Submission.checkCheckpoints(flink, kafka, warnings::add);
+    assertThat(warnings).singleElement().asString().contains("execution.checkpointing.dir");
+
+    flink.set(CheckpointingOptions.CHECKPOINTING_INTERVAL, Duration.ofMinutes(15));
+    assertThatThrownBy(() -> Submission.checkCheckpoints(flink, kafka, warnings::add))
+        .hasMessageContaining("after 900 s");
+    Submission.checkCheckpoints(
+        flink, kafka.withProperty("transaction.timeout.ms", "3600000"), warnings::add);
   }
 
   /** One record that is no packet and one packet of foreign channels, then the good ones. */

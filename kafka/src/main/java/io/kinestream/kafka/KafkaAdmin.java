@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.kinestream.models.InputException;
 import java.security.UnrecoverableKeyException;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -72,7 +73,7 @@ public final class KafkaAdmin implements AutoCloseable {
             .map(
                 topic ->
                     new NewTopic(topic, Optional.of(partitions), Optional.empty())
-                        .configs(settings))
+                        .configs(settings.isEmpty() ? kafka.topics().settingsOf(topic) : settings))
             .toList();
     for (KafkaFuture<Void> creation : admin.createTopics(absent).values().values()) {
       try {
@@ -104,6 +105,25 @@ public final class KafkaAdmin implements AutoCloseable {
     Map<TopicPartition, Long> offsets = new HashMap<>();
     await(admin.listOffsets(wanted).all())
         .forEach((partition, info) -> offsets.put(partition, info.offset()));
+    return offsets;
+  }
+
+  /** The offset of each partition's first record at or after a time, or else its end. */
+  public Map<TopicPartition, Long> offsetsAt(List<String> topics, Instant time) {
+    Map<TopicPartition, Long> offsets = endOffsets(topics);
+    Map<TopicPartition, OffsetSpec> wanted = new HashMap<>();
+    offsets
+        .keySet()
+        .forEach(
+            partition ->
+                wanted.put(partition, OffsetSpec.forTimestamp(Math.max(0, time.toEpochMilli()))));
+    await(admin.listOffsets(wanted).all())
+        .forEach(
+            (partition, info) -> {
+              if (info.offset() >= 0) {
+                offsets.put(partition, info.offset());
+              }
+            });
     return offsets;
   }
 

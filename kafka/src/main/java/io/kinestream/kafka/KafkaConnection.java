@@ -3,6 +3,7 @@ package io.kinestream.kafka;
 import io.kinestream.models.InputException;
 import java.io.IOException;
 import java.io.Reader;
+import java.io.Serializable;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -16,7 +17,8 @@ import org.jspecify.annotations.Nullable;
  * How to reach Kafka, and which topics to use there. Client properties may hold secrets, so {@link
  * #toString} leaves them out, and they must never be put in Flink's configuration.
  */
-public final class KafkaConnection {
+public final class KafkaConnection implements Serializable {
+  private static final long serialVersionUID = 1L;
   private static final String SERVERS = "bootstrap.servers";
 
   /** Exactly-once results and our wire formats depend on these, so a file cannot set them. */

@@ -2,12 +2,15 @@ package io.kinestream.kafka;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.kinestream.kafka.transactions.TransactionalSink;
 import io.kinestream.kafka.wire.Rejection;
 import io.kinestream.models.Activity;
+import io.kinestream.models.InputException;
 import io.kinestream.models.Result;
 import io.kinestream.models.Transition;
 import io.kinestream.models.store.ResultJson;
 import java.io.Serializable;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -33,7 +36,27 @@ public final class KafkaSinks {
     ProducerRecord<byte[], byte[]> encode(T value);
   }
 
+  /**
+   * The most that brokers allow by default. A job that is down for longer loses its last
+   * transaction.
+   */
+  private static final Duration TRANSACTION_TIMEOUT = Duration.ofMinutes(15);
+
+  private static final String TIMEOUT_PROPERTY = "transaction.timeout.ms";
+
   private KafkaSinks() {}
+
+  /** How long the brokers let a sink's transaction stay open. */
+  public static Duration transactionTimeout(KafkaConnection kafka) {
+    String chosen = kafka.clientProperties(Map.of()).getProperty(TIMEOUT_PROPERTY);
+    try {
+      return chosen == null
+          ? TRANSACTION_TIMEOUT
+          : Duration.ofMillis(Long.parseLong(chosen.strip()));
+    } catch (NumberFormatException e) {
+      throw new InputException(TIMEOUT_PROPERTY + " in --kafka-config is not a whole number.", e);
+    }
+  }
 
   /** Writes each kind of result to its topic. One transaction covers all three. */
   public static Sink<Result> results(KafkaConnection kafka) {
@@ -84,14 +107,16 @@ public final class KafkaSinks {
       KafkaConnection kafka, String name, List<String> topics, Encoder<T> encoder) {
     Map<String, String> defaults =
         Map.of(
-            // The most that brokers allow by default. A job that is down for longer loses its last
-            // transaction.
-            "transaction.timeout.ms", "900000",
+            TIMEOUT_PROPERTY,
+            String.valueOf(TRANSACTION_TIMEOUT.toMillis()),
             // Results come in bursts, a batch at a time, and this is enough to gather one.
-            "linger.ms", "2",
-            "batch.size", "131072",
+            "linger.ms",
+            "2",
+            "batch.size",
+            "131072",
             // Each transaction starts with a retry or two while the last one is being closed.
-            "retry.backoff.ms", "10");
+            "retry.backoff.ms",
+            "10");
     return new TransactionalSink<>(
         KafkaSink.<T>builder()
             .setKafkaProducerConfig(kafka.clientProperties(defaults))
@@ -99,7 +124,9 @@ public final class KafkaSinks {
             .setTransactionalIdPrefix(kafka.topics().prefix() + "." + name)
             .setTransactionNamingStrategy(TransactionNamingStrategy.POOLING)
             .setRecordSerializer(new RecordSchema<>(List.copyOf(topics), encoder))
-            .build());
+            .build(),
+        kafka,
+        encoder);
   }
 
   private record RecordSchema<T>(List<String> topics, Encoder<T> encoder)

@@ -14,7 +14,6 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 /** Reads every partition of some topics, outside any consumer group. One thread only. */
 public final class TopicReader implements AutoCloseable {
   private static final Duration POLL = Duration.ofMillis(100);
-  private static final Duration STUCK = Duration.ofMinutes(2);
 
   private final KafkaConnection kafka;
   private final KafkaConsumer<byte[], byte[]> consumer;
@@ -72,15 +71,24 @@ public final class TopicReader implements AutoCloseable {
     Map<TopicPartition, Long> ends =
         ends(kafka, consumer.assignment().stream().map(TopicPartition::topic).distinct().toList());
     ends.keySet().retainAll(consumer.assignment());
+    readTo(ends, records);
+  }
+
+  /** Gives the records before the given offsets, and perhaps some after them. */
+  public void readTo(
+      Map<TopicPartition, Long> ends, Consumer<ConsumerRecord<byte[], byte[]>> records) {
+    // A healthy job keeps a transaction open for a checkpoint interval, which may be nearly this
+    // long.
+    Duration stuck = KafkaSinks.transactionTimeout(kafka).plusMinutes(1);
     long lastLeft = Long.MAX_VALUE;
     long deadline = 0;
     for (long left = before(ends); left > 0; left = before(ends)) {
       if (left < lastLeft) {
         lastLeft = left;
-        deadline = System.nanoTime() + STUCK.toNanos();
+        deadline = System.nanoTime() + stuck.toNanos();
       } else if (System.nanoTime() > deadline) {
         throw new IllegalStateException(
-            "A transaction on " + kafka + " has been open for two minutes.");
+            "A transaction on " + kafka + " has been open for " + stuck.toMinutes() + " minutes.");
       }
       poll(records);
     }

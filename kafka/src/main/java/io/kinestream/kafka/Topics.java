@@ -3,6 +3,7 @@ package io.kinestream.kafka;
 import io.kinestream.models.InputException;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Map;
 
 /** The names of the topics, which share a prefix. Jobs with different prefixes do not meet. */
 public record Topics(String prefix) implements Serializable {
@@ -56,6 +57,15 @@ public record Topics(String prefix) implements Serializable {
   public List<String> all() {
     return List.of(
         samples(), activities(), transitions(), intents(), bouts(), summaries(), rejected());
+  }
+
+  /**
+   * The settings of a topic that we create. Bouts and summaries are small, and are kept for good.
+   */
+  Map<String, String> settingsOf(String topic) {
+    return topic.equals(bouts()) || topic.equals(summaries())
+        ? Map.of("retention.ms", "-1")
+        : Map.of();
   }
 
   /** The consumer group in which the recognition job records how far it has read. */

@@ -50,6 +50,7 @@ public final class Recognition {
   private final Duration idleTimeout;
   private final int batchWindows;
   private final Duration batchDelay;
+  private final StreamQuota.Limits limits;
 
   private Recognition(
       String location,
@@ -57,7 +58,8 @@ public final class Recognition {
       String name,
       Duration idleTimeout,
       int batchWindows,
-      Duration batchDelay) {
+      Duration batchDelay,
+      StreamQuota.Limits limits) {
     if (idleTimeout.toMillis() < 1000) {
       throw new InputException("The idle timeout must be at least a second.");
     }
@@ -70,6 +72,7 @@ public final class Recognition {
     this.idleTimeout = idleTimeout;
     this.batchWindows = batchWindows;
     this.batchDelay = batchDelay;
+    this.limits = limits;
   }
 
   /**
@@ -88,7 +91,8 @@ public final class Recognition {
         "kinestream",
         DEFAULT_IDLE_TIMEOUT,
         1024,
-        Duration.ofMillis(4));
+        Duration.ofMillis(4),
+        StreamQuota.Limits.NONE);
   }
 
   /** The type to declare for a stream of packets, so that Flink does not fall back to Kryo. */
@@ -103,12 +107,13 @@ public final class Recognition {
 
   /** Sets the start of the operators' uids. A job that recognises twice needs two names. */
   public Recognition withName(String uidPrefix) {
-    return new Recognition(location, model, uidPrefix, idleTimeout, batchWindows, batchDelay);
+    return new Recognition(
+        location, model, uidPrefix, idleTimeout, batchWindows, batchDelay, limits);
   }
 
   /** Sets how long a stream may be silent before its state is dropped. */
   public Recognition withIdleTimeout(Duration timeout) {
-    return new Recognition(location, model, name, timeout, batchWindows, batchDelay);
+    return new Recognition(location, model, name, timeout, batchWindows, batchDelay, limits);
   }
 
   /**
@@ -116,7 +121,22 @@ public final class Recognition {
    * backlog it may wait eight times as long. Only dense networks take more than 256 windows.
    */
   public Recognition withBatches(int maxWindows, Duration maxDelay) {
-    return new Recognition(location, model, name, idleTimeout, maxWindows, maxDelay);
+    return new Recognition(location, model, name, idleTimeout, maxWindows, maxDelay, limits);
+  }
+
+  /**
+   * Sets the most streams that each subtask holds, of one subject and in all. A packet that would
+   * open one more is refused. There is no limit unless this is called.
+   */
+  public Recognition withStreamLimits(int sessionsOfASubject, int streams) {
+    return new Recognition(
+        location,
+        model,
+        name,
+        idleTimeout,
+        batchWindows,
+        batchDelay,
+        new StreamQuota.Limits(sessionsOfASubject, streams));
   }
 
   /** The name that results carry in {@code model}. */
@@ -135,7 +155,7 @@ public final class Recognition {
         add(
             packets.keyBy(Packet::stream, keyType()),
             "windows",
-            new WindowOperator(location, idleTimeout));
+            new WindowOperator(location, idleTimeout, limits));
     DataStream<SliceEnvelope> chain =
         add(windows, "activity-model", scoring(ModelOperator.Target.ACTIVITIES));
     chain = add(keyed(chain), "decoder", new StepOperator(location, StepOperator.Kind.DECODER));

@@ -44,6 +44,7 @@ final class WindowOperator extends AbstractStreamOperator<SliceEnvelope>
 
   private final String modelLocation;
   private final long idleMillis;
+  private final StreamQuota.Limits limits;
 
   private transient LoadedModel model;
   private transient ValueState<WindowMemory> memories;
@@ -51,7 +52,7 @@ final class WindowOperator extends AbstractStreamOperator<SliceEnvelope>
   private transient SilenceTimer silence;
   private transient AlignmentMetrics counts;
   private transient boolean restored;
-  private transient long activeStreams;
+  private transient StreamQuota quota;
 
   /** The wall clock at the last tick, which is close enough for idleness. */
   private transient long nowMillis;
@@ -59,7 +60,8 @@ final class WindowOperator extends AbstractStreamOperator<SliceEnvelope>
   /** No stream counts as idle for time before this, when the job was down or blocked. */
   private transient long listeningSinceMillis;
 
-  WindowOperator(String modelLocation, Duration idleTimeout) {
+  WindowOperator(String modelLocation, Duration idleTimeout, StreamQuota.Limits limits) {
+    this.limits = limits;
     this.modelLocation = modelLocation;
     this.idleMillis = idleTimeout.toMillis();
   }
@@ -75,7 +77,8 @@ final class WindowOperator extends AbstractStreamOperator<SliceEnvelope>
     super.open();
     model = LoadedModel.at(modelLocation);
     silence = new SilenceTimer();
-    counts = new AlignmentMetrics(getMetricGroup(), () -> activeStreams, silence::count);
+    quota = new StreamQuota(limits);
+    counts = new AlignmentMetrics(getMetricGroup(), quota::streams, silence::count);
     var descriptor = new ValueStateDescriptor<>("windows", new WindowMemory.Serializer());
     memories = getPartitionedState(descriptor);
     if (restored) {
@@ -86,7 +89,7 @@ final class WindowOperator extends AbstractStreamOperator<SliceEnvelope>
               VoidNamespaceSerializer.INSTANCE,
               descriptor,
               (stream, state) -> {
-                activeStreams++;
+                quota.opened(stream);
                 silence.heard(stream, state.value().alignment.isWaiting());
               });
     }
@@ -99,8 +102,14 @@ final class WindowOperator extends AbstractStreamOperator<SliceEnvelope>
   @Override
   public void processElement(StreamRecord<Packet> element) throws IOException {
     Packet packet = element.getValue();
+    counts.packet(packet);
     WindowMemory memory = memory();
     if (memory == null) {
+      Refusal refusal = quota.check(packet);
+      if (refusal != null) {
+        refuse(refusal);
+        return;
+      }
       memory =
           new WindowMemory(
               model.schemaFingerprint(),
@@ -108,10 +117,10 @@ final class WindowOperator extends AbstractStreamOperator<SliceEnvelope>
               model.fingerprint(),
               new StepState(),
               nowMillis);
-      activeStreams++;
+      quota.opened(packet.stream());
       expiries.registerProcessingTimeTimer(VoidNamespace.INSTANCE, nowMillis + idleMillis);
     }
-    counts.packet(packet);
+
     long sentMillis = element.hasTimestamp() ? element.getTimestamp() : SliceEnvelope.UNTIMED;
     model
         .pipeline()
@@ -137,7 +146,7 @@ final class WindowOperator extends AbstractStreamOperator<SliceEnvelope>
     }
     release(timer.getKey());
     memories.clear();
-    activeStreams--;
+    quota.closed(timer.getKey());
     counts.expired();
     output.collect(new StreamRecord<>(SliceEnvelope.expiry(timer.getKey())));
   }
@@ -197,6 +206,11 @@ final class WindowOperator extends AbstractStreamOperator<SliceEnvelope>
     return memory;
   }
 
+  private void refuse(Refusal refusal) {
+    counts.refused(refusal.reason());
+    output.collect(REFUSALS, new StreamRecord<>(refusal));
+  }
+
   /** Takes what one call of the aligner gives. */
   private final class Aligned implements Aligner.Output {
     private final StepState windows;
@@ -217,8 +231,7 @@ final class WindowOperator extends AbstractStreamOperator<SliceEnvelope>
 
     @Override
     public void refused(Refusal refusal) {
-      counts.refused(refusal.reason());
-      output.collect(REFUSALS, new StreamRecord<>(refusal));
+      refuse(refusal);
     }
 
     @Override

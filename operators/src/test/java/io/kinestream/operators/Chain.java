@@ -1,6 +1,7 @@
 package io.kinestream.operators;
 
 import io.kinestream.models.Packet;
+import io.kinestream.models.Refusal;
 import io.kinestream.models.Result;
 import io.kinestream.models.StreamId;
 import io.kinestream.operators.state.ResultSerializer;
@@ -24,6 +25,8 @@ import org.apache.flink.util.function.ThrowingConsumer;
 /** The operators in Flink's test harnesses, joined by hand, on a clock that the test moves. */
 final class Chain implements AutoCloseable {
   static final Duration IDLE = Duration.ofMinutes(1);
+
+  static final StreamQuota.Limits LIMITS = new StreamQuota.Limits(3, 6);
 
   enum Backend {
     HEAP,
@@ -49,7 +52,7 @@ final class Chain implements AutoCloseable {
     nowMillis = startMillis;
     windows =
         new KeyedOneInputStreamOperatorTestHarness<>(
-            new WindowOperator(model, IDLE), Packet::stream, keys);
+            new WindowOperator(model, IDLE, LIMITS), Packet::stream, keys);
     middle.add(
         new OneInputStreamOperatorTestHarness<>(
             new ModelOperator(model, ModelOperator.Target.ACTIVITIES, 64, Duration.ofMillis(4))));
@@ -118,6 +121,16 @@ final class Chain implements AutoCloseable {
             bounded.endInput();
           }
         });
+  }
+
+  /** The refusals since the last call. */
+  List<Refusal> takeRefusals() {
+    var records = windows.getSideOutput(WindowOperator.REFUSALS);
+    List<Refusal> refusals = new ArrayList<>();
+    while (records != null && !records.isEmpty()) {
+      refusals.add(records.remove().getValue());
+    }
+    return refusals;
   }
 
   /** The streams that the window and decoder operators remember, and the timers. */

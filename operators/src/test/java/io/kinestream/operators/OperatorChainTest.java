@@ -5,9 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.kinestream.models.Activity;
 import io.kinestream.models.Packet;
 import io.kinestream.models.Result;
+import io.kinestream.models.StreamId;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -176,5 +178,61 @@ class OperatorChainTest {
       chain.send(packets.subList(40, 41));
       assertThat(chain.results.stream().filter(Activity.class::isInstance)).hasSize(82);
     }
+  }
+
+  @Test
+  void aMillionMadeUpSessionsLeaveNoStateAndChangeNoOtherResult() throws Exception {
+    try (Chain chain = new Chain(model, Chain.Backend.HEAP)) {
+      long refused = 0;
+      for (int i = 0; i < packets.size(); i++) {
+        chain.send(
+            IntStream.range(i * 12_500, (i + 1) * 12_500)
+                .mapToObj(session -> opening("faulty", session))
+                .toList());
+        chain.send(List.of(packets.get(i)));
+        refused +=
+            chain.takeRefusals().stream()
+                .filter(refusal -> refusal.reason().equals("too_many_sessions"))
+                .count();
+        assertThat(chain.remembered()).allMatch(count -> count <= 4);
+      }
+      chain.endInput();
+      assertThat(refused).isEqualTo(1_000_000 - 3);
+      SimulatedShaking.assertSame(
+          chain.results.stream().filter(result -> result.stream().subject().equals("ann")).toList(),
+          SimulatedShaking.recognize(model, packets));
+    }
+  }
+
+  @Test
+  void theLimitsHoldOverARestoreAndIdleStreamsMakeRoom() throws Exception {
+    List<OperatorSubtaskState> snapshot;
+    try (Chain chain = new Chain(model, Chain.Backend.HEAP)) {
+      chain.send(IntStream.range(0, 6).mapToObj(i -> opening(i < 3 ? "bo" : "s" + i, i)).toList());
+      snapshot = chain.checkpoint();
+    }
+    try (Chain chain = new Chain(model, Chain.Backend.HEAP, snapshot, 0)) {
+      List<Packet> newcomers = List.of(opening("bo", 7), opening("cy", 8));
+      chain.send(List.of(opening("bo", 0)));
+      chain.send(newcomers);
+      assertThat(chain.takeRefusals())
+          .extracting(refusal -> refusal.reason() + ": " + refusal.detail())
+          .satisfiesExactly(
+              line -> assertThat(line).startsWith("too_many_sessions: The session \"7\" of bo"),
+              line -> assertThat(line).startsWith("too_many_streams: The session \"8\" of cy"));
+      chain.idle(61_000);
+      chain.send(newcomers);
+      assertThat(chain.takeRefusals()).isEmpty();
+    }
+  }
+
+  private Packet opening(String subject, int session) {
+    Packet first = packets.get(0);
+    return new Packet(
+        new StreamId(subject, String.valueOf(session)),
+        first.timeMicros(),
+        first.rateHz(),
+        first.channels(),
+        first.values());
   }
 }

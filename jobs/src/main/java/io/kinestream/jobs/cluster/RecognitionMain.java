@@ -42,6 +42,7 @@ public final class RecognitionMain {
     }
     Recognition recognition = options.recognition();
     KafkaConnection kafka = kafkaOptions.connection();
+    Submission.checkCheckpoints(env.getConfiguration(), kafka, System.err::println);
     kafka.createTopics(options.partitions());
     RecognitionJob.onKafka(env, recognition, kafka, options.format());
     env.execute(RecognitionJob.NAME);

@@ -42,13 +42,32 @@ public final class RecognitionOptions {
       description = "Forget a stream after this much silence (default: ${DEFAULT-VALUE}).")
   private long idleSeconds = Recognition.DEFAULT_IDLE_TIMEOUT.toSeconds();
 
+  @Option(
+      names = "--max-sessions",
+      paramLabel = "N",
+      description =
+          "The most sessions of one subject that a subtask holds; more are rejected (default: ${DEFAULT-VALUE}).")
+  private int maxSessions = 2000;
+
+  @Option(
+      names = "--max-streams",
+      paramLabel = "N",
+      description =
+          "The most streams that a subtask holds; more are rejected (default: ${DEFAULT-VALUE}).")
+  private int maxStreams = 100_000;
+
   /** Reads and checks the model. */
   public Recognition recognition() {
     if (idleSeconds < 1 || idleSeconds > MAX_IDLE_SECONDS) {
       throw new InputException(
           "--idle-seconds must be from 1 to " + MAX_IDLE_SECONDS + ", not " + idleSeconds + ".");
     }
-    return Recognition.of(location()).withIdleTimeout(Duration.ofSeconds(idleSeconds));
+    if (maxSessions < 1 || maxStreams < 1) {
+      throw new InputException("--max-sessions and --max-streams must be at least 1.");
+    }
+    return Recognition.of(location())
+        .withIdleTimeout(Duration.ofSeconds(idleSeconds))
+        .withStreamLimits(maxSessions, maxStreams);
   }
 
   /** The model's channels, rate and labels. */

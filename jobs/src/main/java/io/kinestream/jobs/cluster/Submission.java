@@ -1,7 +1,14 @@
 package io.kinestream.jobs.cluster;
 
 import io.kinestream.jobs.JobDefaults;
+import io.kinestream.kafka.KafkaConnection;
+import io.kinestream.kafka.KafkaSinks;
+import io.kinestream.models.InputException;
+import java.time.Duration;
+import java.util.function.Consumer;
+import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.ReadableConfig;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import picocli.CommandLine;
 
@@ -35,5 +42,30 @@ public final class Submission {
         RocksDbDefaults.under(
             JobDefaults.under(Configuration.fromMap(env.getConfiguration().toMap()))));
     return env;
+  }
+
+  /**
+   * Refuses checkpoint settings under which every result would be lost, and warns of those that
+   * fail only once the fleet has grown.
+   */
+  public static void checkCheckpoints(
+      ReadableConfig flink, KafkaConnection kafka, Consumer<String> warnings) {
+    Duration timeout = KafkaSinks.transactionTimeout(kafka);
+    Duration interval = flink.get(CheckpointingOptions.CHECKPOINTING_INTERVAL);
+    Duration pause = flink.get(CheckpointingOptions.MIN_PAUSE_BETWEEN_CHECKPOINTS);
+    if (interval == null
+        || interval.isZero()
+        || interval.compareTo(timeout) >= 0
+        || pause.compareTo(timeout) >= 0) {
+      throw new InputException(
+          "Results are committed at checkpoints, and the brokers abort them after "
+              + timeout.toSeconds()
+              + " s. Set execution.checkpointing.interval and min-pause well below that.");
+    }
+    if (flink.getOptional(CheckpointingOptions.CHECKPOINTS_DIRECTORY).isEmpty()) {
+      warnings.accept(
+          "WARNING: execution.checkpointing.dir is not set, so checkpoints go to the JobManager's memory, which takes 5 MB"
+              + " a subtask. Past about a thousand streams the job will restart without end.");
+    }
   }
 }

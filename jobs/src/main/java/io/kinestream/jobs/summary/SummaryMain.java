@@ -33,6 +33,7 @@ public final class SummaryMain {
     KafkaConnection kafka = main.kafkaOptions.connection();
     kafka.createTopics(Topics.DEFAULT_PARTITIONS);
     StreamExecutionEnvironment env = Submission.environment();
+    Submission.checkCheckpoints(env.getConfiguration(), kafka, System.err::println);
     SummaryJob.onKafka(env, rules, kafka, main.once);
     env.execute(SummaryJob.NAME);
   }

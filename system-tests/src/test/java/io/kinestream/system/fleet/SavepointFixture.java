@@ -16,6 +16,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -49,9 +50,7 @@ record SavepointFixture(Path folder) {
           LocalRun.start(RunSettings.of(fixture.model()).withStateDir(work.path()))) {
         SimulatedWearers.send(run.kafka(), before);
         run.job().await(() -> run.job().metric("packets") == before.size());
-        // An open transaction could be committed on this broker only.
-        run.job().checkpoint();
-        run.job().checkpoint();
+
         if (run.job().metric("waitingStreams") != 2) {
           throw new IllegalStateException(
               "The streams have stopped waiting. Try again on a quieter machine.");
@@ -82,6 +81,24 @@ record SavepointFixture(Path folder) {
   Path stateIn(Path state) throws IOException {
     copy(folder.resolve("savepoint"), state.resolve("checkpoints/savepoint-0"));
     return state;
+  }
+
+  /**
+   * The same for both jobs' savepoints that hold an open transaction, which only 0.1.0 has apart.
+   */
+  Path underTrafficIn(Path state) throws IOException {
+    copy(folder.resolve("under-traffic/recognition"), state.resolve("checkpoints/savepoint-0"));
+    copy(
+        folder.resolve("under-traffic/summary"),
+        state.resolve("summary-job/checkpoints/savepoint-0"));
+    return state;
+  }
+
+  /** Every packet, in the order of time. */
+  List<Packet> inOrder() throws IOException {
+    return Stream.concat(packets("before").stream(), packets("after").stream())
+        .sorted(Comparator.comparingLong(Packet::timeMicros))
+        .toList();
   }
 
   private void write(String when, List<Packet> packets) throws IOException {

@@ -13,7 +13,6 @@ import io.kinestream.models.Result;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.flink.configuration.Configuration;
@@ -54,7 +53,7 @@ class UpgradeTest {
       run.finish();
 
       Expect.sameResults(
-          since(fixture, SimulatedWearers.recognize(fixture.model(), inOrder(fixture))),
+          since(fixture, SimulatedWearers.recognize(fixture.model(), fixture.inOrder())),
           SimulatedWearers.committed(run.kafka()));
       assertThat(run.readRejections()).isEmpty();
     }
@@ -83,7 +82,7 @@ class UpgradeTest {
       Expect.sameResults(
           SimulatedWearers.recognize(
               model,
-              inOrder(fixture).stream().filter(packet -> packet.timeMicros() >= start).toList()),
+              fixture.inOrder().stream().filter(packet -> packet.timeMicros() >= start).toList()),
           results);
       assertThat(run.readRejections()).isEmpty();
     }
@@ -107,12 +106,6 @@ class UpgradeTest {
                         .set(StateBackendOptions.STATE_BACKEND, backend.flinkName())));
     run.job().await(() -> run.job().metric("packets") >= after.size());
     return run;
-  }
-
-  private static List<Packet> inOrder(SavepointFixture fixture) throws IOException {
-    return Stream.concat(fixture.packets("before").stream(), fixture.packets("after").stream())
-        .sorted(Comparator.comparingLong(Packet::timeMicros))
-        .toList();
   }
 
   private static List<Result> since(SavepointFixture fixture, List<Result> results)

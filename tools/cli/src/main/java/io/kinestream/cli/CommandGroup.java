@@ -12,6 +12,7 @@ import io.kinestream.cli.research.GaitCommand;
 import io.kinestream.cli.research.TimeCommand;
 import io.kinestream.cli.research.UnitsCommand;
 import io.kinestream.cli.results.DashboardCommand;
+import io.kinestream.cli.results.RecoverCommand;
 import io.kinestream.cli.results.SummarizeCommand;
 import io.kinestream.cli.results.TailCommand;
 import io.kinestream.cli.rigs.BenchCommand;
@@ -54,7 +55,8 @@ enum CommandGroup {
       List.of("run --model walk.model --kafka-port 9092")),
   RESULTS(
       "Results",
-      List.of(TailCommand.class, DashboardCommand.class, SummarizeCommand.class),
+      List.of(
+          TailCommand.class, DashboardCommand.class, SummarizeCommand.class, RecoverCommand.class),
       List.of("dashboard --bootstrap-servers 127.0.0.1:9092")),
   RESEARCH(
       "Research (the papers' experiments)",

@@ -25,8 +25,11 @@ import org.apache.flink.streaming.api.graph.StreamGraph;
 public final class LocalCluster implements AutoCloseable {
   private static final String HOST = "127.0.0.1";
 
-  /** More slots need more buffers than the fixed network memory holds of large ones. */
-  private static final int MAX_SLOTS_FOR_LARGE_BUFFERS = 8;
+  private static final long NETWORK_BYTES = 64L << 20;
+  private static final long MIN_BUFFER_BYTES = 4 << 10;
+
+  /** Each buffer that passes wakes a thread, and Flink's 32 KB hold only some fifteen packets. */
+  private static final long MAX_BUFFER_BYTES = 128 << 10;
 
   private final MiniCluster cluster;
 
@@ -53,10 +56,7 @@ public final class LocalCluster implements AutoCloseable {
     all.set(TaskManagerOptions.HOST, HOST);
     all.set(WebOptions.SUBMIT_ENABLE, false);
     all.set(TaskManagerOptions.MANAGED_MEMORY_SIZE, MemorySize.ofMebiBytes(512));
-    if (slots <= MAX_SLOTS_FOR_LARGE_BUFFERS) {
-      // Each buffer that passes wakes a thread, and Flink's 32 KB hold only some fifteen packets.
-      all.set(TaskManagerOptions.MEMORY_SEGMENT_SIZE, MemorySize.parse("128kb"));
-    }
+    all.addAll(network((slots + 1) / 2));
     // One process cannot lose touch with itself, but a laptop's sleep would look like it.
     all.set(HeartbeatManagerOptions.HEARTBEAT_TIMEOUT, Duration.ofDays(7));
     all.set(RpcOptions.ASK_TIMEOUT_DURATION, Duration.ofMinutes(5));
@@ -75,6 +75,24 @@ public final class LocalCluster implements AutoCloseable {
       throw new IllegalStateException("The Flink cluster did not start.", e);
     }
     return new LocalCluster(cluster);
+  }
+
+  /**
+   * Network memory for both jobs at a parallelism. Each of their three shuffles needs three buffers
+   * for each pair of subtasks, so the buffers shrink as the parallelism grows, and then the memory
+   * grows.
+   */
+  static Configuration network(int parallelism) {
+    long buffers = parallelism * (10L * parallelism + 64);
+    long bufferBytes =
+        Math.min(
+            MAX_BUFFER_BYTES,
+            Math.max(MIN_BUFFER_BYTES, Long.highestOneBit(NETWORK_BYTES / buffers)));
+    MemorySize total = new MemorySize(Math.max(NETWORK_BYTES, buffers * bufferBytes));
+    return new Configuration()
+        .set(TaskManagerOptions.MEMORY_SEGMENT_SIZE, new MemorySize(bufferBytes))
+        .set(TaskManagerOptions.NETWORK_MEMORY_MIN, total)
+        .set(TaskManagerOptions.NETWORK_MEMORY_MAX, total);
   }
 
   /**

@@ -146,6 +146,13 @@ public final class LocalJob {
         .thenCompose(location -> end.thenApply(result -> location));
   }
 
+  /** Takes a savepoint and runs on. Unlike a checkpoint, it commits nothing. */
+  public String savepoint(Path savepoints) {
+    return cluster
+        .triggerSavepoint(id, Checkpoints.uri(savepoints), false, SavepointFormatType.CANONICAL)
+        .join();
+  }
+
   /** Stops at once. Results since the last checkpoint are never committed. */
   public void cancel() {
     if (!end.isDone()) {

@@ -31,18 +31,25 @@ public record RunSettings(
     PacketFormat defaultFormat,
     Configuration flink) {
 
+  /**
+   * The shuffles' memory grows with the square of the parallelism, and here one process has it all.
+   */
+  private static final int MAX_PARALLELISM = 64;
+
   public RunSettings {
     requireParallelism(parallelism);
   }
 
-  /** Refuses a parallelism that our jobs cannot have. */
+  /** Refuses a parallelism that one process cannot have. */
   public static void requireParallelism(int parallelism) {
-    if (parallelism < 1 || parallelism > Recognition.MAX_PARALLELISM) {
+    if (parallelism < 1 || parallelism > MAX_PARALLELISM) {
       throw new InputException(
           "The parallelism must be from 1 to "
-              + Recognition.MAX_PARALLELISM
+              + MAX_PARALLELISM
               + ", not "
               + parallelism
+              + ". A Flink cluster takes up to "
+              + Recognition.MAX_PARALLELISM
               + ".");
     }
   }

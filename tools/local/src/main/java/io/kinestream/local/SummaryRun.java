@@ -77,7 +77,8 @@ public final class SummaryRun implements AutoCloseable {
     LocalCluster cluster =
         shared != null
             ? shared
-            : parts.own(LocalCluster.start(setup.parallelism(), new Configuration()));
+            : parts.own(
+                LocalCluster.start(setup.parallelism(), LocalCluster.network(setup.parallelism())));
     job =
         cluster.submit(
             SummaryJob.NAME,

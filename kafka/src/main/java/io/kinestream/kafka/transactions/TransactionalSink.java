@@ -1,5 +1,7 @@
-package io.kinestream.kafka;
+package io.kinestream.kafka.transactions;
 
+import io.kinestream.kafka.KafkaConnection;
+import io.kinestream.kafka.KafkaSinks;
 import java.io.IOException;
 import java.lang.reflect.Field;
 import java.time.Duration;
@@ -12,6 +14,7 @@ import org.apache.flink.connector.kafka.sink.KafkaCommittable;
 import org.apache.flink.connector.kafka.sink.KafkaSink;
 import org.apache.flink.connector.kafka.sink.KafkaWriterState;
 import org.apache.flink.connector.kafka.sink.TwoPhaseCommittingStatefulSink;
+import org.apache.flink.connector.kafka.sink.TwoPhaseCommittingStatefulSink.PrecommittingStatefulSinkWriter;
 import org.apache.flink.core.io.SimpleVersionedSerializer;
 import org.apache.flink.streaming.api.connector.sink2.CommittableMessage;
 import org.apache.flink.streaming.api.connector.sink2.SupportsPostCommitTopology;
@@ -22,11 +25,13 @@ import org.apache.kafka.clients.admin.Admin;
 import org.slf4j.LoggerFactory;
 
 /**
- * Flink's Kafka sink, less a leak. In connector 5.0.0 each writer opens an admin client to find the
- * transactions of an earlier attempt, and never closes it, so every restart would leave a thread
- * that pins the job's classes. The operators and their state are those of the sink itself.
+ * Flink's Kafka sink, with a {@link ForgivingCommitter} and less a leak. In connector 5.0.0 each
+ * writer opens an admin client to find the transactions of an earlier attempt, and never closes it,
+ * so every restart would leave a thread that pins the job's classes. The operators are those of the
+ * sink itself.
  */
-record TransactionalSink<T>(KafkaSink<T> sink)
+public record TransactionalSink<T>(
+    KafkaSink<T> sink, KafkaConnection kafka, KafkaSinks.Encoder<T> encoder)
     implements TwoPhaseCommittingStatefulSink<T, KafkaWriterState, KafkaCommittable>,
         SupportsPostCommitTopology<KafkaCommittable>,
         LineageVertexProvider {
@@ -53,7 +58,7 @@ record TransactionalSink<T>(KafkaSink<T> sink)
       LoggerFactory.getLogger(TransactionalSink.class)
           .debug("This version of the connector has no admin client to close.", e);
     }
-    return writer;
+    return new SpanningWriter<>(writer, encoder);
   }
 
   @Override
@@ -63,12 +68,13 @@ record TransactionalSink<T>(KafkaSink<T> sink)
 
   @Override
   public Committer<KafkaCommittable> createCommitter(CommitterInitContext context) {
-    return sink.createCommitter(context);
+    return new ForgivingCommitter(
+        sink.createCommitter(context), kafka, new LossAudit(kafka, context.metricGroup()));
   }
 
   @Override
   public SimpleVersionedSerializer<KafkaCommittable> getCommittableSerializer() {
-    return sink.getCommittableSerializer();
+    return new SpannedCommittable.Serializer(sink.getCommittableSerializer());
   }
 
   @Override

@@ -1,0 +1,91 @@
+package io.kinestream.kafka.transactions;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.kinestream.kafka.KafkaAdmin;
+import io.kinestream.kafka.KafkaConnection;
+import io.kinestream.models.InputException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+
+/**
+ * The records of a span that were written and never committed. An aborted record stays in its topic
+ * until retention removes it, so it can be written again as it was computed.
+ */
+public final class LostRecords {
+  private static final int MAX_RECORDS = 2_000_000;
+
+  /** A record that a job computed twice may differ in the last digits of its confidence. */
+  private static final Pattern CONFIDENCE = Pattern.compile("\"(mean_)?confidence\":[^,}]*");
+
+  private final KafkaConnection kafka;
+  private final Map<String, ConsumerRecord<byte[], byte[]>> records = new LinkedHashMap<>();
+
+  /**
+   * Finds them in the topics of both jobs. The jobs must have caught up, or what they have yet to
+   * compute again counts as lost.
+   */
+  public LostRecords(KafkaConnection kafka, WrittenSpan span) {
+    this.kafka = kafka;
+    List<String> topics = new ArrayList<>(kafka.topics().all());
+    topics.remove(kafka.topics().samples());
+    span.read(
+        kafka,
+        topics,
+        false,
+        record -> {
+          records.putIfAbsent(identity(record), record);
+          if (records.size() > MAX_RECORDS) {
+            throw new InputException(
+                "The span holds more than " + MAX_RECORDS + " records. Recover it in parts.");
+          }
+        });
+    if (!records.isEmpty()) {
+      // A job writes an aborted record again when it restarts, however much later that is.
+      new WrittenSpan(span.from(), Instant.now().plus(Duration.ofDays(1)))
+          .read(kafka, topics, true, record -> records.remove(identity(record)));
+    }
+  }
+
+  /** How many there are in each topic. */
+  public Map<String, Long> counts() {
+    return records.values().stream()
+        .collect(Collectors.groupingBy(ConsumerRecord::topic, TreeMap::new, Collectors.counting()));
+  }
+
+  /** Appends them to their topics: all of them, or none if this fails. */
+  @SuppressWarnings("FutureReturnValueIgnored") // The commit fails if a send did.
+  public void writeAgain() {
+    Properties properties =
+        kafka.clientProperties(Map.of("transactional.id", kafka.topics().prefix() + ".recover"));
+    try (var producer =
+        new KafkaProducer<>(properties, new ByteArraySerializer(), new ByteArraySerializer())) {
+      producer.initTransactions();
+      producer.beginTransaction();
+      for (ConsumerRecord<byte[], byte[]> record : records.values()) {
+        producer.send(
+            new ProducerRecord<>(record.topic(), record.partition(), record.key(), record.value()));
+      }
+      producer.commitTransaction();
+    } catch (KafkaException e) {
+      throw KafkaAdmin.explain(kafka, e);
+    }
+  }
+
+  private static String identity(ConsumerRecord<byte[], byte[]> record) {
+    return record.topic() + CONFIDENCE.matcher(new String(record.value(), UTF_8)).replaceAll("");
+  }
+}

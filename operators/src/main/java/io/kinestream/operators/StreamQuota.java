@@ -1,0 +1,80 @@
+package io.kinestream.operators;
+
+import io.kinestream.models.InputException;
+import io.kinestream.models.Packet;
+import io.kinestream.models.Refusal;
+import io.kinestream.models.StreamId;
+import java.io.Serializable;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Counts one subtask's streams, and refuses a new one past the limits. A refused stream leaves no
+ * state, so a sender that makes up sessions costs no memory.
+ */
+final class StreamQuota {
+  /** The most streams that one subtask holds: of any one subject, and in all. */
+  record Limits(int sessions, int streams) implements Serializable {
+    static final Limits NONE = new Limits(Integer.MAX_VALUE, Integer.MAX_VALUE);
+
+    Limits {
+      if (sessions < 1 || streams < 1) {
+        throw new InputException("The limits on sessions and streams must be at least 1.");
+      }
+    }
+  }
+
+  private final Limits limits;
+  private final Map<String, Integer> sessionsBySubject = new HashMap<>();
+  private long streams;
+
+  StreamQuota(Limits limits) {
+    this.limits = limits;
+  }
+
+  /** Why the packet may not open a stream, or null if it may. */
+  @Nullable Refusal check(Packet packet) {
+    StreamId stream = packet.stream();
+    if (sessionsBySubject.getOrDefault(stream.subject(), 0) >= limits.sessions) {
+      return refusal(
+          packet,
+          "too_many_sessions",
+          "the subject has reached the limit of " + limits.sessions + " (--max-sessions).");
+    }
+    return streams >= limits.streams
+        ? refusal(
+            packet,
+            "too_many_streams",
+            "its subtask has reached the limit of " + limits.streams + " streams (--max-streams).")
+        : null;
+  }
+
+  private static Refusal refusal(Packet packet, String reason, String cause) {
+    StreamId stream = packet.stream();
+    return new Refusal(
+        packet,
+        reason,
+        "The session \""
+            + stream.session()
+            + "\" of "
+            + stream.subject()
+            + " is not opened: "
+            + cause);
+  }
+
+  void opened(StreamId stream) {
+    streams++;
+    sessionsBySubject.merge(stream.subject(), 1, Integer::sum);
+  }
+
+  void closed(StreamId stream) {
+    streams--;
+    sessionsBySubject.computeIfPresent(
+        stream.subject(), (subject, count) -> count == 1 ? null : count - 1);
+  }
+
+  long streams() {
+    return streams;
+  }
+}
