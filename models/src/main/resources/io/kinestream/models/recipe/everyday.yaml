@@ -65,5 +65,7 @@ decoder:
   emission_scale: 1
   prior_weight: 1
   least_move: 0.03
+  favoured: [still]
+  favour: 4
 transitions:
   type: belief

@@ -19,3 +19,5 @@ decoder:
   type: posture
   prior_weight: 1
   least_move: 0.03
+  favoured: [sitting, standing]
+  favour: 4

@@ -1,5 +1,6 @@
 package io.kinestream.models.methods.everyday;
 
+import io.kinestream.models.methods.common.decoding.Weighting;
 import io.kinestream.models.InputException;
 import io.kinestream.models.methods.common.decoding.ForwardDecoder;
 import io.kinestream.models.signal.Frames;
@@ -49,9 +50,7 @@ final class PostureDecoder implements Decoder {
 
   private PostureDecoder(
       Stages earlier,
-      double scale,
-      double priorWeight,
-      double leastMove,
+      Weighting weighting,
       double sittingDegrees,
       double memorySeconds) {
     List<String> labels = earlier.schema().labels();
@@ -60,7 +59,7 @@ final class PostureDecoder implements Decoder {
       throw new InputException(
           "The decoder posture needs the scorer network, and the front end invariant with gravity: true.");
     }
-    forward = new ForwardDecoder(graph.withLeastMove(leastMove), labels.size(), scale, priorWeight);
+    forward = weighting.decoder(earlier);
     gravityAt = graph.size();
     still = labels.indexOf(STILL);
     sitting = labels.indexOf("sitting");
@@ -73,9 +72,7 @@ final class PostureDecoder implements Decoder {
   }
 
   static StagePlan plan(Settings settings) {
-    double scale = settings.number("emission_scale", 1, 0.001, 10);
-    double priorWeight = settings.number("prior_weight", 0.5, 0, 1);
-    double leastMove = settings.number("least_move", 0, 0, 0.5);
+    Weighting weighting = Weighting.read(settings);
     double sittingDegrees = settings.number("sitting_degrees", 45, 5, 85);
     double memorySeconds = settings.seconds("upright_memory", "10s");
     if (memorySeconds < 2 * LEAST_SECONDS) {
@@ -101,7 +98,7 @@ final class PostureDecoder implements Decoder {
       public Stage load(Stages earlier, Weights weights) {
         check(earlier.schema());
         return new PostureDecoder(
-            earlier, scale, priorWeight, leastMove, sittingDegrees, memorySeconds);
+            earlier, weighting, sittingDegrees, memorySeconds);
       }
     };
   }

@@ -35,7 +35,7 @@ public final class BenchCommand implements Callable<Integer> {
   @Parameters(
       paramLabel = "PART",
       description =
-          "throughput, delay, gateway, scaling, memory or kernels (default: throughput and delay, about 45 minutes).")
+          "throughput, delay, gateway, scaling, memory, models or kernels (default: throughput and delay, about 45 minutes).")
   private List<BenchSuite.Part> parts = List.of(BenchSuite.Part.THROUGHPUT, BenchSuite.Part.DELAY);
 
   @Option(

@@ -14,6 +14,7 @@ import io.kinestream.rigs.benchmarks.Workload;
 import io.kinestream.rigs.phones.GatewayBenchmark;
 import io.kinestream.rigs.suite.BenchListener;
 import io.kinestream.rigs.suite.MemoryBenchmark;
+import io.kinestream.rigs.suite.ModelCostBenchmark;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.List;
@@ -157,6 +158,14 @@ final class BenchReport implements BenchListener {
         "%s, %s of a %.1f MB recording: at most %.1f MB of live heap",
         workload, peak.command(), peak.fileBytes() / 1e6, peak.liveHeapBytes() / 1e6);
     entry("memory", workload).setAll(JSON.<ObjectNode>valueToTree(peak));
+  }
+
+  @Override
+  public void model(ModelCostBenchmark.Cost cost) {
+    print(
+        "%-20s %5.1f us of CPU a result, %5.1f us for a second of one wearer",
+        cost.model(), cost.microsPerResult(), cost.microsPerWearerSecond());
+    entry("models", Workload.PHONE).setAll(JSON.<ObjectNode>valueToTree(cost));
   }
 
   @Override

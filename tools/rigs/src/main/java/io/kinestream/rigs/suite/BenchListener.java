@@ -40,6 +40,8 @@ public interface BenchListener {
 
   void memory(Workload workload, MemoryBenchmark.Peak peak);
 
+  void model(ModelCostBenchmark.Cost cost);
+
   /** The microseconds of each kernel, by name. */
   void kernels(Workload workload, Map<String, Double> micros);
 }

@@ -4,7 +4,9 @@ import io.kinestream.kafka.wire.PacketFormat;
 import io.kinestream.local.StateBackend;
 import io.kinestream.local.state.Folder;
 import io.kinestream.models.InputException;
+import io.kinestream.models.runtime.Pipeline;
 import io.kinestream.models.spi.Progress;
+import io.kinestream.models.store.ReadyModel;
 import io.kinestream.rigs.benchmarks.BenchmarkSize;
 import io.kinestream.rigs.benchmarks.DelayBenchmark;
 import io.kinestream.rigs.benchmarks.KernelBenchmark;
@@ -46,6 +48,7 @@ public record BenchSuite(
     GATEWAY(60, 120, 30, 20),
     SCALING(60, 5, 6, 2),
     MEMORY(0, 1, 0, 1),
+    MODELS(6, 6, 2, 1),
     KERNELS(2, 2, 1, 1);
 
     private final int warmUp;
@@ -101,6 +104,7 @@ public record BenchSuite(
               MemoryBenchmark.run(memoryProbe, fleet, Math.max(200, packets / 10), folder.path())
                   .forEach(peak -> report.memory(workload, peak));
             }
+            case MODELS -> models(fleet, size, report);
             case GATEWAY -> throw new AssertionError("It has no workload.");
             case KERNELS -> {
               report.starting("Timing the " + workload + " kernels with JMH");
@@ -163,6 +167,15 @@ public record BenchSuite(
     }
   }
 
+  /** The ready-made models, and as their baseline the fleet's model of the default recipe. */
+  private static void models(SimulatedFleet fleet, BenchmarkSize size, BenchListener report) {
+    report.starting("Timing the ready-made models and the default recipe");
+    for (ReadyModel model : ReadyModel.values()) {
+      report.model(new ModelCostBenchmark().run(Pipeline.load(model), size));
+    }
+    report.model(new ModelCostBenchmark().run(Pipeline.load(fleet.modelFile()), size));
+  }
+
   private void scaling(
       Workload workload, SimulatedFleet fleet, BenchmarkSize size, BenchListener report) {
     try (ThroughputBenchmark benchmark = new ThroughputBenchmark(size)) {
@@ -188,6 +201,9 @@ public record BenchSuite(
   }
 
   private List<Workload> workloads(Part part) {
+    if (part == Part.MODELS) {
+      return List.of(Workload.PHONE);
+    }
     if (part == Part.SCALING || part == Part.MEMORY) {
       return or(workloads, List.of(Workload.PHONE));
     }

@@ -47,12 +47,16 @@ public final class ForwardDecoder implements Decoder {
 
   ForwardDecoder(
       StateGraph graph, int labelCount, double scale, double priorWeight, Tempering tempering) {
+    this(graph, labelCount, scale, Arrays.stream(graph.logPriors()).map(logPrior -> priorWeight * logPrior).toArray(), tempering);
+  }
+
+  ForwardDecoder(
+      StateGraph graph, int labelCount, double scale, double[] logDivisors, Tempering tempering) {
     this.graph = graph;
     this.labelCount = labelCount;
     this.scale = scale;
     this.tempering = tempering;
-    logDivisors =
-        Arrays.stream(graph.logPriors()).map(logPrior -> priorWeight * logPrior).toArray();
+    this.logDivisors = logDivisors;
     divisors = Arrays.stream(logDivisors).map(Math::exp).toArray();
     int size = graph.size();
     moves = new double[size][];
@@ -61,21 +65,14 @@ public final class ForwardDecoder implements Decoder {
   }
 
   public static StagePlan plan(Settings settings) {
-    double scale = settings.number("emission_scale", 1, 0.001, 10);
-    double priorWeight = settings.number("prior_weight", 0.5, 0, 1);
+    Weighting weighting = Weighting.read(settings);
     double habituation = settings.number("habituation", 0, 0, 100);
     double habituationSeconds = settings.seconds("habituation_time", "400ms");
     double windowWeight = settings.number("window_weight", 0, 0, 1);
-    double leastMove = settings.number("least_move", 0, 0, 0.5);
     return (earlier, weights) -> {
       double rate =
           habituation == 0 ? 1 : Math.min(1, earlier.frontEnd().hopSeconds() / habituationSeconds);
-      return new ForwardDecoder(
-          earlier.scorer().graph().withLeastMove(leastMove),
-          earlier.schema().labels().size(),
-          scale,
-          priorWeight,
-          new Tempering(habituation, rate, windowWeight));
+      return weighting.decoder(earlier, new Tempering(habituation, rate, windowWeight));
     };
   }
 

@@ -1,0 +1,58 @@
+package io.kinestream.models.methods.common.decoding;
+
+import io.kinestream.models.InputException;
+import io.kinestream.models.spi.StateGraph;
+import io.kinestream.models.spi.plan.Settings;
+import io.kinestream.models.spi.plan.Stages;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * How a {@link ForwardDecoder} weighs a window's scores against what it knew before.
+ *
+ * @param scale the power of each emission
+ * @param priorWeight the power of a state's share in training, by which its score is divided
+ * @param leastMove the least chance of any move between states
+ * @param favoured activities that are commoner in life than the rest
+ * @param favour the factor on their scores
+ */
+public record Weighting(
+    double scale, double priorWeight, double leastMove, List<String> favoured, double favour) {
+  public static Weighting read(Settings settings) {
+    return new Weighting(
+        settings.number("emission_scale", 1, 0.001, 10),
+        settings.number("prior_weight", 0.5, 0, 1),
+        settings.number("least_move", 0, 0, 0.5),
+        settings.texts("favoured"),
+        settings.number("favour", 1, 0.001, 1000));
+  }
+
+  /** The exact forward algorithm over the scorer's states. */
+  public ForwardDecoder decoder(Stages earlier) {
+    return decoder(earlier, ForwardDecoder.Tempering.NONE);
+  }
+
+  ForwardDecoder decoder(Stages earlier, ForwardDecoder.Tempering tempering) {
+    List<String> labels = earlier.schema().labels();
+    if (!labels.containsAll(favoured)) {
+      throw new InputException(
+          "decoder.favoured names "
+              + favoured
+              + ", and the labels are "
+              + labels
+              + ". Change it, or set it to [].");
+    }
+    StateGraph graph = earlier.scorer().graph().withLeastMove(leastMove);
+    double[] logDivisors = new double[graph.size()];
+    Arrays.setAll(
+        logDivisors,
+        state ->
+            priorWeight * graph.logPriors()[state]
+                - (isFavoured(labels, graph.labels()[state]) ? Math.log(favour) : 0));
+    return new ForwardDecoder(graph, labels.size(), scale, logDivisors, tempering);
+  }
+
+  private boolean isFavoured(List<String> labels, int label) {
+    return favoured.stream().anyMatch(name -> labels.indexOf(name) == label);
+  }
+}
