@@ -40,12 +40,12 @@ front_end:
   window: 2880ms
 scorer:
   type: network
-  hidden: [192, 96]
+  hidden: [256, 128]
   rest: still
   start: []
   end: []
-  epochs: 10
-  epoch_windows: 60000
+  epochs: 12
+  epoch_windows: 150000
   balance: 0.8
   splice: 1
   splice_length: 10s

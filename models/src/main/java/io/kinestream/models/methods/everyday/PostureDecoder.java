@@ -1,8 +1,8 @@
 package io.kinestream.models.methods.everyday;
 
-import io.kinestream.models.methods.common.decoding.Weighting;
 import io.kinestream.models.InputException;
 import io.kinestream.models.methods.common.decoding.ForwardDecoder;
+import io.kinestream.models.methods.common.decoding.Weighting;
 import io.kinestream.models.signal.Frames;
 import io.kinestream.models.signal.Schema;
 import io.kinestream.models.spi.Decision;
@@ -49,10 +49,7 @@ final class PostureDecoder implements Decoder {
   private final float kept;
 
   private PostureDecoder(
-      Stages earlier,
-      Weighting weighting,
-      double sittingDegrees,
-      double memorySeconds) {
+      Stages earlier, Weighting weighting, double sittingDegrees, double memorySeconds) {
     List<String> labels = earlier.schema().labels();
     StateGraph graph = earlier.scorer().graph();
     if (earlier.scorer().width() != graph.size() + 3) {
@@ -97,8 +94,7 @@ final class PostureDecoder implements Decoder {
       @Override
       public Stage load(Stages earlier, Weights weights) {
         check(earlier.schema());
-        return new PostureDecoder(
-            earlier, weighting, sittingDegrees, memorySeconds);
+        return new PostureDecoder(earlier, weighting, sittingDegrees, memorySeconds);
       }
     };
   }

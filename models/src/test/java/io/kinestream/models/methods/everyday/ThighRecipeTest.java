@@ -1,6 +1,7 @@
 package io.kinestream.models.methods.everyday;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.kinestream.models.Activity;
 import io.kinestream.models.Packet;
@@ -12,10 +13,12 @@ import io.kinestream.models.runtime.Pipeline;
 import io.kinestream.models.signal.LabelTrack;
 import io.kinestream.models.signal.Recording;
 import io.kinestream.models.spi.Progress;
+import io.kinestream.models.store.StoredModel;
 import io.kinestream.models.train.Trainer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -49,6 +52,30 @@ class ThighRecipeTest {
   @Test
   void aBacklogDoesNotUseALaterWalk() {
     assertThat(answers(-HOUR, "walking", "sitting")).containsExactly("walking", "still");
+  }
+
+  @Test
+  void aFavouredActivityWinsMoreWindowsAndAnUnknownOneIsRefused() {
+    StoredModel stored = MODEL.stored();
+    Function<String, Pipeline> favouring =
+        label ->
+            Pipeline.of(
+                new StoredModel(
+                    stored.recipe().with("decoder.favoured=" + label, "decoder.favour=1000"),
+                    stored.schema(),
+                    stored.provenance(),
+                    stored.ranges(),
+                    stored.weights()));
+    assertThat(walks(favouring.apply("walking"))).isGreaterThan(walks(favouring.apply("standing")));
+    assertThatThrownBy(() -> favouring.apply("swimming")).hasMessageContaining("decoder.favoured");
+  }
+
+  private static long walks(Pipeline model) {
+    List<Packet> packets = new ArrayList<>();
+    recording(5).read(packets::add);
+    return Waves.recognize(model, packets).stream()
+        .filter(result -> result instanceof Activity answer && answer.activity().equals("walking"))
+        .count();
   }
 
   /** The last answer in each bout of a new wearer, with a gap between the bouts. */

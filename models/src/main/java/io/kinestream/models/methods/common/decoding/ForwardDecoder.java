@@ -47,7 +47,12 @@ public final class ForwardDecoder implements Decoder {
 
   ForwardDecoder(
       StateGraph graph, int labelCount, double scale, double priorWeight, Tempering tempering) {
-    this(graph, labelCount, scale, Arrays.stream(graph.logPriors()).map(logPrior -> priorWeight * logPrior).toArray(), tempering);
+    this(
+        graph,
+        labelCount,
+        scale,
+        Arrays.stream(graph.logPriors()).map(logPrior -> priorWeight * logPrior).toArray(),
+        tempering);
   }
 
   ForwardDecoder(
