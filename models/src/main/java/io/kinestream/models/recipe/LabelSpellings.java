@@ -37,8 +37,9 @@ public final class LabelSpellings {
   private LabelSpellings() {}
 
   /**
-   * For each written label that the model lacks, the name that it knows for the same activity. A
-   * label with no such name, or with several that the model tells apart, is left out.
+   * For each written label that neither the model nor its map has, the name that it knows for the
+   * same activity. A label with no such name, or with several that the model tells apart, is left
+   * out.
    *
    * @param map the map from written labels to the model's, whose own names count as known
    */
@@ -49,7 +50,7 @@ public final class LabelSpellings {
     known.removeIf(name -> name.contains("*") || !labels.containsAll(map.targetsOf(name)));
     Map<String, String> found = new TreeMap<>();
     for (String label : written) {
-      if (labels.containsAll(map.targetsOf(label))) {
+      if (labels.contains(label) || !map.targetsOf(label).equals(List.of(label))) {
         continue;
       }
       String plain = plain(label);

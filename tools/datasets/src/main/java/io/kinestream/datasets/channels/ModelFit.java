@@ -128,7 +128,9 @@ public final class ModelFit {
       notes.add(
           "There are no values of "
               + String.join(", ", lost)
-              + ". The model did without, which is less accurate, and the results carry the flag missing.");
+              + (accelerometers.size() == 3 && lost.stream().anyMatch(accelerometers::contains)
+                  ? ". The model needs all three axes, so the results, flagged missing, cannot be trusted."
+                  : ". The model did without, which is less accurate, and the results carry the flag missing."));
     } else if (share("missing") > NOTABLE_SHARE) {
       notes.add("Many values are missing, and the results near them carry the flag missing.");
     }
