@@ -113,7 +113,15 @@ class OwnFileTest {
 
     Cli run =
         Cli.ok(
-            "train", file, "--from", "everyday", "--set", "scorer.adapt_epochs=1", "--out", model);
+            "train",
+            file,
+            "--from",
+            "everyday",
+            "--set",
+            "scorer.adapt_epochs=1",
+            "--no-check",
+            "--out",
+            model);
 
     assertThat(run.err())
         .contains("Laying as still, Standing as still, Walk as walking", "has no other, running");
