@@ -15,6 +15,7 @@ import io.kinestream.gateway.topics.NewestActivities;
 import io.kinestream.gateway.topics.Revocations;
 import io.kinestream.gateway.topics.TopicWriter;
 import io.kinestream.kafka.KafkaConnection;
+import io.kinestream.kafka.deploy.DeploymentWatch;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.OptionalInt;
@@ -34,12 +35,15 @@ public final class Gateway implements AutoCloseable {
   private Gateway(
       KafkaConnection kafka,
       OperatorToken token,
-      ServedModel model,
+      ServedModel jobsModel,
       HttpSettings http,
       @Nullable MqttSettings mqtt,
       Deque<Runnable> closers) {
     this.closers = closers;
     GatewayTopics.create(kafka);
+    DeploymentWatch deployments = new DeploymentWatch(kafka);
+    closers.push(deployments::close);
+    ServedModel model = jobsModel.exceptFor(deployments::covers);
     TopicWriter writer = new TopicWriter(kafka);
     closers.push(writer::close);
     Revocations revocations = new Revocations(kafka);

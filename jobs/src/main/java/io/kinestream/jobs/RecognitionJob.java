@@ -3,12 +3,17 @@ package io.kinestream.jobs;
 import io.kinestream.kafka.KafkaConnection;
 import io.kinestream.kafka.KafkaSinks;
 import io.kinestream.kafka.KafkaSources;
+import io.kinestream.kafka.deploy.DeploymentTopics;
 import io.kinestream.kafka.wire.Arrival;
 import io.kinestream.kafka.wire.PacketFormat;
 import io.kinestream.kafka.wire.Rejection;
 import io.kinestream.models.Packet;
 import io.kinestream.models.Result;
+import io.kinestream.models.deployment.Deployment;
+import io.kinestream.operators.DeployableRecognition;
 import io.kinestream.operators.Recognition;
+import io.kinestream.operators.state.DeploymentSerializer;
+import java.util.function.Function;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.connector.sink2.Sink;
@@ -43,14 +48,45 @@ public final class RecognitionJob {
         recognition,
         KafkaSources.arrivals(kafka, defaultFormat, recognition.channels().size(), arrivalType()),
         KafkaSinks.results(kafka),
-        KafkaSinks.rejections(kafka));
+        KafkaSinks.rejections(kafka),
+        new DeploymentTopics(kafka));
   }
 
-  /** Adds the job between any source and sinks. */
+  /** Adds the job between any source and sinks, with one model for every subject. */
   public static void build(
       StreamExecutionEnvironment env,
       Recognition recognition,
       Source<Arrival, ?, ?> source,
+      Sink<Result> results,
+      Sink<Rejection> rejections) {
+    connect(env, source, recognition::apply, results, rejections);
+  }
+
+  /** The same for a job that takes deployments. It never ends by itself. */
+  public static void build(
+      StreamExecutionEnvironment env,
+      Recognition recognition,
+      Source<Arrival, ?, ?> source,
+      Sink<Result> results,
+      Sink<Rejection> rejections,
+      DeploymentTopics topics) {
+    TypeInformation<Deployment> type = new DeploymentSerializer().typeInformation();
+    DataStream<Deployment> deployments =
+        env.fromSource(topics.source(type), WatermarkStrategy.noWatermarks(), "deployments", type)
+            .uid("kinestream-deployments")
+            .setParallelism(1);
+    connect(
+        env,
+        source,
+        packets -> DeployableRecognition.apply(recognition, packets, deployments, topics),
+        results,
+        rejections);
+  }
+
+  private static void connect(
+      StreamExecutionEnvironment env,
+      Source<Arrival, ?, ?> source,
+      Function<DataStream<Packet>, Recognition.Streams> recognition,
       Sink<Result> results,
       Sink<Rejection> rejections) {
     SingleOutputStreamOperator<Packet> packets =

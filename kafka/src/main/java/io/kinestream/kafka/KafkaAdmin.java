@@ -72,7 +72,10 @@ public final class KafkaAdmin implements AutoCloseable {
             .filter(topic -> !present.contains(topic))
             .map(
                 topic ->
-                    new NewTopic(topic, Optional.of(partitions), Optional.empty())
+                    new NewTopic(
+                            topic,
+                            Optional.of(kafka.topics().isTable(topic) ? 1 : partitions),
+                            Optional.empty())
                         .configs(settings.isEmpty() ? kafka.topics().settingsOf(topic) : settings))
             .toList();
     for (KafkaFuture<Void> creation : admin.createTopics(absent).values().values()) {
@@ -88,6 +91,10 @@ public final class KafkaAdmin implements AutoCloseable {
       // A partition answers only once it has a leader.
       endOffsets(topics);
     }
+  }
+
+  public boolean exists(String topic) {
+    return await(admin.listTopics().names()).contains(topic);
   }
 
   /** The offset after the last record of each partition, committed or not. */

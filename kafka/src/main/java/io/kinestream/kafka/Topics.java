@@ -4,6 +4,7 @@ import io.kinestream.models.InputException;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** The names of the topics, which share a prefix. Jobs with different prefixes do not meet. */
 public record Topics(String prefix) implements Serializable {
@@ -49,20 +50,43 @@ public record Topics(String prefix) implements Serializable {
     return prefix + ".rejected";
   }
 
+  /** Which model serves which subjects, and the job's answers. */
+  public String deployments() {
+    return prefix + ".deployments";
+  }
+
+  /** The deployed model files, in pieces. */
+  public String models() {
+    return prefix + ".models";
+  }
+
   /** The topics of activities, transitions and intents. */
   public List<String> results() {
     return List.of(activities(), transitions(), intents());
   }
 
+  /** The topics that the jobs write in transactions. */
+  public List<String> outputs() {
+    return List.of(activities(), transitions(), intents(), bouts(), summaries(), rejected());
+  }
+
   public List<String> all() {
-    return List.of(
-        samples(), activities(), transitions(), intents(), bouts(), summaries(), rejected());
+    return Stream.concat(Stream.of(samples(), deployments(), models()), outputs().stream())
+        .toList();
+  }
+
+  /** Whether a topic keeps each key's last record, in its first partition. */
+  boolean isTable(String topic) {
+    return topic.equals(deployments()) || topic.equals(models());
   }
 
   /**
    * The settings of a topic that we create. Bouts and summaries are small, and are kept for good.
    */
   Map<String, String> settingsOf(String topic) {
+    if (isTable(topic)) {
+      return Map.of("cleanup.policy", "compact");
+    }
     return topic.equals(bouts()) || topic.equals(summaries())
         ? Map.of("retention.ms", "-1")
         : Map.of();

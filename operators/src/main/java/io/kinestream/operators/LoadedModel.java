@@ -14,6 +14,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Collectors;
 import org.apache.flink.core.fs.FileStatus;
 import org.apache.flink.core.fs.FileSystem;
@@ -21,13 +22,15 @@ import org.apache.flink.core.fs.Path;
 import org.apache.flink.util.function.SupplierWithException;
 
 /**
- * A ready-made model, or one read through Flink's file systems. All operators in a JVM share one
- * copy.
+ * A model ready to run. All operators in a JVM share one copy of a job's own model, which is
+ * ready-made or read through Flink's file systems.
  *
  * @param fingerprint tags state that only this model can use
  * @param schemaFingerprint tags state that any model with these channels, units and rate can use
+ * @param retired set once a deployed model has left its subtask's cache
  */
-public record LoadedModel(Pipeline pipeline, long fingerprint, long schemaFingerprint) {
+public record LoadedModel(
+    Pipeline pipeline, long fingerprint, long schemaFingerprint, AtomicBoolean retired) {
   private record Version(String location, long length, long modifiedMillis) {}
 
   private static final Map<Version, WeakReference<LoadedModel>> LOADED = new HashMap<>();
@@ -89,7 +92,12 @@ public record LoadedModel(Pipeline pipeline, long fingerprint, long schemaFinger
         "The model " + location + " cannot be read: " + cause.getMessage(), cause);
   }
 
-  private static LoadedModel of(Pipeline pipeline) {
+  /** Tells the scoring operators to free their networks of this model. */
+  public void retire() {
+    retired.set(true);
+  }
+
+  public static LoadedModel of(Pipeline pipeline) {
     String schema =
         Double.doubleToLongBits(pipeline.schema().rateHz())
             + "\n"
@@ -97,7 +105,8 @@ public record LoadedModel(Pipeline pipeline, long fingerprint, long schemaFinger
             + pipeline.schema().specs().stream()
                 .map(spec -> "\n" + spec.unit() + spec.gravity())
                 .collect(Collectors.joining());
-    return new LoadedModel(pipeline, fingerprintOf(pipeline.id()), fingerprintOf(schema));
+    return new LoadedModel(
+        pipeline, fingerprintOf(pipeline.id()), fingerprintOf(schema), new AtomicBoolean());
   }
 
   private static long fingerprintOf(String text) {

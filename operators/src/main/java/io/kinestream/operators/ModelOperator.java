@@ -6,7 +6,10 @@ import io.kinestream.models.runtime.Slice;
 import io.kinestream.models.signal.Frames;
 import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import org.apache.flink.metrics.Histogram;
 import org.apache.flink.runtime.io.network.partition.consumer.InputGate;
 import org.apache.flink.runtime.metrics.DescriptiveStatisticsHistogram;
@@ -14,13 +17,12 @@ import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
 import org.apache.flink.streaming.api.operators.BoundedOneInput;
 import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Scores the windows of many streams in one call. It has no state: it flushes when full, a short
- * delay after its last flush, before a checkpoint barrier and at the end of input. So a window that
- * comes alone does not wait. While the task has a backlog, the delay is longer: fewer and larger
- * calls and Kafka requests clear it sooner. Slices keep their order.
+ * Scores the windows of many streams in one call for each model. It has no state: it flushes when
+ * full, a short delay after its last flush, before a checkpoint barrier and at the end of input. So
+ * a window that comes alone does not wait. While the task has a backlog, the delay is longer: fewer
+ * and larger calls and Kafka requests clear it sooner. Slices keep their order.
  */
 // Flink calls open before anything else, and fails the task if a timer throws.
 @SuppressWarnings({"NullAway.Init", "FutureReturnValueIgnored"})
@@ -28,6 +30,8 @@ final class ModelOperator extends AbstractStreamOperator<SliceEnvelope>
     implements OneInputStreamOperator<SliceEnvelope, SliceEnvelope>, BoundedOneInput {
   private static final long serialVersionUID = 1L;
   private static final int HISTOGRAM_BATCHES = 512;
+  private static final long SLICES_A_WINDOW = 8;
+  private static final int MODELS_THAT_KEEP_BUFFERS = 8;
   private static final int DELAYS_IN_A_BACKLOG = 8;
 
   /** Which of a model's scorers an operator runs. */
@@ -41,9 +45,12 @@ final class ModelOperator extends AbstractStreamOperator<SliceEnvelope>
   private final int maxWindows;
   private final long delayMillis;
 
-  /** Null for intents when the model has none. */
-  private transient @Nullable ScoreBatch batch;
+  /** One model's batch, and its slices between scoring and leaving. */
+  private record Scoring(ScoreBatch batch, ArrayDeque<Slice> scored) {}
 
+  private transient LoadedModel own;
+  private transient IdentityHashMap<LoadedModel, Scoring> byModel;
+  private transient List<Scoring> filling;
   private transient ArrayDeque<SliceEnvelope> held;
   private transient Histogram batchSizes;
   private transient boolean timerSet;
@@ -59,16 +66,13 @@ final class ModelOperator extends AbstractStreamOperator<SliceEnvelope>
   @Override
   public void open() throws Exception {
     super.open();
-    Pipeline pipeline = LoadedModel.at(modelLocation).pipeline();
-    if (target == Target.ACTIVITIES) {
-      batch =
-          pipeline.activityBatch(Math.min(maxWindows, pipeline.stages().scorer().largestBatch()));
-    } else if (pipeline.hasIntents()) {
-      batch =
-          pipeline.intentBatch(
-              Math.min(maxWindows, pipeline.stages().intentScorer().largestBatch()));
-    }
+    own = LoadedModel.at(modelLocation);
+    byModel = new IdentityHashMap<>();
+    filling = new ArrayList<>();
     held = new ArrayDeque<>();
+    if (target == Target.ACTIVITIES || own.pipeline().hasIntents()) {
+      scoringOf(own);
+    }
     batchSizes =
         getMetricGroup()
             .addGroup(Recognition.METRIC_GROUP)
@@ -79,7 +83,7 @@ final class ModelOperator extends AbstractStreamOperator<SliceEnvelope>
   public void processElement(StreamRecord<SliceEnvelope> element) {
     SliceEnvelope envelope = element.getValue();
     // No later operator keeps state, so an envelope with no gait event need not wait for the batch.
-    if (batch == null || (target == Target.INTENTS && envelope.slice().windows().count() == 0)) {
+    if (target == Target.INTENTS && envelope.slice().events().isEmpty()) {
       output.collect(element);
       return;
     }
@@ -87,12 +91,43 @@ final class ModelOperator extends AbstractStreamOperator<SliceEnvelope>
       Slice none = new Slice(envelope.stream(), envelope.slice().timeline(), false, Frames.NONE);
       output.collect(new StreamRecord<>(envelope.with(none, envelope.results())));
     }
+    Scoring scoring = scoringOf(envelope.modelOr(own));
+    if (scoring.batch.isEmpty()) {
+      filling.add(scoring);
+    }
     held.add(envelope);
-    batch.add(envelope.slice());
-    if (batch.isFull()) {
+    scoring.batch.add(envelope.slice());
+    if (scoring.batch.isFull() || held.size() >= SLICES_A_WINDOW * maxWindows) {
       flush();
     } else if (!timerSet) {
       flushWhenDue();
+    }
+  }
+
+  private Scoring scoringOf(LoadedModel model) {
+    Scoring scoring = byModel.get(model);
+    if (scoring == null) {
+      closeRetired();
+      Pipeline pipeline = model.pipeline();
+      ScoreBatch batch =
+          target == Target.ACTIVITIES
+              ? pipeline.activityBatch(
+                  Math.min(maxWindows, pipeline.stages().scorer().largestBatch()))
+              : pipeline.intentBatch(
+                  Math.min(maxWindows, pipeline.stages().intentScorer().largestBatch()));
+      scoring = new Scoring(batch, new ArrayDeque<>());
+      byModel.put(model, scoring);
+    }
+    return scoring;
+  }
+
+  private void closeRetired() {
+    for (var entries = byModel.entrySet().iterator(); entries.hasNext(); ) {
+      Map.Entry<LoadedModel, Scoring> entry = entries.next();
+      if (entry.getKey().retired().get() && entry.getValue().batch.isEmpty()) {
+        entry.getValue().batch.close();
+        entries.remove();
+      }
     }
   }
 
@@ -128,6 +163,10 @@ final class ModelOperator extends AbstractStreamOperator<SliceEnvelope>
   @Override
   public void prepareSnapshotPreBarrier(long checkpointId) {
     flush();
+    closeRetired();
+    if (byModel.size() > MODELS_THAT_KEEP_BUFFERS) {
+      byModel.values().forEach(scoring -> scoring.batch.trim());
+    }
   }
 
   @Override
@@ -137,20 +176,28 @@ final class ModelOperator extends AbstractStreamOperator<SliceEnvelope>
 
   @Override
   public void close() throws Exception {
-    if (batch != null) {
-      batch.close();
+    if (byModel != null) {
+      byModel.values().forEach(scoring -> scoring.batch.close());
     }
     super.close();
   }
 
   private void flush() {
-    if (batch != null && !batch.isEmpty()) {
-      if (batch.windows() > 0) {
-        batchSizes.update(batch.windows());
-      }
-      batch.flush(
-          scored -> output.collect(new StreamRecord<>(held.remove().with(scored, List.of()))));
-      flushedMillis = getProcessingTimeService().getCurrentProcessingTime();
+    if (held.isEmpty()) {
+      return;
     }
+    for (Scoring scoring : filling) {
+      if (scoring.batch.windows() > 0) {
+        batchSizes.update(scoring.batch.windows());
+      }
+      scoring.batch.flush(scoring.scored::add);
+    }
+    filling.clear();
+    while (!held.isEmpty()) {
+      SliceEnvelope envelope = held.remove();
+      Slice scored = scoringOf(envelope.modelOr(own)).scored.remove();
+      output.collect(new StreamRecord<>(envelope.with(scored, List.of())));
+    }
+    flushedMillis = getProcessingTimeService().getCurrentProcessingTime();
   }
 }

@@ -5,6 +5,8 @@ import io.kinestream.models.Packet;
 import io.kinestream.models.Refusal;
 import io.kinestream.models.Result;
 import io.kinestream.models.StreamId;
+import io.kinestream.models.deployment.Deployment;
+import io.kinestream.operators.deploy.ModelChoice;
 import io.kinestream.operators.state.PacketSerializer;
 import io.kinestream.operators.state.ResultSerializer;
 import io.kinestream.operators.state.StreamIdSerializer;
@@ -13,8 +15,10 @@ import java.util.List;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.DataStreamUtils;
+import org.apache.flink.streaming.api.datastream.KeyedStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
+import org.apache.flink.streaming.api.transformations.TwoInputTransformation;
 
 /**
  * Adds recognition to a Flink job in streaming mode. It is immutable.
@@ -151,11 +155,34 @@ public final class Recognition {
 
   /** Adds the operators. */
   public Streams apply(DataStream<Packet> packets) {
-    SingleOutputStreamOperator<SliceEnvelope> windows =
+    return after(
         add(
             packets.keyBy(Packet::stream, keyType()),
             "windows",
-            new WindowOperator(location, idleTimeout, limits));
+            new WindowOperator.Fixed(location, idleTimeout, limits)));
+  }
+
+  /** The same operators with the same uids, so that either form restores the other's streams. */
+  Streams apply(
+      DataStream<Packet> packets, DataStream<Deployment> deployments, ModelChoice.Setup setup) {
+    KeyedStream<Packet, StreamId> keyed = packets.keyBy(Packet::stream, keyType());
+    SingleOutputStreamOperator<SliceEnvelope> windows =
+        keyed
+            .connect(deployments.broadcast())
+            .transform(
+                "windows",
+                new SliceEnvelopeSerializer().typeInformation(),
+                new DeployingWindowOperator(location, idleTimeout, limits, setup));
+    // Flink keys an operator by itself only if both of its inputs are keyed.
+    @SuppressWarnings("unchecked")
+    var transformation =
+        (TwoInputTransformation<Packet, Deployment, SliceEnvelope>) windows.getTransformation();
+    transformation.setStateKeySelectors(keyed.getKeySelector(), null);
+    transformation.setStateKeyType(keyType());
+    return after(identify(windows));
+  }
+
+  private Streams after(SingleOutputStreamOperator<SliceEnvelope> windows) {
     DataStream<SliceEnvelope> chain =
         add(windows, "activity-model", scoring(ModelOperator.Target.ACTIVITIES));
     chain = add(keyed(chain), "decoder", new StepOperator(location, StepOperator.Kind.DECODER));

@@ -3,7 +3,6 @@ package io.kinestream.operators;
 import io.kinestream.models.Activity;
 import io.kinestream.models.Result;
 import io.kinestream.models.Transition;
-import io.kinestream.models.runtime.Pipeline;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.metrics.Histogram;
 import org.apache.flink.metrics.MetricGroup;
@@ -21,7 +20,7 @@ final class ResultOperator extends AbstractStreamOperator<Result>
 
   private final String modelLocation;
 
-  private transient Pipeline pipeline;
+  private transient LoadedModel own;
   private transient Counter activities;
   private transient Counter transitions;
   private transient Counter intents;
@@ -35,7 +34,7 @@ final class ResultOperator extends AbstractStreamOperator<Result>
   @Override
   public void open() throws Exception {
     super.open();
-    pipeline = LoadedModel.at(modelLocation).pipeline();
+    own = LoadedModel.at(modelLocation);
     MetricGroup group = getMetricGroup().addGroup(Recognition.METRIC_GROUP);
     activities = group.counter("activities");
     transitions = group.counter("transitions");
@@ -55,7 +54,7 @@ final class ResultOperator extends AbstractStreamOperator<Result>
     }
     envelope.results().forEach(this::give);
     if (hasEvents) {
-      pipeline.answerIntents(envelope.slice(), this::give);
+      envelope.modelOr(own).pipeline().answerIntents(envelope.slice(), this::give);
     }
   }
 

@@ -28,6 +28,9 @@ final class SliceEnvelopeSerializer extends VersionedSerializer<SliceEnvelope> {
 
   @Override
   public void serialize(SliceEnvelope envelope, DataOutputView out) throws IOException {
+    if (envelope.deployed() != null) {
+      throw new IllegalStateException("A deployed model cannot leave its chain of operators.");
+    }
     Slice slice = envelope.slice();
     StreamIdSerializer.write(slice.stream(), out);
     out.writeInt(slice.timeline());
@@ -78,7 +81,7 @@ final class SliceEnvelopeSerializer extends VersionedSerializer<SliceEnvelope> {
       carried.add(results.deserialize(in));
     }
     Slice slice = new Slice(stream, timeline, fresh, samples, windows, decisions, events);
-    return new SliceEnvelope(slice, carried, in.readLong(), in.readBoolean());
+    return new SliceEnvelope(slice, carried, in.readLong(), in.readBoolean(), null);
   }
 
   private static void write(Frames frames, DataOutputView out) throws IOException {

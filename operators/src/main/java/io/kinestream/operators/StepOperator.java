@@ -28,7 +28,7 @@ final class StepOperator extends AbstractStreamOperator<SliceEnvelope>
   private final String modelLocation;
   private final Kind kind;
 
-  private transient LoadedModel model;
+  private transient LoadedModel own;
   private transient ValueState<StepMemory> memories;
 
   StepOperator(String modelLocation, Kind kind) {
@@ -39,7 +39,7 @@ final class StepOperator extends AbstractStreamOperator<SliceEnvelope>
   @Override
   public void open() throws Exception {
     super.open();
-    model = LoadedModel.at(modelLocation);
+    own = LoadedModel.at(modelLocation);
     memories = getPartitionedState(new ValueStateDescriptor<>("step", new StepMemory.Serializer()));
   }
 
@@ -49,20 +49,22 @@ final class StepOperator extends AbstractStreamOperator<SliceEnvelope>
     if (envelope.expired()) {
       memories.clear();
       output.collect(element);
-    } else if (hasWork(envelope.slice())) {
+    } else if (hasWork(envelope)) {
       output.collect(new StreamRecord<>(advance(envelope)));
     } else {
       output.collect(element);
     }
   }
 
-  private boolean hasWork(Slice slice) {
+  private boolean hasWork(SliceEnvelope envelope) {
+    Slice slice = envelope.slice();
     return kind == Kind.GAIT
-        ? model.pipeline().hasIntents()
+        ? envelope.modelOr(own).pipeline().hasIntents()
         : slice.fresh() || slice.windows().count() > 0;
   }
 
   private SliceEnvelope advance(SliceEnvelope envelope) throws IOException {
+    LoadedModel model = envelope.modelOr(own);
     StepMemory memory = memories.value();
     if (memory == null || memory.model() != model.fingerprint()) {
       memory = new StepMemory(model.fingerprint(), new StepState());

@@ -14,6 +14,8 @@ import org.apache.flink.core.memory.DataOutputView;
  * and rate, so it outlives a change to a model that has the same, and no held packet is lost.
  */
 final class WindowMemory {
+  static final long NO_MODEL = 0;
+
   long schema;
   AlignmentState alignment;
   long model;
@@ -27,6 +29,11 @@ final class WindowMemory {
     this.model = model;
     this.windows = windows;
     this.heardMillis = heardMillis;
+  }
+
+  /** The state of a stream that has met no model yet. */
+  static WindowMemory opened(long nowMillis) {
+    return new WindowMemory(NO_MODEL, new AlignmentState(), NO_MODEL, new StepState(), nowMillis);
   }
 
   /**

@@ -6,7 +6,6 @@ import io.kinestream.models.StreamId;
 import io.kinestream.models.runtime.Slice;
 import io.kinestream.models.runtime.StepState;
 import io.kinestream.models.runtime.align.Aligner;
-import io.kinestream.models.runtime.align.AlignmentState;
 import io.kinestream.models.signal.Frames;
 import io.kinestream.operators.state.RefusalSerializer;
 import java.io.IOException;
@@ -29,14 +28,13 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Aligns each stream's packets and makes its windows. It also ends idle streams for the whole
- * chain: it keeps one timer for each stream and sends an expiry after the stream's last slice.
+ * chain: it keeps one timer for each stream and sends an expiry after the stream's last slice. A
+ * subclass gives it its inputs and says which model serves a stream.
  */
 // Flink calls open before anything else, and fails the task if a timer throws.
 @SuppressWarnings({"NullAway.Init", "FutureReturnValueIgnored"})
-final class WindowOperator extends AbstractStreamOperator<SliceEnvelope>
-    implements OneInputStreamOperator<Packet, SliceEnvelope>,
-        Triggerable<StreamId, VoidNamespace>,
-        BoundedOneInput {
+abstract class WindowOperator extends AbstractStreamOperator<SliceEnvelope>
+    implements Triggerable<StreamId, VoidNamespace> {
   private static final long serialVersionUID = 1L;
 
   static final OutputTag<Refusal> REFUSALS =
@@ -46,7 +44,9 @@ final class WindowOperator extends AbstractStreamOperator<SliceEnvelope>
   private final long idleMillis;
   private final StreamQuota.Limits limits;
 
-  private transient LoadedModel model;
+  /** The job's own model. */
+  transient LoadedModel own;
+
   private transient ValueState<WindowMemory> memories;
   private transient InternalTimerService<VoidNamespace> expiries;
   private transient SilenceTimer silence;
@@ -75,7 +75,7 @@ final class WindowOperator extends AbstractStreamOperator<SliceEnvelope>
   @Override
   public void open() throws Exception {
     super.open();
-    model = LoadedModel.at(modelLocation);
+    own = LoadedModel.at(modelLocation);
     silence = new SilenceTimer();
     quota = new StreamQuota(limits);
     counts = new AlignmentMetrics(getMetricGroup(), quota::streams, silence::count);
@@ -99,36 +99,77 @@ final class WindowOperator extends AbstractStreamOperator<SliceEnvelope>
     getProcessingTimeService().registerTimer(nowMillis + SilenceTimer.TICK_MILLIS, this::tick);
   }
 
-  @Override
-  public void processElement(StreamRecord<Packet> element) throws IOException {
+  /** The model that serves a stream, or null while that is being loaded. */
+  abstract @Nullable LoadedModel modelOf(StreamId stream);
+
+  /** Takes a packet, and returns false if the caller must keep it until its model is loaded. */
+  final boolean receive(StreamRecord<Packet> element) throws IOException {
     Packet packet = element.getValue();
     counts.packet(packet);
-    WindowMemory memory = memory();
+    WindowMemory memory = memories.value();
     if (memory == null) {
       Refusal refusal = quota.check(packet);
       if (refusal != null) {
         refuse(refusal);
-        return;
+        return true;
       }
-      memory =
-          new WindowMemory(
-              model.schemaFingerprint(),
-              new AlignmentState(),
-              model.fingerprint(),
-              new StepState(),
-              nowMillis);
+      memory = WindowMemory.opened(nowMillis);
       quota.opened(packet.stream());
       expiries.registerProcessingTimeTimer(VoidNamespace.INSTANCE, nowMillis + idleMillis);
     }
+    memory.heardMillis = nowMillis;
+    LoadedModel model = modelOf(packet.stream());
+    if (model != null) {
+      align(
+          memory,
+          model,
+          packet,
+          element.hasTimestamp() ? element.getTimestamp() : SliceEnvelope.UNTIMED);
+    }
+    memories.update(memory);
+    return model != null;
+  }
 
-    long sentMillis = element.hasTimestamp() ? element.getTimestamp() : SliceEnvelope.UNTIMED;
+  /** Takes the packets of the current key that were kept until its model was loaded. */
+  final void receiveKept(Iterable<Packet> packets, LoadedModel model) throws IOException {
+    WindowMemory memory = memories.value();
+    for (Packet packet : packets) {
+      align(memory, model, packet, SliceEnvelope.UNTIMED);
+    }
+    memories.update(memory);
+  }
+
+  private void align(WindowMemory memory, LoadedModel model, Packet packet, long sentMillis) {
+    adopt(memory, model, packet.stream());
     model
         .pipeline()
         .aligner()
-        .accept(memory.alignment, packet, new Aligned(memory.windows, sentMillis));
-    memory.heardMillis = nowMillis;
-    memories.update(memory);
+        .accept(
+            memory.alignment, named(packet, model), new Aligned(model, memory.windows, sentMillis));
     silence.heard(packet.stream(), memory.alignment.isWaiting());
+  }
+
+  /**
+   * A packet that names no channels has those of the job's own model, whichever model serves it.
+   */
+  private Packet named(Packet packet, LoadedModel model) {
+    if (!packet.channels().isEmpty()) {
+      return packet;
+    }
+    List<String> channels = own.pipeline().schema().channels();
+    return packet.width() != channels.size()
+            || channels.equals(model.pipeline().schema().channels())
+        ? packet
+        : new Packet(
+            packet.stream(),
+            packet.timeMicros(),
+            packet.rateHz(),
+            channels,
+            packet.width(),
+            packet.values(),
+            packet.origin(),
+            packet.units(),
+            packet.order());
   }
 
   @Override
@@ -144,7 +185,10 @@ final class WindowOperator extends AbstractStreamOperator<SliceEnvelope>
       expiries.registerProcessingTimeTimer(VoidNamespace.INSTANCE, due);
       return;
     }
-    release(timer.getKey());
+    if (!release(timer.getKey())) {
+      expiries.registerProcessingTimeTimer(VoidNamespace.INSTANCE, now + SilenceTimer.TICK_MILLIS);
+      return;
+    }
     memories.clear();
     quota.closed(timer.getKey());
     counts.expired();
@@ -156,11 +200,14 @@ final class WindowOperator extends AbstractStreamOperator<SliceEnvelope>
     throw new IllegalStateException("Streams have their own clocks, and no event-time timers.");
   }
 
-  @Override
-  public void endInput() throws IOException {
+  /**
+   * Gives up on every missing packet. Returns false if some stream's model has to be loaded first.
+   */
+  final boolean releaseAll() throws IOException {
     for (StreamId stream : silence.all()) {
       release(stream);
     }
+    return silence.count() == 0;
   }
 
   private void tick(long dueMillis) throws IOException {
@@ -179,31 +226,45 @@ final class WindowOperator extends AbstractStreamOperator<SliceEnvelope>
     }
   }
 
-  private void release(StreamId stream) throws IOException {
+  /** Returns false, and leaves the stream waiting, while its model is being loaded. */
+  private boolean release(StreamId stream) throws IOException {
+    LoadedModel model = modelOf(stream);
+    if (model == null) {
+      return false;
+    }
     silence.forget(stream);
     setCurrentKey(stream);
-    WindowMemory memory = memory();
+    WindowMemory memory = memories.value();
     if (memory != null) {
+      adopt(memory, model, stream);
       model
           .pipeline()
           .aligner()
-          .release(memory.alignment, stream, new Aligned(memory.windows, SliceEnvelope.UNTIMED));
+          .release(
+              memory.alignment, stream, new Aligned(model, memory.windows, SliceEnvelope.UNTIMED));
       memories.update(memory);
     }
+    return true;
   }
 
-  private @Nullable WindowMemory memory() throws IOException {
-    WindowMemory memory = memories.value();
-    if (memory != null && memory.model != model.fingerprint()) {
-      counts.modelChanged();
-      for (Packet held : memory.changeTo(model)) {
-        model
-            .pipeline()
-            .aligner()
-            .accept(memory.alignment, held, new Aligned(memory.windows, SliceEnvelope.UNTIMED));
-      }
+  private void adopt(WindowMemory memory, LoadedModel model, StreamId stream) {
+    if (memory.model == model.fingerprint()) {
+      return;
     }
-    return memory;
+    if (memory.model != WindowMemory.NO_MODEL) {
+      counts.modelChanged();
+      // Otherwise a step that the new model never reaches would keep its state for a rollback.
+      output.collect(new StreamRecord<>(SliceEnvelope.expiry(stream)));
+    }
+    for (Packet held : memory.changeTo(model)) {
+      model
+          .pipeline()
+          .aligner()
+          .accept(
+              memory.alignment,
+              named(held, model),
+              new Aligned(model, memory.windows, SliceEnvelope.UNTIMED));
+    }
   }
 
   private void refuse(Refusal refusal) {
@@ -211,12 +272,39 @@ final class WindowOperator extends AbstractStreamOperator<SliceEnvelope>
     output.collect(REFUSALS, new StreamRecord<>(refusal));
   }
 
+  /** The operator of a job whose own model serves every stream. */
+  static final class Fixed extends WindowOperator
+      implements OneInputStreamOperator<Packet, SliceEnvelope>, BoundedOneInput {
+    private static final long serialVersionUID = 1L;
+
+    Fixed(String modelLocation, Duration idleTimeout, StreamQuota.Limits limits) {
+      super(modelLocation, idleTimeout, limits);
+    }
+
+    @Override
+    LoadedModel modelOf(StreamId stream) {
+      return own;
+    }
+
+    @Override
+    public void processElement(StreamRecord<Packet> element) throws IOException {
+      receive(element);
+    }
+
+    @Override
+    public void endInput() throws IOException {
+      releaseAll();
+    }
+  }
+
   /** Takes what one call of the aligner gives. */
   private final class Aligned implements Aligner.Output {
+    private final LoadedModel model;
     private final StepState windows;
     private final long sentMillis;
 
-    Aligned(StepState windows, long sentMillis) {
+    Aligned(LoadedModel model, StepState windows, long sentMillis) {
+      this.model = model;
       this.windows = windows;
       this.sentMillis = sentMillis;
     }
@@ -225,7 +313,9 @@ final class WindowOperator extends AbstractStreamOperator<SliceEnvelope>
     public void samples(StreamId stream, int timeline, boolean fresh, Frames samples) {
       Slice slice = model.pipeline().window(windows, new Slice(stream, timeline, fresh, samples));
       if (!slice.isEmpty()) {
-        output.collect(new StreamRecord<>(new SliceEnvelope(slice, List.of(), sentMillis, false)));
+        LoadedModel deployed = model.equals(own) ? null : model;
+        output.collect(
+            new StreamRecord<>(new SliceEnvelope(slice, List.of(), sentMillis, false, deployed)));
       }
     }
 

@@ -52,7 +52,7 @@ final class Chain implements AutoCloseable {
     nowMillis = startMillis;
     windows =
         new KeyedOneInputStreamOperatorTestHarness<>(
-            new WindowOperator(model, IDLE, LIMITS), Packet::stream, keys);
+            new WindowOperator.Fixed(model, IDLE, LIMITS), Packet::stream, keys);
     middle.add(
         new OneInputStreamOperatorTestHarness<>(
             new ModelOperator(model, ModelOperator.Target.ACTIVITIES, 64, Duration.ofMillis(4))));

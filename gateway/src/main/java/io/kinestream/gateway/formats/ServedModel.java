@@ -9,6 +9,7 @@ import io.kinestream.models.signal.Frames;
 import io.kinestream.models.signal.Schema;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +25,7 @@ public final class ServedModel {
   private final List<String> labels;
   private final boolean suitsPhones;
   private final boolean needsGyroscope;
+  private final Predicate<String> hasAnotherModel;
 
   /** What an aligner gave for one packet of a new stream. */
   private static final class Trial implements Aligner.Output {
@@ -43,7 +45,12 @@ public final class ServedModel {
     }
   }
 
-  private ServedModel(@Nullable Aligner aligner, List<String> channels, List<String> labels) {
+  private ServedModel(
+      @Nullable Aligner aligner,
+      List<String> channels,
+      List<String> labels,
+      Predicate<String> hasAnotherModel) {
+    this.hasAnotherModel = hasAnotherModel;
     this.aligner = aligner;
     this.channels = channels;
     this.labels = List.copyOf(labels);
@@ -53,12 +60,20 @@ public final class ServedModel {
   }
 
   public static ServedModel of(Schema schema) {
-    return new ServedModel(new Aligner(schema), schema.channels(), schema.labels());
+    return new ServedModel(
+        new Aligner(schema), schema.channels(), schema.labels(), subject -> false);
   }
 
   /** A model whose channels are not known, so that no packet is refused for its channels. */
   public static ServedModel unknown(List<String> likelyLabels) {
-    return new ServedModel(null, List.of(), likelyLabels);
+    return new ServedModel(null, List.of(), likelyLabels, subject -> false);
+  }
+
+  /**
+   * The same model, except for subjects with a deployed one, whose channels are the job's to check.
+   */
+  public ServedModel exceptFor(Predicate<String> subjects) {
+    return new ServedModel(aligner, channels, labels, subjects);
   }
 
   /** The model's channels, or none if they are not known. */
@@ -87,7 +102,9 @@ public final class ServedModel {
 
   /** Why the job would refuse a packet whatever its stream held, or nothing. */
   Optional<Refusal> check(Packet packet) {
-    return aligner == null ? checkClock(packet) : refusal(aligner, packet.slice(0, 1));
+    return aligner == null || hasAnotherModel.test(packet.stream().subject())
+        ? checkClock(packet)
+        : refusal(aligner, packet.slice(0, 1));
   }
 
   /** Why any model would refuse a packet's time or rate, or nothing. */

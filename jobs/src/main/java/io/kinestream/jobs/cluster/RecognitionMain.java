@@ -40,6 +40,7 @@ public final class RecognitionMain {
       throw new InputException(
           "A job that starts from a savepoint needs --model: the model that it ran with, or everyday.");
     }
+    env.configure(options.flinkSettings());
     Recognition recognition = options.recognition();
     KafkaConnection kafka = kafkaOptions.connection();
     Submission.checkCheckpoints(env.getConfiguration(), kafka, System.err::println);

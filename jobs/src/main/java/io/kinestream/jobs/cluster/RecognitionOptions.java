@@ -5,10 +5,13 @@ import io.kinestream.kafka.wire.PacketFormat;
 import io.kinestream.models.InputException;
 import io.kinestream.models.signal.Schema;
 import io.kinestream.models.store.ReadyModel;
+import io.kinestream.operators.DeployableRecognition;
 import io.kinestream.operators.LoadedModel;
 import io.kinestream.operators.Recognition;
 import java.nio.file.Path;
 import java.time.Duration;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.MemorySize;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -55,6 +58,25 @@ public final class RecognitionOptions {
       description =
           "The most streams that a subtask holds; more are rejected (default: ${DEFAULT-VALUE}).")
   private int maxStreams = 100_000;
+
+  @Option(
+      names = "--model-cache-mb",
+      paramLabel = "N",
+      description =
+          "The memory for each subtask's deployed models (default: its share of a third of the heap).")
+  private @Nullable Integer modelCacheMebibytes;
+
+  /** What these options set in Flink's configuration. */
+  public Configuration flinkSettings() {
+    Configuration flink = new Configuration();
+    if (modelCacheMebibytes != null) {
+      if (modelCacheMebibytes < 1) {
+        throw new InputException("--model-cache-mb must be at least 1.");
+      }
+      flink.set(DeployableRecognition.MODEL_CACHE, MemorySize.ofMebiBytes(modelCacheMebibytes));
+    }
+    return flink;
+  }
 
   /** Reads and checks the model. */
   public Recognition recognition() {

@@ -7,7 +7,6 @@ import io.kinestream.kafka.KafkaConnection;
 import io.kinestream.models.InputException;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -40,8 +39,7 @@ public final class LostRecords {
    */
   public LostRecords(KafkaConnection kafka, WrittenSpan span) {
     this.kafka = kafka;
-    List<String> topics = new ArrayList<>(kafka.topics().all());
-    topics.remove(kafka.topics().samples());
+    List<String> topics = kafka.topics().outputs();
     span.read(
         kafka,
         topics,

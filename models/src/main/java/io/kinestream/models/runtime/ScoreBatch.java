@@ -19,8 +19,9 @@ public final class ScoreBatch implements AutoCloseable {
   private final int featureWidth;
   private final int scoreWidth;
   private final int capacity;
-  private final float[] features;
+
   private final List<Slice> slices = new ArrayList<>();
+  private float[] features = new float[0];
   private int windows;
 
   ScoreBatch(Scorer scorer, int featureWidth, int maxWindows) {
@@ -28,7 +29,6 @@ public final class ScoreBatch implements AutoCloseable {
     session = scorer.open();
     scoreWidth = scorer.width();
     capacity = Math.max(1, Math.min(maxWindows, MAX_VALUES / featureWidth));
-    features = new float[capacity * featureWidth];
   }
 
   public void add(Slice slice) {
@@ -65,8 +65,17 @@ public final class ScoreBatch implements AutoCloseable {
     windows = 0;
   }
 
+  /** Frees the copy of the features, which has grown to the largest batch. */
+  public void trim() {
+    features = new float[0];
+  }
+
   private float[] scoreAll() {
     float[] scores = new float[windows * scoreWidth];
+    int needed = Math.min(windows, capacity) * featureWidth;
+    if (features.length < needed) {
+      features = new float[needed];
+    }
     int scored = 0;
     int filled = 0;
     for (Slice slice : slices) {

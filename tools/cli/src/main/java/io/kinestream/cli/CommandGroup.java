@@ -20,6 +20,7 @@ import io.kinestream.cli.rigs.FaultsCommand;
 import io.kinestream.cli.rigs.SoakCommand;
 import io.kinestream.cli.start.DemoCommand;
 import io.kinestream.cli.start.ServeCommand;
+import io.kinestream.cli.streams.DeployCommand;
 import io.kinestream.cli.streams.DeviceCommand;
 import io.kinestream.cli.streams.GatewayCommand;
 import io.kinestream.cli.streams.ReplayCommand;
@@ -51,7 +52,12 @@ enum CommandGroup {
           "recognize today.csv --model walk.model --out results")),
   STREAMS(
       "Streams",
-      List.of(RunCommand.class, GatewayCommand.class, DeviceCommand.class, ReplayCommand.class),
+      List.of(
+          RunCommand.class,
+          DeployCommand.class,
+          GatewayCommand.class,
+          DeviceCommand.class,
+          ReplayCommand.class),
       List.of("run --model walk.model --kafka-port 9092")),
   RESULTS(
       "Results",

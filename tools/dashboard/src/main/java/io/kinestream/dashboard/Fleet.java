@@ -13,6 +13,8 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 
 /**
  * What the result topics have said lately, in bounded memory. One thread adds to it while others
@@ -27,6 +29,7 @@ final class Fleet {
 
   private static final int MAX_UNITS = 4096;
   private static final int SILENT_LISTED = 50;
+  private static final int MODELS_LISTED = 50;
 
   private final long silenceMillis;
   private final Map<String, Subject> subjects = new LinkedHashMap<>(1024, 0.75f, true);
@@ -138,8 +141,25 @@ final class Fleet {
                     .put("quiet_s", row.quietMillis() / 1000)
                     .put("label", row.track().label()));
     rejections.write(json.putArray("rejections"));
+    writeModels(json, rows);
     writePage(json, rows, query);
     return json;
+  }
+
+  /** The models of the subjects' newest results, with the most used first. */
+  private static void writeModels(ObjectNode json, List<Row> rows) {
+    Map<String, Long> counts =
+        rows.stream()
+            .collect(
+                Collectors.groupingBy(
+                    row -> row.track().latest().model(), TreeMap::new, Collectors.counting()));
+    ArrayNode models = json.put("model_count", counts.size()).putArray("models");
+    counts.entrySet().stream()
+        .sorted(Map.Entry.<String, Long>comparingByValue().reversed())
+        .limit(MODELS_LISTED)
+        .forEach(
+            entry ->
+                models.addObject().put("model", entry.getKey()).put("subjects", entry.getValue()));
   }
 
   private void writePage(ObjectNode json, List<Row> all, Query query) {

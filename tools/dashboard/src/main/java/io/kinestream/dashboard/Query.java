@@ -13,12 +13,14 @@ import java.util.Map;
  * The part of the fleet that a page asks for.
  *
  * @param search what a subject's name must contain, in lower case
+ * @param model the id of the model that subjects must be on; empty for any
  * @param status {@code all}, {@code live} or {@code silent}
  * @param label the number of the activity that subjects must be in; 0 for any
  * @param sort {@code name}, {@code confidence} or {@code silence}
  * @param seconds the length of the timelines
  */
-record Query(String search, String status, int label, String sort, int page, int seconds) {
+record Query(
+    String search, String model, String status, int label, String sort, int page, int seconds) {
   static final int PAGE_ROWS = 25;
   private static final int MAX_CHARACTERS = 4096;
 
@@ -38,6 +40,7 @@ record Query(String search, String status, int label, String sort, int page, int
     }
     return new Query(
         given.getOrDefault("search", "").toLowerCase(Locale.ROOT),
+        given.getOrDefault("model", ""),
         word(given, "status", List.of("all", "live", "silent")),
         number(given, "label", 0, 0, Fleet.MAX_LABELS),
         word(given, "sort", List.of("name", "confidence", "silence")),

@@ -16,6 +16,7 @@ public record Row(Subject subject, Track track, long quietMillis, boolean silent
   boolean matches(Query query) {
     return (query.status().equals("all") || query.status().equals("silent") == silent)
         && (query.label() == 0 || (!silent && query.label() == track.label()))
+        && (query.model().isEmpty() || query.model().equals(track.latest().model()))
         && (query.search().isEmpty()
             || subject.name().toLowerCase(Locale.ROOT).contains(query.search()));
   }

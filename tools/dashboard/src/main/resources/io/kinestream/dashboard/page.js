@@ -7,7 +7,7 @@ import { byId, count, duration, setText } from "./text.js";
 
 const REFRESH_MS = 1000;
 const TIMEOUT_MS = 5000;
-const CONTROLS = ["search", "status", "sort", "seconds"];
+const CONTROLS = ["search", "status", "model", "sort", "seconds"];
 
 let page = 0;
 let label = 0;
@@ -47,6 +47,7 @@ function show(view) {
   setText(byId("source"), view.source);
   setText(byId("rate"), `${count(view.results_per_s)} results/s`);
   showCards(view, labels, label);
+  showModels(view);
   showRows(view, labels);
 
   const last = view.first + view.rows.length;
@@ -64,6 +65,18 @@ function show(view) {
     view.forgotten > 0 && `Subjects dropped from this view to bound its memory: ${count(view.forgotten)}.`,
     view.unreadable > 0 && `Records skipped because they are not results: ${count(view.unreadable)}.`,
   ].filter(Boolean).join(" "));
+}
+
+// The options are replaced only when they change and the list is not in use.
+function showModels(view) {
+  const select = byId("model");
+  const chosen = select.value;
+  const all = view.model_count === 1 ? "1 model" : `${count(view.model_count)} models`;
+  const options = [new Option(all, ""), ...view.models.map((each) => new Option(`${each.model} (${count(each.subjects)})`, each.model))];
+  if (!options.some((option) => option.value === chosen)) options.push(new Option(chosen, chosen));
+  if (document.activeElement === select || options.map((option) => option.text).join("") === select.textContent) return;
+  select.replaceChildren(...options);
+  select.value = chosen;
 }
 
 function goTo(newPage) {

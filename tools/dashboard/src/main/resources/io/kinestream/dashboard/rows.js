@@ -24,6 +24,7 @@ export function showRows(view, labels) {
     entry.row = { ...row, labels: bytes(row.labels), percents: bytes(row.percents) };
     entry.labels = labels;
     entry.seconds = view.seconds;
+    entry.part("model").hidden = view.model_count < 2;
     if (list.children[i] !== entry.node) list.insertBefore(entry.node, list.children[i] ?? null);
     showText(entry);
   });
@@ -63,6 +64,8 @@ function showText({ node, part, row, labels }) {
   node.classList.toggle("silent", row.silent);
   setText(part("subject"), row.subject);
   part("subject").title = row.subject;
+  setText(part("model"), row.model);
+  part("model").title = row.model;
   const flags = row.quality.join(", ");
   setText(part("note"), row.silent ? `silent for ${duration(row.quiet_s)}` : flags ? `signal: ${flags}` : row.session);
   part("note").classList.toggle("warn", row.silent || flags !== "");

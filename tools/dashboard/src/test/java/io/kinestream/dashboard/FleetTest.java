@@ -93,4 +93,14 @@ class FleetTest {
         .isEqualTo(Fleet.MAX_SUBJECTS + 500);
     assertThat(view.toString().length()).isLessThan(150_000);
   }
+
+  @Test
+  void subjectsAreCountedAndFoundByTheModelOfTheirNewestResult() {
+    List.of("ann", "bo", "cy").forEach(subject -> add(subject, 0, "walk", 1, 0));
+    fleet.add(new Activity(new StreamId("bo", "a"), "own", SECOND, "walk", 1, null, List.of()), 0);
+
+    assertThat(view("", 0).path("models").toString())
+        .isEqualTo("[{\"model\":\"m\",\"subjects\":2},{\"model\":\"own\",\"subjects\":1}]");
+    assertThat(subjects("model=m", 0)).containsExactly("ann", "cy");
+  }
 }

@@ -14,12 +14,14 @@ public final class JobWatch {
   /** Asking for a job's last failure copies its whole graph, so it is done once a second. */
   private static final int POLLS_PER_FAILURE_CHECK = 10;
 
-  private static final Map<String, String> LOSSES =
+  private static final Map<String, String> WARNINGS =
       Map.of(
           "lostRecords",
           " lost %d records to an expired transaction. The log's line with LOST has the command that gets them back.",
           "unconfirmedTransactions",
-          " cannot confirm %d of its snapshot's transactions on these brokers. See the log's line with UNCONFIRMED.");
+          " cannot confirm %d of its snapshot's transactions on these brokers. See the log's line with UNCONFIRMED.",
+          "refusedModels",
+          " has refused a deployed model (%d refusals so far). The log's line with REFUSED says why.");
 
   private JobWatch() {}
 
@@ -27,8 +29,7 @@ public final class JobWatch {
    * Returns when a stop is requested.
    *
    * @param jobs the jobs, each under the subject of its sentences, such as "The summary job"
-   * @param restarts hears one sentence for each restart, and for each transaction that is or may be
-   *     lost
+   * @param restarts hears one sentence for each restart, doubtful transaction and refused model
    * @throws IllegalStateException if a job ends, with its failure as the cause
    */
   public static void until(
@@ -47,7 +48,7 @@ public final class JobWatch {
               named.getKey() + " restarts from its last checkpoint after: " + failure.cause());
         }
         if (poll % POLLS_PER_FAILURE_CHECK == 0) {
-          LOSSES.forEach(
+          WARNINGS.forEach(
               (metric, sentence) -> {
                 long count = job.metric(metric);
                 Long told = toldCounts.put(named.getKey() + metric, count);

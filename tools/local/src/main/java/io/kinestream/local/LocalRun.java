@@ -159,7 +159,7 @@ public final class LocalRun implements AutoCloseable {
    */
   public void catchUp() {
     awaitConsumed();
-    job.await(() -> job.metric("waitingStreams") == 0);
+    job.await(() -> job.metric("streamsAwaitingModel") + job.metric("waitingStreams") == 0);
     job.checkpoint();
   }
 

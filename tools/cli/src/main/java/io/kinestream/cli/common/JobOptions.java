@@ -96,7 +96,7 @@ public final class JobOptions {
       throw new InputException(
           "--checkpoint-ms must be from 10 to 300000, not " + checkpointMillis + ".");
     }
-    Configuration flink = new Configuration();
+    Configuration flink = options.flinkSettings();
     flink.set(StateBackendOptions.STATE_BACKEND, backend.flinkName());
     flink.set(CheckpointingOptions.CHECKPOINTING_INTERVAL, Duration.ofMillis(checkpointMillis));
     // A service outlasts any outage of its brokers.

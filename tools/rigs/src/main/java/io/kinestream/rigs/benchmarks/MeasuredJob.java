@@ -4,6 +4,7 @@ import io.kinestream.jobs.RecognitionJob;
 import io.kinestream.kafka.KafkaConnection;
 import io.kinestream.kafka.KafkaSinks;
 import io.kinestream.kafka.KafkaSources;
+import io.kinestream.kafka.deploy.DeploymentTopics;
 import io.kinestream.kafka.wire.PacketFormat;
 import io.kinestream.operators.Recognition;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
@@ -27,6 +28,7 @@ interface MeasuredJob {
                 recognition.channels().size(),
                 RecognitionJob.arrivalType()),
             KafkaSinks.results(output),
-            KafkaSinks.rejections(output));
+            KafkaSinks.rejections(output),
+            new DeploymentTopics(input));
   }
 }

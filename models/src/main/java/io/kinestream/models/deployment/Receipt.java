@@ -1,0 +1,9 @@
+package io.kinestream.models.deployment;
+
+/**
+ * One subtask's answer to a deployment.
+ *
+ * @param refusal why it cannot use the model; empty if it has taken it
+ */
+public record Receipt(
+    SubjectPattern subjects, long revision, int subtask, int parallelism, String refusal) {}
