@@ -6,9 +6,18 @@
 # Kafka and Flink ask for no login, so their ports are published on 127.0.0.1 only. So is the gateway's,
 # unless GATEWAY_ADDRESS is this machine's address on your network. This prints a phone's QR code:
 #   docker compose -f docker/compose.yaml exec gateway kinestream device add phone --state-dir /data/state
+# With --profile monitoring, Prometheus is at 127.0.0.1:9090 and Grafana at 127.0.0.1:3000.
 name: kinestream
 
+# Each sink logs a few lines at every checkpoint.
+x-logging: &logging
+  driver: json-file
+  options:
+    max-size: 20m
+    max-file: "3"
+
 x-flink: &flink
+  logging: *logging
   build:
     context: ..
     dockerfile: docker/Dockerfile
@@ -31,6 +40,7 @@ x-flink: &flink
       metrics.reporter.prometheus.port: 9249
 
 x-command: &command
+  logging: *logging
   build:
     context: ..
     dockerfile: docker/Dockerfile
@@ -41,6 +51,7 @@ x-command: &command
 services:
   kafka:
     image: apache/kafka:4.2.0
+    logging: *logging
     ports:
       - 127.0.0.1:9092:9092
     volumes:
@@ -114,6 +125,28 @@ services:
     depends_on:
       submit:
         condition: service_completed_successfully
+
+  prometheus:
+    image: prom/prometheus:v2.42.0
+    profiles: [monitoring]
+    logging: *logging
+    ports:
+      - 127.0.0.1:9090:9090
+    volumes:
+      - ./prometheus:/etc/prometheus:ro
+
+  grafana:
+    image: grafana/grafana:11.6.0
+    profiles: [monitoring]
+    logging: *logging
+    ports:
+      - 127.0.0.1:3000:3000
+    volumes:
+      - ./grafana/datasource.yml:/etc/grafana/provisioning/datasources/kinestream.yml:ro
+      - ./grafana/provider.yml:/etc/grafana/provisioning/dashboards/kinestream.yml:ro
+      - ./grafana/kinestream.json:/var/lib/grafana/dashboards/kinestream.json:ro
+    depends_on:
+      - prometheus
 
 volumes:
   data:

@@ -1,7 +1,8 @@
 # The recognition job for the Flink Kubernetes Operator. Put in your own image, bucket and brokers, and:
 #   kubectl create secret generic kinestream-kafka --from-file=kafka.properties
 #   kubectl apply -f docker/flink-deployment.yaml
-# To change the model or the parallelism, edit and apply again: the operator goes through a savepoint.
+# "kinestream deploy" changes models while it runs.
+# To change --model or the parallelism, edit and apply again: the operator goes through a savepoint.
 apiVersion: flink.apache.org/v1beta1
 kind: FlinkDeployment
 metadata:
@@ -42,6 +43,7 @@ spec:
         - name: kafka
           secret:
             secretName: kinestream-kafka
+  # Newer operators deprecate "resource" for "resources", and still take it. Older ones take only this.
   jobManager:
     resource:
       cpu: 1

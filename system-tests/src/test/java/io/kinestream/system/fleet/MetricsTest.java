@@ -109,6 +109,7 @@ class MetricsTest {
                   .map(found -> found.group(1)))
           .isNotEmpty()
           .allSatisfy(name -> assertThat(manual).contains("`" + name + "`"));
+      assertPrometheusFiresAndAnswers(processes, url);
       run.stop();
     }
   }
@@ -123,6 +124,27 @@ class MetricsTest {
           .doesNotThrowAnyException();
       assertThat(Cli.refusal("run", "--model", model, "--metrics-port", port))
           .contains("Metrics cannot be served on 127.0.0.1:" + port);
+    }
+  }
+
+  private static void assertPrometheusFiresAndAnswers(Processes processes, URI url)
+      throws Exception {
+    RealPrometheus.assertPromtoolAccepts();
+    try (RealPrometheus prometheus = new RealPrometheus(folder.resolve("prometheus"), url)) {
+      String firing = "ALERTS{alertstate=\"firing\"}";
+      processes.await(
+          "an alert",
+          () ->
+              !prometheus.query(firing).isEmpty()
+                  && !prometheus.query("count_over_time(up[1m]) > 2").isEmpty());
+      assertThat(prometheus.query(firing).findValuesAsText("alertname"))
+          .containsOnly("KinestreamRejections");
+      assertThat(prometheus.query(firing).findValuesAsText("reason"))
+          .containsExactlyInAnyOrder("malformed", "tombstone");
+      assertThat(RealPrometheus.ourQueries())
+          .isNotEmpty()
+          .filteredOn(query -> prometheus.query(query).isEmpty())
+          .isEmpty();
     }
   }
 

@@ -8,11 +8,11 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Outside programs that tests drive. */
-final class Programs {
+public final class Programs {
   private Programs() {}
 
   /** Where a program is. Without it the test is skipped, or fails in CI. */
-  static Path find(String name) {
+  public static Path find(String name) {
     Optional<Path> found =
         Stream.of((System.getenv("PATH") + ":/usr/sbin").split(":"))
             .map(folder -> Path.of(folder, name))
