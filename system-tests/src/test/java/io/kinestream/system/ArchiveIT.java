@@ -26,7 +26,7 @@ import org.junit.jupiter.api.io.TempDir;
  */
 class ArchiveIT {
   private static final Pattern SHELL_BLOCK = Pattern.compile("```sh\n(.*?)```", Pattern.DOTALL);
-  private static final Pattern SERVER = Pattern.compile("\\./kinestream (run|dashboard) .*");
+  private static final Pattern SERVER = Pattern.compile("\\./kinestream serve .*");
 
   private static Path home;
   private static Path work;
@@ -66,26 +66,32 @@ class ArchiveIT {
   void theReadmeAndTheTutorialWorkAsPrinted() throws Exception {
     assumeTrue(
         System.getenv("CI") != null
-            || start("command -v kcat", work.resolve("kcat.txt")).waitFor() == 0,
-        "Install kcat to run this test.");
-    Map<String, String> ports = Map.of("9092", freePort(), "8090", freePort());
+            || start("command -v curl && command -v kcat", work.resolve("found.txt")).waitFor()
+                == 0,
+        "Install curl and kcat to run this test.");
+    Map<String, String> ports = Map.of("9092", freePort(), "8080", freePort());
     String readme = Files.readString(home.resolve("README.md"));
 
     String results = follow(readme.substring(readme.indexOf("## Send a packet")), ports);
     assertThat(results)
-        .containsPattern("\"subject\":\"s01\".*\"time_us\":1700000000080000,\"activity\":")
+        .containsPattern("\"subject\":\"s01\".*\"time_us\":17000000\\d{8},\"activity\":")
         .contains("\"reason\":\"malformed\"");
+    stopServer();
 
-    assertThat(follow(Files.readString(home.resolve("docs/tutorial.md")), ports))
+    // ServeTest has the steps that need a phone.
+    String tutorial = Files.readString(home.resolve("docs/tutorial.md"));
+    assertThat(follow(tutorial.substring(0, tutorial.indexOf("## 5. Use your phone")), ports))
         .containsPattern("sim01.*level_walking +stair_ascent");
     assertThat(work.resolve("results/bouts.jsonl")).content().contains("ramp_descent");
     assertThat(work.resolve("hours.csv")).content().contains("sim01", "level_walking");
+    stopServer();
+  }
 
-    for (int i = servers.size() - 1; i >= 0; i--) {
-      servers.get(i).destroy();
-      assertThat(servers.get(i).waitFor(2, TimeUnit.MINUTES)).isTrue();
-      assertThat(servers.get(i).exitValue()).isZero();
-    }
+  private void stopServer() throws InterruptedException {
+    Process server = servers.get(servers.size() - 1);
+    server.destroy();
+    assertThat(server.waitFor(2, TimeUnit.MINUTES)).isTrue();
+    assertThat(server.exitValue()).isZero();
   }
 
   /** Runs each of a page's commands that has not been run yet, on free ports. */
@@ -94,7 +100,7 @@ class ArchiveIT {
     for (MatchResult block : SHELL_BLOCK.matcher(page).results().toList()) {
       for (String printed : block.group(1).strip().split("\n(?=\\S)", -1)) {
         String command =
-            Pattern.compile("\\b(9092|8090)\\b")
+            Pattern.compile("\\b(9092|8080)\\b")
                 .matcher(printed)
                 .replaceAll(port -> ports.get(port.group()));
         if (done.add(command)) {
@@ -107,7 +113,7 @@ class ArchiveIT {
 
   private String serve(String command) throws Exception {
     Path output = Files.createTempFile(work, "server", ".txt");
-    Process server = start("exec " + command, output);
+    Process server = start("exec " + command.replaceFirst(" &$", ""), output);
     servers.add(server);
     for (int waits = 0;
         waits < 900 && server.isAlive() && !Files.readString(output).contains("Ready");
