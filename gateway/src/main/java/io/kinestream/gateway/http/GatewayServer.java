@@ -30,9 +30,11 @@ import org.slf4j.LoggerFactory;
 /** The gateway's HTTP server, on Jetty. */
 public final class GatewayServer implements AutoCloseable {
   /**
-   * Threads only parse, so few are needed, and their number bounds the unpacked bodies in memory.
+   * Up to four accept and select. The others only parse, so more than the cores would just take
+   * time from the job and the compiler. Their number bounds the unpacked bodies in memory.
    */
-  private static final int THREADS = 16;
+  private static final int THREADS =
+      4 + Math.min(12, Runtime.getRuntime().availableProcessors() + 1);
 
   private static final int MAX_HEADER_BYTES = 8192;
 

@@ -114,10 +114,6 @@ final class MqttConnection implements AutoCloseable {
             .serverHost(settings.url().getHost())
             .serverPort(settings.port())
             .addDisconnectedListener(this::disconnected);
-    if (settings.url().getScheme().startsWith("ws")) {
-      builder =
-          builder.webSocketConfig().serverPath(settings.url().getPath()).applyWebSocketConfig();
-    }
     if (settings.isSecure()) {
       Path authorities = settings.authorities();
       builder =

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Which MQTT broker to subscribe to, and how. The URL may hold a password, so it is never printed.
  *
- * @param url mqtt://, mqtts://, ws:// or wss://, perhaps with a user and a password
+ * @param url mqtt:// or mqtts://, perhaps with a user and a password
  * @param password one that overrides the URL's, or null
  * @param authorities a PEM file of certificates to trust in place of Java's, or null
  * @param group the name of the shared subscription, or empty for a plain one
@@ -30,18 +30,18 @@ public record MqttSettings(
   public static final List<String> DEFAULT_TOPICS = List.of("kinestream/#", "sensor-logger/#");
 
   private static final Map<String, Integer> PORTS =
-      Map.of("mqtt", 1883, "tcp", 1883, "mqtts", 8883, "ssl", 8883, "ws", 80, "wss", 443);
-  private static final Set<String> SECURE = Set.of("mqtts", "ssl", "wss");
+      Map.of("mqtt", 1883, "tcp", 1883, "mqtts", 8883, "ssl", 8883);
+  private static final Set<String> SECURE = Set.of("mqtts", "ssl");
 
   public MqttSettings {
     if (url.getHost() == null || url.getScheme() == null || !PORTS.containsKey(url.getScheme())) {
       throw badUrl();
     }
-    if (!url.getScheme().startsWith("ws") && url.getRawPath().length() > 1) {
+    if (url.getRawPath().length() > 1) {
       throw new InputException("--mqtt takes no path. Name topics with --mqtt-topic.");
     }
     if (authorities != null && !SECURE.contains(url.getScheme())) {
-      throw new InputException("--mqtt-ca needs an mqtts:// or wss:// address.");
+      throw new InputException("--mqtt-ca needs an mqtts:// address.");
     }
     if (group.matches(".*[/+#].*")) {
       throw new InputException("--mqtt-group may not hold /, + or #.");
@@ -60,7 +60,7 @@ public record MqttSettings(
 
   private static InputException badUrl() {
     return new InputException(
-        "--mqtt takes an address such as mqtt://HOST:1883 or mqtts://USER@HOST:8883, or one with ws:// or wss://.");
+        "--mqtt takes an address such as mqtt://HOST:1883 or mqtts://USER@HOST:8883.");
   }
 
   boolean isSecure() {

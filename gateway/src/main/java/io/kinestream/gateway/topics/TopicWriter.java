@@ -52,7 +52,8 @@ public final class TopicWriter implements AutoCloseable {
     Properties properties =
         kafka.clientProperties(
             Map.of(
-                "linger.ms", "2",
+                // A request to the brokers costs far more than a packet in it.
+                "linger.ms", "10",
                 "batch.size", "131072",
                 "buffer.memory", String.valueOf(32 << 20),
                 "max.request.size", String.valueOf(2 * PacketLimits.MAX_BYTES),

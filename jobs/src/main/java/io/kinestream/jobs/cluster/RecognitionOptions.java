@@ -3,7 +3,7 @@ package io.kinestream.jobs.cluster;
 import io.kinestream.kafka.Topics;
 import io.kinestream.kafka.wire.PacketFormat;
 import io.kinestream.models.InputException;
-import io.kinestream.models.signal.Schema;
+import io.kinestream.models.runtime.Pipeline;
 import io.kinestream.models.store.ReadyModel;
 import io.kinestream.operators.DeployableRecognition;
 import io.kinestream.operators.LoadedModel;
@@ -92,9 +92,9 @@ public final class RecognitionOptions {
         .withStreamLimits(maxSessions, maxStreams);
   }
 
-  /** The model's channels, rate and labels. */
-  public Schema schema() {
-    return LoadedModel.at(location()).pipeline().schema();
+  /** The model that the job starts with. */
+  public Pipeline pipeline() {
+    return LoadedModel.at(location()).pipeline();
   }
 
   /** Whether the user chose the model. If not, state of another model must not be resumed. */

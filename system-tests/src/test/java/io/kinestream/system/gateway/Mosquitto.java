@@ -36,6 +36,7 @@ final class Mosquitto implements AutoCloseable {
         folder.resolve("mosquitto.conf"),
         """
         per_listener_settings true
+        max_queued_messages 100000
         user %s
         listener %d 127.0.0.1
         allow_anonymous true

@@ -8,7 +8,7 @@ import io.kinestream.local.RunSettings;
 import io.kinestream.local.StateBackend;
 import io.kinestream.local.state.StateModel;
 import io.kinestream.models.InputException;
-import io.kinestream.models.signal.Schema;
+import io.kinestream.models.runtime.Pipeline;
 import io.kinestream.operators.Recognition;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -118,7 +118,7 @@ public final class JobOptions {
         flink);
   }
 
-  public Schema schema() {
-    return options.schema();
+  public Pipeline pipeline() {
+    return options.pipeline();
   }
 }

@@ -21,6 +21,7 @@ import io.kinestream.local.LocalRun;
 import io.kinestream.local.MetricsServer;
 import io.kinestream.local.RunSettings;
 import io.kinestream.local.SummaryRun;
+import io.kinestream.local.WarmUp;
 import io.kinestream.local.state.Folder;
 import io.kinestream.models.summary.SummaryRules;
 import java.io.PrintWriter;
@@ -111,7 +112,8 @@ public final class ServeCommand implements Runnable {
   /** Keeps the gateway and the dashboard open during a wait. They close before the jobs stop. */
   private void serve(
       GatewayLaunch launch, RunSettings settings, KafkaConnection kafka, Runnable wait) {
-    ServedModel model = ServedModel.of(jobOptions.schema());
+    ServedModel model = ServedModel.of(jobOptions.pipeline().schema());
+    WarmUp.run(jobOptions.pipeline());
     // A temporary folder holds the token, but not the embedded broker's records.
     boolean brokerInFolder = settings.kafka() == null && settings.stateDir() != null;
     try (Dashboard dashboard =

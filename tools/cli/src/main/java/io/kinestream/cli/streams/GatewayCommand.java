@@ -56,7 +56,7 @@ public final class GatewayCommand implements Runnable {
     KafkaConnection kafka = kafkaOptions.connection();
     ServedModel served =
         model == null
-            ? ServedModel.unknown(Pipeline.load(ReadyModel.DEFAULT).schema().labels())
+            ? ServedModel.unknown(ReadyModel.DEFAULT.read().model().schema().labels())
             : ServedModel.of(Pipeline.load(model).schema());
     spec.commandLine().getErr().println("Starting. The log is " + LogFile.path() + ".");
     try (StopSignal stop = new StopSignal();

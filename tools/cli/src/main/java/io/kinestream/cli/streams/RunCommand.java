@@ -7,6 +7,7 @@ import io.kinestream.local.JobWatch;
 import io.kinestream.local.LocalRun;
 import io.kinestream.local.MetricsServer;
 import io.kinestream.local.RunSettings;
+import io.kinestream.local.WarmUp;
 import java.util.Map;
 import java.util.Optional;
 import picocli.CommandLine.Command;
@@ -39,6 +40,7 @@ public final class RunCommand implements Runnable {
     try (StopSignal stop = new StopSignal();
         MetricsServer metrics = options.metrics(settings.flink());
         LocalRun run = LocalRun.start(settings)) {
+      WarmUp.run(options.pipeline());
       run.resumedFrom().ifPresent(snapshot -> say("Resumed from " + snapshot + "."));
       if (metrics != null) {
         say("Metrics: " + metrics.url());

@@ -42,8 +42,8 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 public final class GatewayBenchmark {
   private static final long SECOND_NANOS = 1_000_000_000L;
 
-  /** The phones join over this long, as no real fleet starts in one second on a cold process. */
-  private static final int JOINING_SECONDS = 20;
+  /** The baseline comes second, when the job's code has been compiled. */
+  private static final int BASELINE_WARM_UP_SECONDS = 10;
 
   /**
    * Milliseconds from a request to its activities at a read_uncommitted consumer.
@@ -63,10 +63,18 @@ public final class GatewayBenchmark {
     void send(int phone, byte[] packet) throws IOException;
   }
 
+  /** The seconds of one leg: those that are left out, and all of them. */
+  private record Schedule(int phones, int warmUp, int seconds) {
+    /** The phones join over two thirds of the warm-up, as a cold process cannot carry them all. */
+    int joinsAt(int phone) {
+      return (int) (2L * warmUp * phone / (3L * phones));
+    }
+  }
+
   private final int phones;
   private final BenchmarkSize size;
-  private final int warmUpSeconds;
-  private final int seconds;
+  private final Schedule gatewaySchedule;
+  private final Schedule baselineSchedule;
   private final PhonePackets packets = new PhonePackets();
   private final Pipeline model = Pipeline.load(ReadyModel.DEFAULT);
 
@@ -76,9 +84,13 @@ public final class GatewayBenchmark {
   public GatewayBenchmark(int phones, BenchmarkSize size) {
     this.phones = phones;
     this.size = size;
-    warmUpSeconds = (int) size.warmUp().toSeconds();
-    seconds = warmUpSeconds + (int) Math.max(1, size.measured().toSeconds());
-    activitiesAfter = new long[seconds + JOINING_SECONDS];
+    int warmUp = (int) size.warmUp().toSeconds();
+    int shorter = Math.min(warmUp, BASELINE_WARM_UP_SECONDS);
+    int measured = (int) Math.max(1, size.measured().toSeconds());
+    gatewaySchedule = new Schedule(phones, warmUp, warmUp + measured);
+    baselineSchedule = new Schedule(phones, shorter, shorter + measured);
+    // The extra seconds are for the lone stream, which must reach its first result.
+    activitiesAfter = new long[gatewaySchedule.seconds + 10];
     AtomicLong count = new AtomicLong();
     PacketDecoder decoder = new PacketDecoder(PacketFormat.JSON, 1);
     try (Recognizer recognizer =
@@ -120,7 +132,7 @@ public final class GatewayBenchmark {
             connections.get(phone).post(packet);
           };
       double firstResultMs = firstResultMs(run, http);
-      Leg throughGateway = hold(run, "gateway", http, progress);
+      Leg throughGateway = hold(run, "gateway", gatewaySchedule, http, progress);
       for (PhoneConnection connection : connections) {
         connection.requireAnswer();
       }
@@ -130,6 +142,7 @@ public final class GatewayBenchmark {
           hold(
               run,
               "kafka",
+              baselineSchedule,
               (phone, packet) -> producer.send(PhonePackets.subject(phone), packet),
               progress));
     } finally {
@@ -158,37 +171,35 @@ public final class GatewayBenchmark {
     }
   }
 
-  private int joinsAt(int phone) {
-    return (int) ((long) phone * Math.min(JOINING_SECONDS, warmUpSeconds) / phones);
-  }
-
   /** The phones' requests are spread evenly over each second, whichever of them have joined. */
   private long due(long startNanos, int phone, int second) {
     return startNanos + second * SECOND_NANOS + phone * SECOND_NANOS / phones;
   }
 
-  private Leg hold(LocalRun run, String session, Door door, Progress progress) throws IOException {
+  private Leg hold(LocalRun run, String session, Schedule schedule, Door door, Progress progress)
+      throws IOException {
+    int seconds = schedule.seconds;
     TopicReader reader =
         TopicReader.fromNow(run.kafka(), List.of(run.kafka().topics().activities()), false);
     long startNanos = System.nanoTime();
     CompletableFuture<Histogram> delays =
         CompletableFuture.supplyAsync(
-            () -> watch(reader, session, startNanos),
+            () -> watch(reader, session, schedule, startNanos),
             task -> new Thread(task, "load-consumer").start());
     long cpuBefore = 0;
     for (int second = 0; second < seconds; second++) {
-      cpuBefore = second == warmUpSeconds ? cpuNanos() : cpuBefore;
-      for (int phone = 0; phone < phones && joinsAt(phone) <= second; phone++) {
+      cpuBefore = second == schedule.warmUp ? cpuNanos() : cpuBefore;
+      for (int phone = 0; phone < phones && schedule.joinsAt(phone) <= second; phone++) {
         long due = due(startNanos, phone, second);
         while (System.nanoTime() < due) {
           LockSupport.parkNanos(Math.max(due - System.nanoTime(), 1_000_000));
         }
-        door.send(phone, packets.json(phone, session, second - joinsAt(phone)));
+        door.send(phone, packets.json(phone, session, second - schedule.joinsAt(phone)));
       }
       run.job().requireRunning();
       progress.advance("Seconds to the " + session, second + 1, seconds);
     }
-    double cores = (double) (cpuNanos() - cpuBefore) / ((seconds - warmUpSeconds) * SECOND_NANOS);
+    double cores = (double) (cpuNanos() - cpuBefore) / ((seconds - schedule.warmUp) * SECOND_NANOS);
     Histogram micros = delays.join();
     return new Leg(
         micros.getValueAtPercentile(50) / 1e3,
@@ -199,24 +210,24 @@ public final class GatewayBenchmark {
   }
 
   /** Times the activities, and throws unless each phone gets exactly its own. */
-  private Histogram watch(TopicReader reader, String session, long startNanos) {
+  private Histogram watch(TopicReader reader, String session, Schedule schedule, long startNanos) {
     Histogram micros = new Histogram(3);
     long[] missing =
         IntStream.range(0, phones)
-            .mapToLong(phone -> activitiesAfter[seconds - joinsAt(phone)])
+            .mapToLong(phone -> activitiesAfter[schedule.seconds - schedule.joinsAt(phone)])
             .toArray();
     AtomicLong left = new AtomicLong(Arrays.stream(missing).sum());
     try (reader) {
-      while (left.get() > 0 && System.nanoTime() < due(startNanos, 0, 2 * seconds + 60)) {
+      while (left.get() > 0 && System.nanoTime() < due(startNanos, 0, 2 * schedule.seconds + 60)) {
         reader.poll(
             record -> {
               Result result = ResultJson.read(record.value());
               if (result.stream().session().equals(session)) {
                 int phone = PhonePackets.phone(result.stream().subject());
                 int second =
-                    joinsAt(phone)
+                    schedule.joinsAt(phone)
                         + (int) ((result.timeMicros() - PhonePackets.START_MICROS) / 1_000_000);
-                if (second >= warmUpSeconds) {
+                if (second >= schedule.warmUp) {
                   micros.recordValue((System.nanoTime() - due(startNanos, phone, second)) / 1000);
                 }
                 missing[phone]--;

@@ -45,7 +45,7 @@ public record BenchSuite(
   public enum Part {
     THROUGHPUT(60, 15, 25, 5),
     DELAY(90, 300, 15, 30),
-    GATEWAY(60, 120, 30, 20),
+    GATEWAY(90, 120, 75, 30),
     SCALING(60, 5, 6, 2),
     MEMORY(0, 1, 0, 1),
     MODELS(6, 6, 2, 1),
