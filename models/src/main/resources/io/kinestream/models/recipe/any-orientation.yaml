@@ -3,3 +3,10 @@ extends: default
 any_orientation: true
 scorer:
   rotation_degrees: 180
+  epochs: 45
+  # With no known up, a posture shows only in how the wearer got into it, so the order must stay.
+  splice: 0
+  sensor_loss: 0
+  miscalibration: 0
+decoder:
+  least_move: 0

@@ -64,8 +64,8 @@ decoder:
   type: forward
   emission_scale: 1
   prior_weight: 1
-  least_move: 0.03
+  least_move: 0.02
   favoured: [still]
-  favour: 4
+  favour: 5
 transitions:
   type: belief

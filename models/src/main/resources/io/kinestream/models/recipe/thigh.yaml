@@ -18,6 +18,6 @@ scorer:
 decoder:
   type: posture
   prior_weight: 1
-  least_move: 0.03
+  least_move: 0.02
   favoured: [sitting, standing]
-  favour: 4
+  favour: 5
