@@ -7,5 +7,6 @@ scorer:
   type: histograms
 decoder:
   type: sequential
+  doubt: 0.2
 transitions:
   type: context

@@ -5,5 +5,10 @@ front_end:
   windows: 10
 scorer:
   type: cnn-lstm
-  max_examples: 2500
-  epochs: 12
+  pooling: padded
+  balance: repeat
+  remounted_copies: 4
+  remounting_degrees: 15
+  max_examples: 6400
+  epochs: 20
+  patience: 20

@@ -3,5 +3,13 @@ extends: light-ann
 front_end:
   type: raw
   windows: 1
+  min_samples: 25
 scorer:
   type: cnn
+  pooling: padded
+  balance: repeat
+  remounted_copies: 4
+  remounting_degrees: 15
+  max_examples: 6400
+  epochs: 20
+  patience: 20

@@ -5,3 +5,9 @@ front_end:
   windows: 10
 scorer:
   type: lstm
+  balance: repeat
+  remounted_copies: 4
+  remounting_degrees: 15
+  max_examples: 6400
+  epochs: 20
+  patience: 20

@@ -49,9 +49,9 @@ public final class Circuit {
           switch (activity) {
             case "standing" -> new double[] {0, 0, 1, 0};
             case "sitting" -> new double[] {0.8, 0, 0.6, 0};
-            case "walking" ->
+            case "walking", "leaning" ->
                 new double[] {
-                  0.5 * StrictMath.sin(phase),
+                  0.5 * StrictMath.sin(phase) + (activity.equals("leaning") ? 1 : 0),
                   0.1 * StrictMath.sin(2 * phase),
                   1 + 0.3 * StrictMath.cos(phase),
                   swing

@@ -152,7 +152,7 @@ class UnitsCommandTest {
   }
 
   @Test
-  void bayesReportsErrorAndSamplesWithAndWithoutContext() {
+  void bayesReportsErrorAndSamplesWithAndWithoutContext() throws Exception {
     Path bayes = folder.resolve("bayes.model");
     Cli.ok("train", known, "--recipe", "bayes", "--out", bayes);
     String table =
@@ -166,14 +166,90 @@ class UnitsCommandTest {
                 "--context-weights",
                 "0,0.7",
                 "--trials",
-                200)
+                200,
+                "--out",
+                folder.resolve("curves"))
             .out();
     assertThat(table)
         .containsPattern("0\\.0( +[\\d.]+% \\(1\\.0\\)){3}\\R")
         .containsPattern("0\\.9( +[\\d.]+% \\([\\d.]+\\)){3}\\R")
         .contains("16 labelled changes");
+    assertThat(chartText("curves/activities-error.svg")).contains("Belief threshold");
+    assertThat(chartText("curves/transitions-samples.svg"))
+        .contains("no context: 1.000", "context 0.7");
+    assertThat(chartText("curves/transitions-confusion.svg")).contains("sitting > standing as ");
     assertThat(Cli.refusal("units", "classify", unseen, "--model", bayes))
         .contains("has no motion units");
+  }
+
+  @Test
+  void clusteringProposesADictionaryThatTrainsWithFewerUnits() {
+    Path proposed = folder.resolve("new/proposed.yaml");
+    Matcher left =
+        Pattern.compile("leaves (\\d+) of the model's 23 units")
+            .matcher(
+                Cli.ok("units", "cluster", "--model", model, "--below", 1, "--out", proposed)
+                    .out());
+    assertThat(left.find()).isTrue();
+    assertThat(Integer.parseInt(left.group(1))).isLessThan(23);
+    Path shared = folder.resolve("shared.model");
+    Cli.ok(
+        "train",
+        known,
+        "--recipe",
+        "motion-units",
+        SMALL,
+        "--set",
+        "scorer.remounted_copies=0",
+        "--set",
+        "scorer.dictionary=" + proposed,
+        "--out",
+        shared);
+    assertThat(Cli.ok("units", "classify", unseen, "--model", shared).out())
+        .contains("27 states, " + left.group(1) + " units");
+    assertThat(Cli.ok("units", "cluster", "--model", model, "--below", 0).out())
+        .contains("No two units");
+    assertThat(Cli.refusal("units", "cluster", "--model", model, "--below", 2))
+        .contains("from 0 to 1");
+    assertThat(Cli.refusal("units", "cluster", "--model", model, "--out", folder))
+        .contains("cannot be written");
+  }
+
+  @Test
+  void latencyIsGivenAndDrawnForEachMotion() throws Exception {
+    Path hmms = folder.resolve("hmms.model");
+    Cli.ok(
+        "train",
+        known,
+        "--recipe",
+        "window-hmm",
+        "--set",
+        "scorer.iterations=2",
+        "--set",
+        "scorer.states=4",
+        "--set",
+        "scorer.limit_per_activity=20s",
+        "--set",
+        "scorer.remounted_copies=0",
+        "--out",
+        hmms);
+    assertThat(Cli.ok("latency", unseen, "--model", hmms, "--out", folder.resolve("bars")).out())
+        .containsPattern("level_walking( +\\d+ +\\d+ of \\d+){2}\\R")
+        .containsPattern("all bouts +\\d+ +\\d+ of 18 ");
+    assertThat(chartText("bars/latency-by-motion.svg")).contains("stair_ascent", "after zeros");
+    assertThat(chartText("bars/latency-padded-and-concatenated.svg"))
+        .contains("after zeros", "after another bout");
+    assertThat(Cli.refusal("latency", unseen, "--model", model)).contains("no sliding-window HMMs");
+    assertThat(Cli.refusal("latency", unseen, "--model", hmms, "--out", hmms))
+        .contains("cannot be written");
+  }
+
+  private static String chartText(String file) throws Exception {
+    return javax.xml.parsers.DocumentBuilderFactory.newDefaultInstance()
+        .newDocumentBuilder()
+        .parse(folder.resolve(file).toFile())
+        .getDocumentElement()
+        .getTextContent();
   }
 
   @Test

@@ -9,6 +9,7 @@ import io.kinestream.cli.models.SimulateCommand;
 import io.kinestream.cli.models.TrainCommand;
 import io.kinestream.cli.research.BayesCommand;
 import io.kinestream.cli.research.GaitCommand;
+import io.kinestream.cli.research.LatencyCommand;
 import io.kinestream.cli.research.TimeCommand;
 import io.kinestream.cli.research.UnitsCommand;
 import io.kinestream.cli.results.DashboardCommand;
@@ -66,7 +67,12 @@ enum CommandGroup {
       List.of("dashboard --bootstrap-servers 127.0.0.1:9092")),
   RESEARCH(
       "Research (the papers' experiments)",
-      List.of(GaitCommand.class, TimeCommand.class, UnitsCommand.class, BayesCommand.class),
+      List.of(
+          GaitCommand.class,
+          TimeCommand.class,
+          UnitsCommand.class,
+          BayesCommand.class,
+          LatencyCommand.class),
       List.of("gait recordings/")),
   RIGS(
       "Rigs (speed, faults and memory)",

@@ -1,6 +1,8 @@
 package io.kinestream.models.math.dl4j;
 
 import io.kinestream.models.InputException;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.nd4j.linalg.api.ndarray.INDArray;
 import org.nd4j.linalg.factory.Nd4j;
 
@@ -39,6 +41,28 @@ public record Examples(int width, float[] features, int[] labels) {
       chosen.labels[i] = labels[rows[i]];
     }
     return chosen;
+  }
+
+  /** A copy of at most so many rows, evenly spaced. */
+  public Examples spread(int most) {
+    int kept = Math.min(most, count());
+    return rows(IntStream.range(0, kept).map(i -> (int) ((long) i * count() / kept)).toArray());
+  }
+
+  /** The share of the examples whose label is not a network's largest output. */
+  public double error(UnaryOperator<INDArray> network, int batch) {
+    int wrong = 0;
+    for (int from = 0; from < count(); from += batch) {
+      Examples some = rows(IntStream.range(from, Math.min(count(), from + batch)).toArray());
+      try (INDArray inputs = some.inputs();
+          INDArray outputs = network.apply(inputs)) {
+        int[] answers = outputs.argMax(1).toIntVector();
+        for (int i = 0; i < answers.length; i++) {
+          wrong += answers[i] == some.labels[i] ? 0 : 1;
+        }
+      }
+    }
+    return (double) wrong / count();
   }
 
   /** The features as a matrix, which the caller closes. */

@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 
 /**
@@ -21,12 +22,18 @@ public final class DecisionTrials {
   private final SequentialDecoder decoder;
   private final ContextTransitions recogniser;
   private final Histograms histograms;
+  private final List<String> labels;
   private final List<Bout> bouts = new ArrayList<>();
   private final List<Change> changes = new ArrayList<>();
   private int labelledRows;
 
   /** The share of wrong decisions, and the mean count of samples that a decision took. */
   public record Outcome(double error, double samples) {}
+
+  /** Hears one decision on a transition. Each is named by its two activities. */
+  public interface Listener {
+    void decided(String truth, String answer);
+  }
 
   /** {@code before} counts the labelled rows of all earlier bouts. */
   private record Bout(Frames scores, Segment.Run run, int before) {}
@@ -49,6 +56,7 @@ public final class DecisionTrials {
     }
     decoder = sequential;
     recogniser = context;
+    labels = stages.schema().labels();
     histograms = context.histograms();
     try (Scorer.Session session = histograms.open()) {
       for (Segment samples : segments) {
@@ -112,7 +120,30 @@ public final class DecisionTrials {
    * recognised activity, never the label; a weight of 0 means no context.
    */
   public Outcome transitions(double threshold, double weight, int trials, long seed) {
-    BeliefRule rule = recogniser.rule().withThreshold(threshold);
+    return transitions(
+        recogniser.rule().withThreshold(threshold), weight, trials, seed, (truth, answer) -> {});
+  }
+
+  /** Decides transitions in the same way, with the model's own threshold and context weight. */
+  public void confuse(int trials, long seed, Listener listener) {
+    transitions(
+        recogniser.rule(),
+        recogniser.weight(),
+        trials,
+        seed,
+        (truth, answer) -> listener.decided(name(truth), name(answer)));
+  }
+
+  private String name(Succession change) {
+    return labels.get(change.from()) + " > " + labels.get(change.to());
+  }
+
+  private Outcome transitions(
+      BeliefRule rule,
+      double weight,
+      int trials,
+      long seed,
+      BiConsumer<Succession, Succession> decided) {
     List<Succession> classes = histograms.transitions();
     Random random = new Random(seed);
     double[] belief = new double[classes.size()];
@@ -134,6 +165,7 @@ public final class DecisionTrials {
             rule.update(
                 belief, change.scores().values(), row * histograms.width() + histograms.labels());
       } while (!rule.decides(belief[best], ++used));
+      decided.accept(example.succession(), classes.get(best));
       wrong += classes.get(best).equals(example.succession()) ? 0 : 1;
       samples += used;
     }

@@ -18,7 +18,6 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.apache.commons.math3.random.RandomGeneratorFactory;
 import org.apache.commons.math3.util.MathArrays;
 import org.nd4j.linalg.api.ndarray.INDArray;
@@ -31,6 +30,11 @@ import org.nd4j.linalg.api.ndarray.INDArray;
  * @param heldOut the share of the training subjects that judge the epochs
  */
 public record EarlyStopping(int epochs, int patience, int batch, double heldOut) {
+
+  /** The names of the two learning curves that a report draws together. */
+  public static final String TRAINING_ERROR = "training error";
+
+  public static final String HELD_OUT_ERROR = "held-out error";
 
   /** Training segments divided in two. With too little data, the second part is empty. */
   public record Split(List<Segment> fitted, List<Segment> judging) {}
@@ -45,6 +49,11 @@ public record EarlyStopping(int epochs, int patience, int batch, double heldOut)
 
   /** Holds out whole subjects, or else whole segments, but never the last source of a label. */
   public Split split(List<Segment> segments, Random random) {
+    return split(segments, heldOut, random);
+  }
+
+  /** The same split, for a given share. */
+  public static Split split(List<Segment> segments, double heldOut, Random random) {
     Map<String, List<Segment>> bySubject =
         segments.stream()
             .collect(
@@ -114,8 +123,12 @@ public record EarlyStopping(int epochs, int patience, int batch, double heldOut)
       progress.curve("loss", epoch, loss / order.length);
       double error = 0;
       if (judging.count() > 0) {
-        error = error(network, judging);
-        progress.curve("held-out error", epoch, error);
+        error = judging.error(network::output, batch);
+        progress.curve(
+            TRAINING_ERROR,
+            epoch,
+            examples.spread(judging.count() / 2 + 1).error(network::output, batch));
+        progress.curve(HELD_OUT_ERROR, epoch, error);
       }
       if (error < leastError || judging.count() == 0) {
         leastError = error;
@@ -125,21 +138,5 @@ public record EarlyStopping(int epochs, int patience, int batch, double heldOut)
       progress.advance("Training", epoch - bestEpoch == patience ? epochs : epoch, epochs);
     }
     return best;
-  }
-
-  private double error(Learner network, Examples examples) {
-    int wrong = 0;
-    for (int from = 0; from < examples.count(); from += batch) {
-      Examples some =
-          examples.rows(IntStream.range(from, Math.min(examples.count(), from + batch)).toArray());
-      try (INDArray inputs = some.inputs();
-          INDArray outputs = network.output(inputs)) {
-        int[] answers = outputs.argMax(1).toIntVector();
-        for (int i = 0; i < answers.length; i++) {
-          wrong += answers[i] == some.labels()[i] ? 0 : 1;
-        }
-      }
-    }
-    return (double) wrong / examples.count();
   }
 }

@@ -2,6 +2,7 @@ package io.kinestream.models.methods.lightann;
 
 import io.kinestream.models.InputException;
 import io.kinestream.models.math.dl4j.Examples;
+import io.kinestream.models.methods.common.Remounting;
 import io.kinestream.models.signal.Schema;
 import io.kinestream.models.signal.Segment;
 import io.kinestream.models.spi.StateGraph;
@@ -21,11 +22,14 @@ final class BalancedWindows {
   /** A rarer activity is repeated up to this count, so that it does not starve all the others. */
   private static final int MIN_PER_LABEL = 200;
 
+  /** Remounted copies take at most this many values, so large data gets fewer copies or none. */
+  private static final long MAX_COPIED_VALUES = 60_000_000;
+
   private static final double PSEUDOCOUNT = 0.01;
 
   private final List<Segment> segments;
   private final WindowFrontEnd frontEnd;
-  private final int maxExamples;
+  private final Choice choice;
 
   /** For each activity that has windows, the segment (high half) and last row of each. */
   private final List<long[]> places = new ArrayList<>();
@@ -35,20 +39,31 @@ final class BalancedWindows {
    *
    * @param trimSeconds the stretch left out around a change, half on each side
    * @param shiftSeconds the step between the windows that can be drawn
+   * @param downsample whether the rarest activity limits the others, as in the paper; if not, it is
+   *     repeated
    */
-  record Choice(double trimSeconds, double shiftSeconds, int maxExamples) {
+  record Choice(
+      double trimSeconds,
+      double shiftSeconds,
+      int maxExamples,
+      boolean downsample,
+      Remounting copies) {
     static Choice of(Settings settings, int maxExamples) {
       return new Choice(
           settings.seconds("trim", "1s"),
           settings.seconds("shift", "10ms"),
-          settings.integer("max_examples", maxExamples, 2, 10_000_000));
+          settings.integer("max_examples", maxExamples, 2, 10_000_000),
+          settings.choice("balance", "downsample", "repeat").equals("downsample"),
+          new Remounting(
+              settings.integer("remounted_copies", 0, 0, 20),
+              settings.number("remounting_degrees", 10, 0, 180)));
     }
   }
 
   BalancedWindows(List<Segment> segments, Stages stages, Choice choice) {
     this.segments = segments;
     frontEnd = frontEnd(stages);
-    maxExamples = choice.maxExamples();
+    this.choice = choice;
     Schema schema = stages.schema();
     int margin = (int) Math.round(choice.trimSeconds() / 2 * schema.rateHz());
     int shift = schema.samplesIn(choice.shiftSeconds());
@@ -61,6 +76,21 @@ final class BalancedWindows {
         places.add(found);
       }
     }
+  }
+
+  /** The windows to learn from: those of some segments, and of their remounted copies. */
+  static BalancedWindows toFit(List<Segment> segments, Training training, Choice choice) {
+    List<Segment> all = new ArrayList<>();
+    long values =
+        segments.stream()
+            .mapToLong(segment -> (long) segment.frames().count() * segment.frames().width())
+            .sum();
+    int copies = (int) Math.min(choice.copies().copies(), MAX_COPIED_VALUES / Math.max(1, values));
+    new Remounting(copies, choice.copies().degrees())
+        .forEach(
+            new Training(segments, training.stages(), training.seed(), training.progress()),
+            all::add);
+    return new BalancedWindows(all, training.stages(), choice).requireTwoActivities();
   }
 
   static WindowFrontEnd frontEnd(Stages stages) {
@@ -111,7 +141,7 @@ final class BalancedWindows {
   }
 
   /** This, if there is something to learn from. */
-  BalancedWindows requireTwoActivities() {
+  private BalancedWindows requireTwoActivities() {
     if (places.size() < 2) {
       throw new InputException(
           "Training needs recordings of at least "
@@ -124,8 +154,8 @@ final class BalancedWindows {
   /** New examples, at most the given share of the maximum. */
   Examples draw(Random random, double share) {
     int rarest = places.stream().mapToInt(found -> found.length).min().orElse(0);
-    int most = (int) Math.ceil(share * maxExamples / Math.max(1, places.size()));
-    int each = Math.min(most, Math.max(rarest, MIN_PER_LABEL));
+    int most = (int) Math.ceil(share * choice.maxExamples() / Math.max(1, places.size()));
+    int each = choice.downsample() ? Math.min(most, Math.max(rarest, MIN_PER_LABEL)) : most;
     Examples examples = Examples.blank(frontEnd.width(), each * places.size());
     int example = 0;
     for (long[] found : places) {

@@ -18,9 +18,9 @@ final class ConjugateGradient {
     double evaluate(double[] point, double[] gradient);
   }
 
-  /** Hears the value after each iteration. */
+  /** Hears the value and the point after each iteration. */
   interface Listener {
-    void reached(int iteration, double value);
+    void reached(int iteration, double value, double[] point);
   }
 
   /** A place on the line being searched, and the slope along the line there. */
@@ -61,7 +61,7 @@ final class ConjugateGradient {
       steepest = beta == 0;
       expectedFall = next.step() * slope;
       here = next;
-      listener.reached(iteration, here.value());
+      listener.reached(iteration, here.value(), here.point());
     }
     return here.point();
   }

@@ -2,6 +2,7 @@ package io.kinestream.models.methods.lightann;
 
 import io.kinestream.models.spi.plan.Settings;
 import java.util.List;
+import org.deeplearning4j.nn.conf.ConvolutionMode;
 import org.deeplearning4j.nn.conf.MultiLayerConfiguration;
 import org.deeplearning4j.nn.conf.NeuralNetConfiguration;
 import org.deeplearning4j.nn.conf.inputs.InputType;
@@ -22,30 +23,44 @@ import org.nd4j.linalg.lossfunctions.LossFunctions;
  * an optional LSTM over the windows, dense layers, and a softmax.
  *
  * @param kernels the convolution's kernels, or 0 for no convolution
+ * @param padded whether the pooling may reach past the image's edge. The paper's may not, and so
+ *     drops the last channel and the newest sample if their counts are even
  * @param memory the LSTM's units, or 0 for no LSTM
  * @param dropout the share of each dense layer's outputs that training drops
  */
 record DeepLayers(
-    int kernels, int memory, List<Integer> dense, Activation activation, double dropout) {
+    int kernels,
+    boolean padded,
+    int memory,
+    List<Integer> dense,
+    Activation activation,
+    double dropout) {
   private static final int KERNEL = 3;
   private static final int POOL_STRIDE = 2;
 
   static DeepLayers dnn(Settings settings) {
-    return new DeepLayers(0, 0, dense(settings, 256, 128, 128, 64, 64, 32), Activation.TANH, 0);
+    return new DeepLayers(
+        0, false, 0, dense(settings, 256, 128, 128, 64, 64, 32), Activation.TANH, 0);
   }
 
   static DeepLayers cnn(Settings settings) {
     return new DeepLayers(
-        kernels(settings), 0, dense(settings, 400, 500), Activation.RELU, dropout(settings));
+        kernels(settings),
+        padded(settings),
+        0,
+        dense(settings, 400, 500),
+        Activation.RELU,
+        dropout(settings));
   }
 
   static DeepLayers lstm(Settings settings) {
-    return new DeepLayers(0, memory(settings), List.of(), Activation.RELU, 0);
+    return new DeepLayers(0, false, memory(settings), List.of(), Activation.RELU, 0);
   }
 
   static DeepLayers cnnLstm(Settings settings) {
     return new DeepLayers(
         kernels(settings),
+        padded(settings),
         memory(settings),
         dense(settings, 400, 50),
         Activation.RELU,
@@ -54,6 +69,10 @@ record DeepLayers(
 
   private static int kernels(Settings settings) {
     return settings.integer("kernels", 10, 1, 512);
+  }
+
+  private static boolean padded(Settings settings) {
+    return settings.choice("pooling", "valid", "padded").equals("padded");
   }
 
   private static int memory(Settings settings) {
@@ -92,6 +111,7 @@ record DeepLayers(
           new SubsamplingLayer.Builder(SubsamplingLayer.PoolingType.MAX)
               .kernelSize(pool)
               .stride(POOL_STRIDE, POOL_STRIDE)
+              .convolutionMode(padded ? ConvolutionMode.Same : ConvolutionMode.Truncate)
               .build());
       // Tanh keeps order, so after the pooling it gives the same values for a quarter of the work.
       layers.layer(new ActivationLayer(Activation.TANH));

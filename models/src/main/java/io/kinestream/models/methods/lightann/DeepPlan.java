@@ -37,8 +37,7 @@ final class DeepPlan implements StagePlan {
     Random random = new Random(training.seed());
     Stages stages = training.stages();
     EarlyStopping.Split split = stopping.split(training.segments(), random);
-    BalancedWindows windows =
-        new BalancedWindows(split.fitted(), stages, choice).requireTwoActivities();
+    BalancedWindows windows = BalancedWindows.toFit(split.fitted(), training, choice);
     Standardizer standardizer = Standardizer.fit(windows.draw(random, 1));
     Examples judging =
         new BalancedWindows(split.judging(), stages, choice).draw(random, JUDGING_SHARE);

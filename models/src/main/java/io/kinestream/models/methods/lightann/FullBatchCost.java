@@ -43,15 +43,13 @@ final class FullBatchCost implements ConjugateGradient.Objective, AutoCloseable 
   @Override
   public double evaluate(double[] point, double[] gradient) {
     double cost = 0;
-    float[] parameters = new float[point.length];
+
     for (int i = 0; i < point.length; i++) {
-      parameters[i] = (float) point[i];
+
       cost += penalties[i] * point[i] * point[i] / 2;
       gradient[i] = penalties[i] * point[i] / count;
     }
-    try (INDArray row = Nd4j.create(parameters, new long[] {1, parameters.length}, 'c')) {
-      network.setParams(row);
-    }
+    moveTo(point);
     for (int part = 0; part < inputs.size(); part++) {
       network.setInput(inputs.get(part));
       network.setLabels(targets.get(part));
@@ -64,6 +62,26 @@ final class FullBatchCost implements ConjugateGradient.Objective, AutoCloseable 
       }
     }
     return cost / count;
+  }
+
+  /** The share of some examples that the network gets wrong with these weights. */
+  double error(double[] point, Examples examples) {
+    moveTo(point);
+    return examples.error(network::output, PART);
+  }
+
+  static float[] floats(double[] point) {
+    float[] parameters = new float[point.length];
+    for (int i = 0; i < point.length; i++) {
+      parameters[i] = (float) point[i];
+    }
+    return parameters;
+  }
+
+  private void moveTo(double[] point) {
+    try (INDArray row = Nd4j.create(floats(point), new long[] {1, point.length}, 'c')) {
+      network.setParams(row);
+    }
   }
 
   @Override

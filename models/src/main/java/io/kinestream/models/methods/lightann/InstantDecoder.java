@@ -5,13 +5,26 @@ import io.kinestream.models.spi.Decision;
 import io.kinestream.models.spi.Decoder;
 import io.kinestream.models.spi.StageState;
 import io.kinestream.models.spi.StateGraph;
+import io.kinestream.models.spi.plan.Settings;
 import io.kinestream.models.spi.plan.StagePlan;
 
-/** Decides each window by its own scores alone, as the paper does. */
-record InstantDecoder(StateGraph graph, int labelCount) implements Decoder {
-  static StagePlan plan() {
-    return (earlier, weights) ->
-        new InstantDecoder(earlier.scorer().graph(), earlier.schema().labels().size());
+/**
+ * Decides each window by its own scores alone, as the paper does.
+ *
+ * @param corrections added to each state's score. A network that learnt from balanced draws takes
+ *     every activity to be equally common, and these put back how common each was in training
+ */
+record InstantDecoder(StateGraph graph, int labelCount, float[] corrections) implements Decoder {
+  static StagePlan plan(Settings settings) {
+    double weight = settings.number("prior_correction", 0, 0, 1);
+    return (earlier, weights) -> {
+      StateGraph graph = earlier.scorer().graph();
+      float[] corrections = new float[graph.size()];
+      for (int s = 0; weight > 0 && s < corrections.length; s++) {
+        corrections[s] = (float) (weight * (Math.log(graph.initial()[s]) - graph.logPriors()[s]));
+      }
+      return new InstantDecoder(graph, earlier.schema().labels().size(), corrections);
+    };
   }
 
   @Override
@@ -23,12 +36,12 @@ record InstantDecoder(StateGraph graph, int labelCount) implements Decoder {
   public Decision decode(StageState state, Frames scores, int row) {
     float peak = Float.NEGATIVE_INFINITY;
     for (int s = 0; s < graph.size(); s++) {
-      peak = Math.max(peak, scores.value(row, s));
+      peak = Math.max(peak, scores.value(row, s) + corrections[s]);
     }
     float[] beliefs = new float[labelCount];
     float total = 0;
     for (int s = 0; s < graph.size(); s++) {
-      float share = (float) Math.exp(scores.value(row, s) - peak);
+      float share = (float) Math.exp(scores.value(row, s) + corrections[s] - peak);
       beliefs[graph.labels()[s]] += share;
       total += share;
     }

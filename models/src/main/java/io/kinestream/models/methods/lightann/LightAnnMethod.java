@@ -21,7 +21,7 @@ public final class LightAnnMethod {
             deep("cnn", DeepLayers::cnn),
             deep("lstm", DeepLayers::lstm),
             deep("cnn-lstm", DeepLayers::cnnLstm),
-            new StageType(Role.DECODER, "instant", settings -> InstantDecoder.plan())),
+            new StageType(Role.DECODER, "instant", InstantDecoder::plan)),
         List.of("light-ann", "dnn", "cnn", "lstm", "cnn-lstm"));
   }
 

@@ -2,6 +2,7 @@ package io.kinestream.models.methods.motionunits;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.StreamReadConstraints;
@@ -172,6 +173,16 @@ public final class UnitDictionary {
       yaml.append(entry.also().isEmpty() ? "" : "    also: " + list(entry.also()) + "\n");
     }
     return yaml.toString();
+  }
+
+  /** Writes {@link #toYaml} to a user's file. */
+  public void write(Path file) {
+    try {
+      Files.createDirectories(requireNonNullElse(file.toAbsolutePath().getParent(), file));
+      Files.writeString(file, toYaml());
+    } catch (IOException e) {
+      throw new InputException("Dictionary " + file + " cannot be written: " + e, e);
+    }
   }
 
   private static String list(List<String> words) {

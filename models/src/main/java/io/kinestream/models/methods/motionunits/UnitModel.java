@@ -2,6 +2,7 @@ package io.kinestream.models.methods.motionunits;
 
 import io.kinestream.models.InputException;
 import io.kinestream.models.math.hmm.FeatureSequence;
+import io.kinestream.models.math.hmm.Mixtures;
 import io.kinestream.models.signal.Frames;
 import io.kinestream.models.signal.Schema;
 import io.kinestream.models.signal.Segment;
@@ -126,6 +127,10 @@ public final class UnitModel {
         .get(bout.label())
         .hmm()
         .align(scorer.mixtures(), scorer.reduce(bout.windows()));
+  }
+
+  Mixtures mixtures() {
+    return scorer.mixtures();
   }
 
   int mixtureOf(int label, int state) {

@@ -36,6 +36,7 @@ final class ClassHmmPlan implements StagePlan {
   private final double windowSeconds;
   private final double limitSeconds;
   private final double varianceFloor;
+  private final boolean observesValues;
   private final boolean idle;
   private final double idleLevel;
   private final int postureGaussians;
@@ -47,6 +48,7 @@ final class ClassHmmPlan implements StagePlan {
     windowSeconds = settings.seconds("training_window", "300ms");
     limitSeconds = settings.seconds("limit_per_activity", "5min");
     varianceFloor = settings.number("variance_floor", 0.001, 1e-6, 1);
+    observesValues = settings.choice("observes", "differences", "all").equals("all");
     idle = settings.flag("idle", true);
     idleLevel = settings.number("idle_level", 0.12, 0.001, 1);
     postureGaussians = settings.integer("posture_gaussians", 2, 1, 64);
@@ -57,21 +59,22 @@ final class ClassHmmPlan implements StagePlan {
   public Weights fit(Training training) {
     FrontEnd frontEnd = training.stages().frontEnd();
     int moving = motionWidth(frontEnd);
+    int observed = observedWidth(frontEnd);
     int labels = training.schema().labels().size();
     Random random = new Random(training.seed());
     List<List<FeatureSequence>> windows = windows(training, random);
     List<List<FeatureSequence>> motions =
-        windows.stream().map(own -> columns(own, 0, moving)).toList();
+        windows.stream().map(own -> columns(own, 0, observed)).toList();
     List<Hmm> models =
         IntStream.range(0, motions.size())
             .mapToObj(m -> Hmm.fullyConnected(m * states, states))
             .toList();
-    BaumWelch trainer = new BaumWelch(motions, moving, varianceFloor);
+    BaumWelch trainer = new BaumWelch(motions, observed, varianceFloor);
     HmmSet start =
         trainer.start(models, motions.stream().map(own -> seededPaths(own, random)).toList());
     HmmSet set = trainer.train(start, 1, iterations, training.progress(), "Training HMMs").set();
     if (idle && windows.get(labels).isEmpty()) {
-      set = withAssumedIdle(set);
+      set = withAssumedIdle(set, moving);
     }
     int[] still =
         IntStream.range(0, idle ? labels : 0)
@@ -81,7 +84,7 @@ final class ClassHmmPlan implements StagePlan {
                         > windows.get(a).size())
             .toArray();
     Mixtures postures = null;
-    if (still.length > 0 && moving < frontEnd.width()) {
+    if (still.length > 0 && observed < frontEnd.width()) {
       postures =
           postures(
               Arrays.stream(still)
@@ -100,11 +103,16 @@ final class ClassHmmPlan implements StagePlan {
         earlier.schema().labels().size(),
         idle,
         states,
-        motionWidth(frontEnd),
+        observedWidth(frontEnd),
         frontEnd.width());
   }
 
-  /** The HMMs see only the differences, if the front end has any. */
+  /** The leading features that the HMMs see. */
+  private int observedWidth(FrontEnd frontEnd) {
+    return observesValues ? frontEnd.width() : motionWidth(frontEnd);
+  }
+
+  /** The leading features that tell stillness: the differences, if the front end has any. */
   private static int motionWidth(FrontEnd frontEnd) {
     return frontEnd instanceof FrameFrontEnd frames && frames.differences() > 0
         ? frames.differences()
@@ -189,24 +197,27 @@ final class ClassHmmPlan implements StagePlan {
   }
 
   /**
-   * With no stillness to learn from, idle is noise around zero at several levels up to the limit.
+   * With no stillness to learn from, idle is noise around zero at several levels up to the limit,
+   * in any posture.
    */
-  private HmmSet withAssumedIdle(HmmSet set) {
+  private HmmSet withAssumedIdle(HmmSet set, int moving) {
     Mixtures trained = set.mixtures();
     List<List<Mixtures.Gaussian>> all = new ArrayList<>();
     IntStream.range(0, trained.size() - states).forEach(m -> all.add(trained.get(m)));
     // A channel that never moved has the same narrow Gaussian in every state, and must keep it.
     float[] widest = new float[trained.width()];
     for (List<Mixtures.Gaussian> state : all) {
+      float[] mean = state.get(0).mean();
       for (int d = 0; d < widest.length; d++) {
-        widest[d] = Math.max(widest[d], state.get(0).variance()[d]);
+        float offset = d < moving ? 0 : mean[d] * mean[d];
+        widest[d] = Math.max(widest[d], state.get(0).variance()[d] + offset);
       }
     }
     for (int s = 0; s < states; s++) {
       double deviation = idleLevel * Math.pow(QUIETEST_IDLE_STATE, (double) s / states);
       float[] variance = new float[widest.length];
       for (int d = 0; d < widest.length; d++) {
-        variance[d] = (float) Math.min(widest[d], deviation * deviation);
+        variance[d] = d < moving ? (float) Math.min(widest[d], deviation * deviation) : widest[d];
       }
       all.add(List.of(new Mixtures.Gaussian(1, new float[widest.length], variance)));
     }

@@ -39,6 +39,10 @@ final class SlidingLikelihoods {
     }
   }
 
+  int length() {
+    return length;
+  }
+
   long ringSize() {
     return (long) length * frameSize;
   }

@@ -64,6 +64,16 @@ final class WindowDecoder implements Decoder {
     return agreeing;
   }
 
+  /** The frames in a window. */
+  int length() {
+    return window.length();
+  }
+
+  /** The HMM that won the newest window, whether or not enough windows agree with it yet. */
+  static int winner(StageState state) {
+    return (int) state.longs()[CANDIDATE];
+  }
+
   /** The time from the middle of the first agreeing window to the end of the last. */
   long lagMicros() {
     return lagMicros;

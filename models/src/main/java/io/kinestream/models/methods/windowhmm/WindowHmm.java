@@ -5,9 +5,10 @@ import io.kinestream.models.spi.plan.Role;
 import io.kinestream.models.spi.plan.StageType;
 import java.util.List;
 
-/** The stages of the recipe {@code window-hmm}. */
+/** The stages of the recipes {@code window-hmm} and {@code window-hmm-paper}. */
 public final class WindowHmm {
   public static final String RECIPE = "window-hmm";
+  public static final String PAPER_RECIPE = "window-hmm-paper";
 
   private WindowHmm() {}
 
@@ -17,6 +18,6 @@ public final class WindowHmm {
             new StageType(Role.SCORER, "class-hmms", ClassHmmPlan::new),
             new StageType(Role.DECODER, "sliding-window", WindowDecoder::plan),
             new StageType(Role.TRANSITIONS, "agreed", AgreedTransitions::plan)),
-        List.of(RECIPE));
+        List.of(RECIPE, PAPER_RECIPE));
   }
 }

@@ -8,13 +8,18 @@ import io.kinestream.models.InputException;
 import io.kinestream.models.StreamId;
 import io.kinestream.models.Transition;
 import io.kinestream.models.methods.Circuit;
+import io.kinestream.models.methods.SimulatedSamples;
 import io.kinestream.models.recipe.Recipes;
 import io.kinestream.models.runtime.Pipeline;
 import io.kinestream.models.signal.Frames;
 import io.kinestream.models.signal.Segment;
+import io.kinestream.models.spi.Decision;
+import io.kinestream.models.spi.Decoder;
 import io.kinestream.models.spi.Progress;
+import io.kinestream.models.spi.StageState;
 import io.kinestream.models.spi.plan.Role;
 import io.kinestream.models.train.TrainingSet;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -33,6 +38,40 @@ class ContextBayesTest {
       assertThat(rule.decides(belief[0], samples)).isEqualTo(samples == 3);
     }
     assertThat(rule.decides(0.5, 100)).isTrue();
+  }
+
+  /** Two rivals share the new evidence, so neither reaches the threshold before patience ends. */
+  @Test
+  void anAnswerThatTheSamplesContradictDoesNotStandUntilTheNextDecision() {
+    assertThat(answerAfterAChange(Circuit.train(ContextBayes.RECIPE)).label()).isEqualTo(1);
+    Decision held = answerAfterAChange(Circuit.train(ContextBayes.RECIPE, "decoder.doubt=0"));
+    assertThat(held.label()).isZero();
+    assertThat(held.confidence()).isGreaterThan(0.99);
+  }
+
+  private static Decision answerAfterAChange(Pipeline model) {
+    double[][] logs = {{0, -9, -9, -9}, {-2, 0, -0.001, -9}};
+    Frames scores =
+        SimulatedSamples.frames(4, 6, 50, (row, label) -> logs[Math.min(row, 1)][label]);
+    Decoder decoder = model.stages().decoder();
+    StageState state = decoder.start();
+    return IntStream.range(0, 6)
+        .mapToObj(row -> decoder.decode(state, scores, row))
+        .toList()
+        .get(5);
+  }
+
+  @Test
+  void aRevisedAnswerIsThePosteriorOfTheDoubtedDecision() {
+    SequentialDecoder decoder = new SequentialDecoder(2, new BeliefRule(0.85, 1, 100), 0.5);
+    double[][] chances = {{0.9, 0.1}, {0.25, 0.75}};
+    Frames scores =
+        SimulatedSamples.frames(2, 2, 50, (row, label) -> Math.log(chances[row][label]));
+    StageState state = decoder.start();
+    assertThat(decoder.decode(state, scores, 0).confidence()).isCloseTo(0.9, within(1e-6));
+    // The prior is 0.7 to 0.3, and 0.175 to 0.225 after the sample.
+    assertThat(decoder.decode(state, scores, 1).beliefs())
+        .containsExactly(new float[] {0.4375f, 0.5625f}, within(1e-6f));
   }
 
   @Test
@@ -124,6 +163,12 @@ class ContextBayesTest {
     assertThat(trials.activities(0.99, 500, 1).error()).isLessThan(0.05);
     DecisionTrials.Outcome without = trials.transitions(0.9, 0, 500, 1);
     DecisionTrials.Outcome with = trials.transitions(0.9, 0.7, 500, 1);
+    List<Boolean> right = new ArrayList<>();
+    trials.confuse(500, 1, (truth, answer) -> right.add(truth.equals(answer)));
+    assertThat(right)
+        .hasSize(500)
+        .filteredOn(same -> !same)
+        .hasSize((int) Math.round(500 * with.error()));
     assertThat(with.samples()).isLessThan(without.samples());
     assertThat(trials.transitions(0, 0.7, 500, 1).error())
         .isLessThan(trials.transitions(0, 0, 500, 1).error());

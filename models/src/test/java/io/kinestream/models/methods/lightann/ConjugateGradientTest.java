@@ -28,7 +28,7 @@ class ConjugateGradientTest {
                   gradient[1] = 200 * valley;
                   return 100 * valley * valley + (1 - point[0]) * (1 - point[0]);
                 })
-            .minimise(new double[] {-1.2, 1}, 200, (iteration, value) -> values.add(value));
+            .minimise(new double[] {-1.2, 1}, 200, (iteration, value, point) -> values.add(value));
     assertThat(best).containsExactly(new double[] {1, 1}, within(1e-4));
     assertThat(values).isSortedAccordingTo(Comparator.reverseOrder());
   }

@@ -10,6 +10,7 @@ import io.kinestream.models.StreamId;
 import io.kinestream.models.math.dl4j.Examples;
 import io.kinestream.models.methods.Oracles;
 import io.kinestream.models.methods.SimulatedSamples;
+import io.kinestream.models.methods.common.Remounting;
 import io.kinestream.models.recipe.Recipes;
 import io.kinestream.models.signal.Frames;
 import io.kinestream.models.signal.Schema;
@@ -143,7 +144,10 @@ class WindowFrontEndTest {
             SimulatedSamples.frames(1, 3000, 100, (row, channel) -> row),
             labels);
     Examples examples =
-        new BalancedWindows(List.of(segment), stages, new BalancedWindows.Choice(1, 0.01, 10_000))
+        new BalancedWindows(
+                List.of(segment),
+                stages,
+                new BalancedWindows.Choice(1, 0.01, 10_000, true, new Remounting(0, 0)))
             .draw(new Random(1), 1);
     int[] lastRows =
         IntStream.rangeClosed(1, examples.count())

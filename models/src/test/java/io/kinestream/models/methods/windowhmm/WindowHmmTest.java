@@ -6,8 +6,10 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import io.kinestream.models.Activity;
+import io.kinestream.models.StreamId;
 import io.kinestream.models.math.hmm.Mixtures;
 import io.kinestream.models.methods.Circuit;
+import io.kinestream.models.methods.SimulatedSamples;
 import io.kinestream.models.methods.common.FrameFrontEnd;
 import io.kinestream.models.methods.common.Orientation;
 import io.kinestream.models.methods.common.Scaling;
@@ -16,6 +18,7 @@ import io.kinestream.models.recipe.Recipes;
 import io.kinestream.models.runtime.Pipeline;
 import io.kinestream.models.signal.Frames;
 import io.kinestream.models.signal.Schema;
+import io.kinestream.models.signal.Segment;
 import io.kinestream.models.spi.Decoder;
 import io.kinestream.models.spi.FrontEnd;
 import io.kinestream.models.spi.Progress;
@@ -28,6 +31,8 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -154,6 +159,63 @@ class WindowHmmTest {
     assertThat(Circuit.recognize(without, List.of("standing"), Activity.class))
         .extracting(Activity::activity)
         .isSubsetOf(motions);
+  }
+
+  /** The two gaits have the same differences, and only a leaning shank tells them apart. */
+  @Test
+  void postureTellsMotionsApartExceptInThePapersForm() {
+    List<String> gaits = List.of("walking", "leaning");
+    assertThat(
+            Circuit.accuracy(
+                Circuit.train(Recipes.load(WindowHmm.RECIPE), gaits, Progress.SILENT), gaits))
+        .isGreaterThan(0.9);
+    Pipeline paper = Circuit.train(Recipes.load(WindowHmm.PAPER_RECIPE), gaits, Progress.SILENT);
+    assertThat(Circuit.accuracy(paper, gaits)).isLessThan(0.75);
+  }
+
+  /**
+   * A window of five frames, and two models that each explain one sign of the only feature. Zeros
+   * favour neither, so ten right windows end at the tenth frame. After the other bout, the first
+   * two windows are still mostly its frames.
+   */
+  @Test
+  void latencyCountsFromTheBoutsStartAfterZerosAndAfterAnotherBout() {
+    Schema schema = new Schema(List.of("c"), 50, List.of("a", "b"));
+    Weights.Builder weights =
+        Weights.builder()
+            .put("entry", new double[] {1, 1})
+            .put("moves", new double[] {1, 1})
+            .put("still", new int[0]);
+    new Mixtures(
+            Stream.of(-1f, 1f)
+                .map(mean -> List.of(new Mixtures.Gaussian(1, new float[] {mean}, new float[] {1})))
+                .toList())
+        .store(weights, "states");
+    Stages stages = new Stages(schema, Map.of());
+    Weights unscaled = new Scaling(new float[1], new float[] {1}).store(Weights.builder()).build();
+    Settings values =
+        new Settings("", JsonNodeFactory.instance.objectNode().put("differences", false));
+    stages =
+        stages
+            .with(Role.FRONT_END, FrameFrontEnd.plan(values).load(stages, unscaled))
+            .with(Role.SCORER, new ClassHmms(weights.build(), 2, false, 1, 1, 1));
+    stages =
+        stages.with(
+            Role.DECODER,
+            WindowDecoder.plan(settings("window", "100ms")).load(stages, Weights.NONE));
+    // The last bout is too short for ten windows.
+    int[] labels = IntStream.range(0, 65).map(row -> row / 30 % 2).toArray();
+    Segment samples =
+        new Segment(
+            new StreamId("s", "1"),
+            SimulatedSamples.frames(1, labels.length, 50, (row, channel) -> 2 * labels[row] - 1),
+            labels);
+    assertThat(new LatencyTrials(stages, List.of(samples)).run(1, Progress.SILENT))
+        .containsExactly(
+            new LatencyTrials.Row(
+                "a", new LatencyTrials.Latency(2, 1, 180), new LatencyTrials.Latency(2, 1, 220)),
+            new LatencyTrials.Row(
+                "b", new LatencyTrials.Latency(1, 1, 180), new LatencyTrials.Latency(1, 1, 220)));
   }
 
   private static double enumerate(Frames scores, int model, int from, int last) {

@@ -2,15 +2,20 @@ package io.kinestream.cli.research;
 
 import io.kinestream.cli.common.TerminalProgress;
 import io.kinestream.cli.common.TextTable;
+import io.kinestream.evaluation.bayes.SweepCharts;
 import io.kinestream.evaluation.bayes.ThresholdSweep;
+import io.kinestream.evaluation.chart.ChartFiles;
 import io.kinestream.models.InputException;
 import io.kinestream.models.methods.bayes.DecisionTrials;
 import io.kinestream.models.runtime.Pipeline;
 import java.io.PrintWriter;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -25,7 +30,7 @@ import picocli.CommandLine.Spec;
     footer = {
       "",
       "Example:",
-      "  kinestream bayes unseen/ --model bayes.model --thresholds 0.5,0.9 --context-weights 0,0.7"
+      "  kinestream bayes unseen/ --model bayes.model --thresholds 0.5,0.9 --context-weights 0,0.7 --out charts"
     })
 public final class BayesCommand implements Runnable {
   private static final int MAX_TRIALS = 1_000_000;
@@ -61,6 +66,13 @@ public final class BayesCommand implements Runnable {
       description = "The same data and seed give the same figures (default: 1).")
   private long seed = 1;
 
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      description =
+          "Also draws the curves, and the confusion of transitions, as SVG files in this folder.")
+  private @Nullable Path charts;
+
   @Override
   public void run() {
     if (!Stream.concat(thresholds.stream(), weights.stream())
@@ -84,6 +96,13 @@ public final class BayesCommand implements Runnable {
       sweep = ThresholdSweep.run(experiment, thresholds, weights, trials, seed, progress);
     }
     print(sweep);
+    if (charts != null) {
+      Map<String, String> drawn = SweepCharts.draw(sweep);
+      ChartFiles.write(charts, drawn);
+      spec.commandLine()
+          .getOut()
+          .printf("Wrote %s to %s.%n", String.join(", ", drawn.keySet()), charts);
+    }
   }
 
   private void print(ThresholdSweep sweep) {

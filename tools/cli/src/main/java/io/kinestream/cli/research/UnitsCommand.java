@@ -15,6 +15,7 @@ import picocli.CommandLine.Spec;
       ClassifyCommand.class,
       AlignCommand.class,
       SeparabilityCommand.class,
+      UnitClustersCommand.class,
       SelectCommand.class,
       PhasesCommand.class
     },

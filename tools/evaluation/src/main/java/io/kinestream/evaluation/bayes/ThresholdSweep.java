@@ -1,5 +1,6 @@
 package io.kinestream.evaluation.bayes;
 
+import io.kinestream.evaluation.metrics.Confusion;
 import io.kinestream.models.methods.bayes.DecisionTrials;
 import io.kinestream.models.spi.Progress;
 import java.util.ArrayList;
@@ -12,9 +13,14 @@ import java.util.List;
  * @param contextWeights those that were tried: none if no label directly follows another
  * @param changes the labelled changes that the transitions were drawn from
  * @param contextAccuracy the share of those changes at which the context alone was right
+ * @param confusion of the transitions, at the model's own threshold and context weight
  */
 public record ThresholdSweep(
-    List<Double> contextWeights, List<AtThreshold> rows, int changes, double contextAccuracy) {
+    List<Double> contextWeights,
+    List<AtThreshold> rows,
+    int changes,
+    double contextAccuracy,
+    Confusion confusion) {
 
   /** The decisions at one threshold, with one outcome of transitions for each context weight. */
   public record AtThreshold(
@@ -42,10 +48,15 @@ public record ThresholdSweep(
                   .toList()));
       progress.advance("Deciding", rows.size(), thresholds.size());
     }
+    Confusion confusion = new Confusion();
+    if (trials.changes() > 0) {
+      trials.confuse(decisions, seed, (truth, answer) -> confusion.add(truth, answer, 1));
+    }
     return new ThresholdSweep(
         tried,
         List.copyOf(rows),
         trials.changes(),
-        trials.changes() > 0 ? trials.contextAccuracy() : Double.NaN);
+        trials.changes() > 0 ? trials.contextAccuracy() : Double.NaN,
+        confusion);
   }
 }

@@ -14,7 +14,7 @@ public final class Confusion {
 
   private final Map<String, Map<String, long[]>> counts = new TreeMap<>();
 
-  void add(String truth, String answer, long count) {
+  public void add(String truth, String answer, long count) {
     counts.computeIfAbsent(truth, label -> new TreeMap<>())
             .computeIfAbsent(answer, label -> new long[1])[0] +=
         count;

@@ -12,15 +12,12 @@ import io.kinestream.evaluation.metrics.Judging;
 import io.kinestream.evaluation.metrics.Scorecard;
 import io.kinestream.evaluation.plan.Fold;
 import io.kinestream.evaluation.run.CandidateScores;
-import io.kinestream.evaluation.run.FoldFacts;
 import io.kinestream.evaluation.run.FoldScore;
 import io.kinestream.evaluation.run.Outcome;
 import io.kinestream.models.methods.intent.lirnet.ActivationMap;
 import io.kinestream.models.recipe.Recipes;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -30,7 +27,6 @@ import java.util.stream.Stream;
 /** The part of the page about one candidate. */
 final class Details {
   private static final int CHART_WIDTH = 350;
-  private static final int MAX_CURVES = 11;
 
   private final Page page;
   private final Outcome outcome;
@@ -61,7 +57,7 @@ final class Details {
         "row",
         () -> {
           calibration();
-          learningCurves();
+          LearningCurves.write(page, scored);
         });
     if (pooled.intents().confusion().total() > 0) {
       page.element("h3", "", "Next-step intents");
@@ -219,39 +215,6 @@ final class Details {
             Axis.covering("Share of answers that are right", DoubleStream.of(0, 1)),
             List.of(series),
             LineChart.Style.DIAGONAL));
-  }
-
-  private void learningCurves() {
-    Map<String, List<LineChart.Series>> curves = new LinkedHashMap<>();
-    for (FoldScore fold : scored.folds()) {
-      fold.facts()
-          .training()
-          .curves()
-          .forEach(
-              (name, points) ->
-                  curves
-                      .computeIfAbsent(name, key -> new ArrayList<>())
-                      .add(
-                          new LineChart.Series(
-                              "fold " + fold.fold().number(),
-                              points.stream().mapToDouble(FoldFacts.Point::step).toArray(),
-                              points.stream().mapToDouble(FoldFacts.Point::value).toArray())));
-    }
-    curves.keySet().retainAll(curves.keySet().stream().limit(MAX_CURVES).toList());
-    curves.forEach(
-        (name, series) ->
-            page.chart(
-                "learning " + scored.name() + " " + name,
-                LineChart.draw(
-                    "Learning curve: " + name,
-                    CHART_WIDTH,
-                    Axis.covering(
-                            "Training step",
-                            series.stream().flatMapToDouble(one -> Arrays.stream(one.xs())))
-                        .whole(),
-                    LineChart.yAxis("", series),
-                    series,
-                    LineChart.Style.LINES)));
   }
 
   private void transitions() {

@@ -76,6 +76,7 @@ final class Overview {
                                                       figure, scored.deviation(figure))))))
                   .toList());
           subjects();
+          ActivityScores.write(page, scores);
         });
     pairedTests();
     SweepCurves.write(page, scores);
