@@ -49,6 +49,7 @@ CREATE TABLE intents (
   time_us BIGINT,
   event STRING,
   side STRING,
+  horizon STRING,
   activity STRING,
   confidence DOUBLE,
   `time` AS TO_TIMESTAMP_LTZ(time_us / 1000, 3)

@@ -4,7 +4,10 @@ package io.kinestream.models;
  * The activity expected for the next step, given at each gait event.
  *
  * @param event {@code heel_contact} or {@code toe_off}
- * @param side {@code left} or {@code right}
+ * @param side {@code left} or {@code right}, or {@code unknown} if the channels do not name the leg
+ * @param horizon the moment meant: {@code step}, the step that begins at the event; {@code stride},
+ *     the same leg's next event of this kind; or a time after {@code timeMicros}, as in {@code
+ *     500ms}
  */
 public record Intent(
     StreamId stream,
@@ -13,5 +16,21 @@ public record Intent(
     String event,
     String side,
     String activity,
-    double confidence)
-    implements Result {}
+    double confidence,
+    String horizon)
+    implements Result {
+  /** The horizon of an intent that names none. */
+  public static final String STRIDE = "stride";
+
+  /** An intent for a stride ahead. */
+  public Intent(
+      StreamId stream,
+      String model,
+      long timeMicros,
+      String event,
+      String side,
+      String activity,
+      double confidence) {
+    this(stream, model, timeMicros, event, side, activity, confidence, STRIDE);
+  }
+}

@@ -74,7 +74,14 @@ public final class Replay {
     }
     Intent i = (Intent) result;
     return new Intent(
-        stream, i.model(), i.timeMicros(), i.event(), i.side(), i.activity(), i.confidence());
+        stream,
+        i.model(),
+        i.timeMicros(),
+        i.event(),
+        i.side(),
+        i.activity(),
+        i.confidence(),
+        i.horizon());
   }
 
   /** Makes {@link #send} return early. Any thread may call it. */

@@ -64,7 +64,7 @@ public record ResultRecord(Packet.Origin origin, String key, byte @Nullable [] v
     } else if (result instanceof Transition transition) {
       requireShort(transition.from(), transition.to());
     } else if (result instanceof Intent intent) {
-      requireShort(intent.activity());
+      requireShort(intent.activity(), intent.horizon());
     }
     return result;
   }

@@ -212,6 +212,7 @@ public final class Pipeline {
 
   /** Gives the intent at each scored gait event. */
   public void answerIntents(Slice slice, Consumer<Result> results) {
+    IntentFrontEnd gait = stages.intentFrontEnd();
     int[] stateLabels = stages.intentScorer().graph().labels();
     Frames scores = slice.windows();
     for (int row = 0; row < scores.count(); row++) {
@@ -230,9 +231,10 @@ public final class Pipeline {
               id,
               scores.timesMicros()[row],
               event.event(),
-              event.side(),
+              gait.side(event),
               labels.get(stateLabels[best]),
-              1 / total));
+              1 / total,
+              gait.horizon()));
     }
   }
 }

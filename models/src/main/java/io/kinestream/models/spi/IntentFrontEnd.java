@@ -7,6 +7,12 @@ import java.util.List;
 public interface IntentFrontEnd extends StatefulStage {
   int width();
 
+  /** The moment that the intents mean, as their records name it. */
+  String horizon();
+
+  /** The leg of an event, as its record names it. */
+  String side(GaitEvent event);
+
   /**
    * Takes the next samples, and adds a window and an event for each event that they reveal. Neither
    * may depend on how the samples are divided among calls.

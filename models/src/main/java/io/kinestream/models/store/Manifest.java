@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.kinestream.models.InputException;
+import io.kinestream.models.Intent;
 import io.kinestream.models.recipe.Recipe;
 import io.kinestream.models.signal.ChannelSpec;
 import io.kinestream.models.signal.Schema;
@@ -95,6 +96,10 @@ final class Manifest {
     }
     if (!(root.path("recipe") instanceof ObjectNode tree)) {
       throw new InputException("its manifest has no recipe.");
+    }
+    // New models default to the coming step. One from before the setting learnt a stride ahead.
+    if (tree.path(Role.INTENT_FRONT_END.key()) instanceof ObjectNode gait && !gait.has("horizon")) {
+      gait.put("horizon", Intent.STRIDE);
     }
     Recipe recipe = new Recipe(root.path("recipe_name").asText(), tree);
     Schema schema =

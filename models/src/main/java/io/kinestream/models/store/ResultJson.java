@@ -36,6 +36,7 @@ public final class ResultJson {
     } else if (result instanceof Intent intent) {
       text(json.append(",\"event\":"), intent.event());
       text(json.append(",\"side\":"), intent.side());
+      text(json.append(",\"horizon\":"), intent.horizon());
       text(json.append(",\"activity\":"), intent.activity());
     }
     // Whole-number arithmetic, because printing a double costs more than the rest of the record.
@@ -70,7 +71,14 @@ public final class ResultJson {
     String activity = textOf(json, "activity");
     if (json.has("event")) {
       return new Intent(
-          stream, model, time, textOf(json, "event"), textOf(json, "side"), activity, confidence);
+          stream,
+          model,
+          time,
+          textOf(json, "event"),
+          textOf(json, "side"),
+          activity,
+          confidence,
+          json.has("horizon") ? textOf(json, "horizon") : Intent.STRIDE);
     }
     List<String> quality = json.path("quality").valueStream().map(JsonNode::asText).toList();
     return new Activity(

@@ -6,3 +6,6 @@ intent_scorer:
   learning_rate: 0.00001
   epochs: 200
   transitional_weight: 1
+  augment: false
+  decay: false
+  held_out: 0.15

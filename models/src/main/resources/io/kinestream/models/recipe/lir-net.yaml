@@ -4,3 +4,8 @@ intent_front_end:
   type: spectrogram
 intent_scorer:
   type: lir-net
+  min_pooled: 2
+  augment: true
+  decay: true
+  held_out: 0
+  epochs: 24

@@ -37,7 +37,7 @@ class ResultJsonTest {
             new Activity(stream, text, time, text, confidence, text, List.of("flat", "scale")),
             new Activity(stream, text, time, text, confidence, null, List.of()),
             new Transition(stream, text, time, text, "b", time, confidence),
-            new Intent(stream, text, time, "toe_off", "left", text, confidence))) {
+            new Intent(stream, text, time, "toe_off", "left", text, confidence, "step"))) {
       assertThat(ResultJson.read(ResultJson.write(result))).isEqualTo(result);
     }
   }

@@ -13,7 +13,10 @@ import java.util.List;
 import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;
 
-/** Serializes the three kinds of result, each behind a letter. */
+/**
+ * Serializes the three kinds of result, each behind a letter. An intent of another horizon than a
+ * stride has a letter of its own.
+ */
 public final class ResultSerializer extends VersionedSerializer<Result> {
   private static final long serialVersionUID = 1L;
 
@@ -41,10 +44,14 @@ public final class ResultSerializer extends VersionedSerializer<Result> {
       writeString(transition.to(), out);
       out.writeLong(transition.onsetMicros());
     } else if (result instanceof Intent intent) {
-      out.writeByte('I');
+      boolean stride = intent.horizon().equals(Intent.STRIDE);
+      out.writeByte(stride ? 'I' : 'H');
       writeString(intent.event(), out);
       writeString(intent.side(), out);
       writeString(intent.activity(), out);
+      if (!stride) {
+        writeString(intent.horizon(), out);
+      }
     }
   }
 
@@ -70,6 +77,16 @@ public final class ResultSerializer extends VersionedSerializer<Result> {
       case 'I' ->
           new Intent(
               stream, model, time, readString(in), readString(in), readString(in), confidence);
+      case 'H' ->
+          new Intent(
+              stream,
+              model,
+              time,
+              readString(in),
+              readString(in),
+              readString(in),
+              confidence,
+              readString(in));
       default -> throw new IOException("There is no kind of result with the code " + kind + ".");
     };
   }

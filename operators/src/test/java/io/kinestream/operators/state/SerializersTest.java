@@ -106,7 +106,8 @@ class SerializersTest {
             new Activity(STREAM, "m", 1, "walk", 0.5, null, List.of()),
             new Activity(STREAM, "m", 2, "walk", 0.6, "swing", List.of("flat", "scale")),
             new Transition(STREAM, "m", 3, "walk", "sit", 2, 0.7),
-            new Intent(STREAM, "m", 4, "toe_off", "left", "ramp", 0.8)));
+            new Intent(STREAM, "m", 4, "toe_off", "left", "ramp", 0.8),
+            new Intent(STREAM, "m", 5, "toe_off", "unknown", "ramp", 0.8, "step")));
   }
 
   @Test

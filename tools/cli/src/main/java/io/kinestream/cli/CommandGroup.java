@@ -7,6 +7,7 @@ import io.kinestream.cli.models.RecipesCommand;
 import io.kinestream.cli.models.RecognizeCommand;
 import io.kinestream.cli.models.SimulateCommand;
 import io.kinestream.cli.models.TrainCommand;
+import io.kinestream.cli.research.AnovaCommand;
 import io.kinestream.cli.research.BayesCommand;
 import io.kinestream.cli.research.GaitCommand;
 import io.kinestream.cli.research.LatencyCommand;
@@ -69,6 +70,7 @@ enum CommandGroup {
       "Research (the papers' experiments)",
       List.of(
           GaitCommand.class,
+          AnovaCommand.class,
           TimeCommand.class,
           UnitsCommand.class,
           BayesCommand.class,

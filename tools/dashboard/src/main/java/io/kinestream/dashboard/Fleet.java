@@ -78,6 +78,7 @@ final class Fleet {
               intent.timeMicros(),
               intent.event().equals("heel_contact"),
               intent.side().equals("left"),
+              intent.side().equals("right"),
               labels.number(intent.activity())));
     }
   }

@@ -73,6 +73,7 @@ public record Row(Subject subject, Track track, long quietMillis, boolean silent
             .put("ago_s", ago(step.timeMicros()))
             .put("heel", step.heelContact())
             .put("left", step.left())
+            .put("right", step.right())
             .put("label", step.label());
       }
     }

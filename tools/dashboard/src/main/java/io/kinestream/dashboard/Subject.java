@@ -33,7 +33,8 @@ final class Subject {
   record Change(int session, long onsetMicros, int from, int to, float confidence) {}
 
   /** A gait event and the activity expected after it. */
-  record Step(int session, long timeMicros, boolean heelContact, boolean left, int label) {}
+  record Step(
+      int session, long timeMicros, boolean heelContact, boolean left, boolean right, int label) {}
 
   private final String name;
   private final String sortKey;

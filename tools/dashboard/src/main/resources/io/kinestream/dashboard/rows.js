@@ -109,7 +109,8 @@ function phaseTip({ row, labels }, fraction) {
   const ago = (1 - fraction) * GAIT_SECONDS;
   const step = row.steps.find((each) => Math.abs(each.ago_s - ago) < 0.06);
   if (step) {
-    const event = `${step.left ? "Left" : "Right"} ${step.heel ? "heel contact" : "toe off"}`;
+    const leg = step.left ? "Left" : step.right ? "Right" : "A";
+    const event = `${leg} ${step.heel ? "heel contact" : "toe off"}`;
     return `${event}; next step: ${labels.nameOf(step.label)}`;
   }
   return row.phases.find((each) => each.from_s >= ago && each.to_s <= ago)?.unit ?? "No phase reported";

@@ -2,6 +2,7 @@ package io.kinestream.datasets;
 
 import io.kinestream.datasets.formats.Enabl3s;
 import io.kinestream.datasets.formats.Hapt;
+import io.kinestream.datasets.formats.Trigger;
 import io.kinestream.datasets.labels.LabelSpans;
 import io.kinestream.datasets.labels.Relabelled;
 import io.kinestream.datasets.simulator.SimulatedRecording;
@@ -136,6 +137,11 @@ public final class Datasets {
     return recording instanceof TableRecording file
         ? Optional.of(file.columns().table.source)
         : Optional.empty();
+  }
+
+  /** The gait events of an ENABL3S post file, with the modes of their triggers; otherwise none. */
+  public static List<Trigger> triggers(Recording recording) {
+    return recording instanceof TableRecording table ? Enabl3s.triggers(table) : List.of();
   }
 
   /** The true gait events of an ENABL3S post file or a simulated recording; otherwise none. */

@@ -3,6 +3,7 @@ package io.kinestream.datasets;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.kinestream.datasets.formats.Trigger;
 import io.kinestream.models.StreamId;
 import io.kinestream.models.spi.GaitEvent;
 import java.io.IOException;
@@ -83,6 +84,25 @@ class PublicLayoutsTest {
             new GaitEvent(START, true, false),
             new GaitEvent(START + 1000, false, true),
             new GaitEvent(START + 2000, true, false));
+    assertThatThrownBy(() -> Datasets.triggers(post.dataset().recordings().get(0)))
+        .hasMessageContainingAll("line 2", "Left_Toe_Off_Trigger");
+  }
+
+  @Test
+  void enabl3sTriggersGiveTheModesAroundEachEvent() throws IOException {
+    Read.write(
+        folder.resolve("AB156_Circuit_001_post.csv"),
+        """
+        Right_Shank_Ax,Mode,Right_Heel_Contact,Right_Heel_Contact_Trigger,Right_Toe_Off,Left_Heel_Contact,Left_Toe_Off,Left_Toe_Off_Trigger
+        2,6,3,1341.0,,,1,162
+        2,1,,,,,,
+        2,4,,,,,,
+        """);
+
+    assertThat(Datasets.triggers(Read.of(folder).dataset().recordings().get(0)))
+        .containsExactly(
+            new Trigger(new GaitEvent(START, false, true), "sitting", "standing"),
+            new Trigger(new GaitEvent(START + 2000, true, false), "level_walking", "stair_ascent"));
   }
 
   @Test

@@ -12,6 +12,8 @@ import io.kinestream.models.StreamId;
 import io.kinestream.models.math.dl4j.Natives;
 import io.kinestream.models.methods.SimulatedSamples;
 import io.kinestream.models.methods.intent.features.GaitFrontEnd;
+import io.kinestream.models.methods.intent.features.LabelledSteps;
+import io.kinestream.models.methods.intent.features.LegMirror;
 import io.kinestream.models.methods.intent.gait.GaitDetector;
 import io.kinestream.models.methods.intent.gait.SimulatedShank;
 import io.kinestream.models.methods.intent.lirnet.ActivationMap;
@@ -24,7 +26,9 @@ import io.kinestream.models.signal.Schema;
 import io.kinestream.models.signal.Segment;
 import io.kinestream.models.spi.Decision;
 import io.kinestream.models.spi.GaitEvent;
+import io.kinestream.models.spi.IntentFrontEnd;
 import io.kinestream.models.spi.Progress;
+import io.kinestream.models.spi.Scorer;
 import io.kinestream.models.spi.StageState;
 import io.kinestream.models.spi.plan.Role;
 import io.kinestream.models.spi.plan.Settings;
@@ -38,6 +42,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -49,6 +54,9 @@ class IntentRecipesTest {
           List.of("right_shank_gyro_x", "right_shank_gyro_y", "left_shank_gyro_y", "now", "ahead"),
           50,
           List.of("level", "stairs"));
+
+  private static final String SMALL_NETWORK =
+      "intent_scorer={epochs: 4, hidden: 16, epoch_windows: 1500, learning_rate: 0.01}";
 
   /** Twelve seconds on the level, then eight on stairs, and so on. */
   private static int label(double seconds) {
@@ -85,7 +93,8 @@ class IntentRecipesTest {
         .with(
             "front_end.type=statistics",
             "scorer={type: light-ann, iterations: 10, hidden: 4, max_examples: 400}",
-            "decoder.type=instant")
+            "decoder.type=instant",
+            "intent_front_end.horizon=stride")
         .with(settings);
   }
 
@@ -123,14 +132,15 @@ class IntentRecipesTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"lda", "lda-mode", "svm", "svm-mode", "lir-net", "lir-net-mode"})
+  @ValueSource(
+      strings = {"intent", "lda", "lda-mode", "svm", "svm-mode", "lir-net", "lir-net-mode"})
   void foreseesTheNextStepFromAChannelThatTellsIt(String name) {
     Recipe recipe =
         name.startsWith("lir")
             ? recipe(
                 name,
                 "intent_scorer={epochs: 8, kernels: [4, 8], hidden: 16, learning_rate: 0.01, held_out: 0}")
-            : recipe(name);
+            : name.equals("intent") ? recipe(name, SMALL_NETWORK) : recipe(name);
     List<Intent> intents = intents(train(recipe));
     assertThat(intents).hasSizeBetween(220, 240);
     assertThat(intents)
@@ -139,10 +149,112 @@ class IntentRecipesTest {
     assertThat(transitionalHits(intents)).hasSize(24).filteredOn(hit -> hit).hasSizeGreaterThan(17);
   }
 
-  @Test
-  void restrictingTheChannelsHidesFeaturesButNotEvents() {
-    List<Intent> intents = intents(train(recipe("lda", "intent_front_end.channels=[now]")));
+  @ParameterizedTest
+  @ValueSource(strings = {"lda", "intent"})
+  void restrictingTheChannelsHidesFeaturesButNotEvents(String name) {
+    Recipe recipe = name.equals("intent") ? recipe(name, SMALL_NETWORK) : recipe(name);
+    List<Intent> intents = intents(train(recipe.with("intent_front_end.channels=[now]")));
     assertThat(transitionalHits(intents)).hasSize(24).filteredOn(hit -> hit).hasSizeLessThan(4);
+  }
+
+  @Test
+  void theHorizonIsTheComingStepUnlessSetAndRecordsNameIt() {
+    assertThat(
+            Recipes.names().stream()
+                .map(Recipes::load)
+                .filter(recipe -> recipe.plans().containsKey(Role.INTENT_SCORER)))
+        .hasSize(11)
+        .allMatch(recipe -> recipe.tree().at("/intent_front_end/horizon").asText().equals("step"));
+    List<Intent> now = intents(train(recipe("lda", "intent_front_end.horizon=0s")));
+
+    assertThat(now).extracting(Intent::horizon).containsOnly("0ms");
+    assertThat(transitionalHits(now)).hasSize(24).filteredOn(hit -> hit).hasSizeLessThan(4);
+    assertThatThrownBy(() -> recipe("lda", "intent_front_end.horizon=soon"))
+        .hasMessageContainingAll("intent_front_end.horizon", "step, stride");
+  }
+
+  @Test
+  void everyInputOfTheRecipeIntentCanChangeItsAnswerHoweverTheStreamIsCut() {
+    Stages stages = train(recipe("intent", SMALL_NETWORK)).stages();
+    Frames whole = combinedRows(stages, 3000);
+    float[] row = Arrays.copyOfRange(whole.values(), 50 * whole.width(), 51 * whole.width());
+
+    assertThat(Arrays.copyOf(combinedRows(stages, 7).values(), whole.count() * whole.width()))
+        .isEqualTo(Arrays.copyOf(whole.values(), whole.count() * whole.width()));
+    try (Scorer.Session session = stages.intentScorer().open()) {
+      float[] answer = session.score(row, 1);
+      assertThat(IntStream.range(0, row.length))
+          .hasSizeGreaterThan(100)
+          .allSatisfy(
+              input -> {
+                float[] changed = row.clone();
+                changed[input] += 1;
+                assertThat(session.score(changed, 1)).as("input %d", input).isNotEqualTo(answer);
+              });
+    }
+  }
+
+  private static Frames combinedRows(Stages stages, int longestPiece) {
+    IntentFrontEnd frontEnd = stages.intentFrontEnd();
+    Frames.Builder rows = new Frames.Builder(frontEnd.width(), 1);
+    StageState state = frontEnd.start();
+    for (Frames piece : SimulatedSamples.pieces(subject(4).frames(), longestPiece, new Random(1))) {
+      List<Decision> decisions =
+          Arrays.stream(piece.timesMicros(), 0, piece.count())
+              .filter(time -> time % 100_000 == 0)
+              .mapToObj(
+                  time -> new Decision(time, 0, 1, "", new float[] {time / 6e7f, 1 - time / 6e7f}))
+              .toList();
+      frontEnd.push(state, piece, decisions, rows, new ArrayList<>());
+    }
+    return rows.build();
+  }
+
+  @Test
+  void theMirrorFindsWhichAxesPointTheOtherWayOnTheOtherLeg() {
+    List<String> channels =
+        List.of("gyro_rs_y", "gyro_ls_y", "acc_rs_x", "acc_ls_x", "EMG_r", "EMG_l", "waist_acc_x");
+    // The left leg moves as the right does half a stride later, with its gyroscope reversed about
+    // an offset.
+    IntFunction<Frames> walk =
+        start ->
+            SimulatedSamples.frames(
+                7,
+                1000,
+                50,
+                (row, channel) -> {
+                  double velocity =
+                      SimulatedShank.velocity((row + start + 25 * (channel % 2)) % 50 / 50.0);
+                  return switch (channel) {
+                    case 0 -> velocity;
+                    case 1 -> 0.01 - velocity;
+                    case 2, 3 -> 1 + velocity * velocity;
+                    case 4, 5 -> Math.abs(velocity);
+                    default -> 7;
+                  };
+                });
+    Frames samples = walk.apply(0);
+    LabelledSteps steps =
+        new LabelledSteps(
+            List.of(new Segment(new StreamId("s", "1"), samples, new int[1000])),
+            frontEnd(recipe("lda"), new Schema(channels, 50, SCHEMA.labels())));
+
+    LegMirror.of(channels, steps).orElseThrow().apply(samples);
+
+    assertThat(samples.values()).containsExactly(walk.apply(25).values(), within(0.1f));
+    assertThat(LegMirror.of(SCHEMA.channels(), steps)).isEmpty();
+  }
+
+  @Test
+  void lirNetLearnsFromStepsThatAreVariedAnewEachEpoch() {
+    Recipe recipe = recipe("lir-net", "intent_scorer={epochs: 1, max_examples: 32}");
+
+    assertThat(train(recipe).stored().weightsOf(Role.INTENT_SCORER).floats("parameters"))
+        .isNotEqualTo(
+            train(recipe.with("intent_scorer.tempo_spread=0"))
+                .stored()
+                .weightsOf(Role.INTENT_SCORER)
+                .floats("parameters"));
   }
 
   @Test

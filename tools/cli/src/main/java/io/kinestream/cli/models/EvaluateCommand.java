@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.kinestream.cli.common.DataOptions;
 import io.kinestream.cli.common.LabelMapOption;
 import io.kinestream.cli.common.TerminalProgress;
+import io.kinestream.datasets.Dataset;
 import io.kinestream.evaluation.disturb.Disturbance;
 import io.kinestream.evaluation.metrics.Figure;
 import io.kinestream.evaluation.metrics.Judging;
@@ -175,6 +176,11 @@ public final class EvaluateCommand implements Runnable {
   private @Nullable String mistaken;
 
   @Option(
+      names = "--triggers",
+      description = "Judges intents by the trigger labels of ENABL3S's post files.")
+  private boolean triggers;
+
+  @Option(
       names = "--seed",
       paramLabel = "N",
       description = "Seeds training, disturbances and the stratified split (default: 1).")
@@ -231,7 +237,9 @@ public final class EvaluateCommand implements Runnable {
                                   .stream()))
               .distinct()
               .toList();
-      Corpus corpus = Corpus.read(dataOptions.dataset(data, progress, channels), progress);
+      Dataset dataset = dataOptions.dataset(data, progress, channels);
+      Corpus labelled = Corpus.read(dataset, progress);
+      Corpus corpus = triggers ? labelled.withTriggers(dataset) : labelled;
       List<Candidate> clean = new ArrayList<>(subsets.cross(grid, corpus.channels()));
       clean.addAll(given);
       List<Candidate> candidates = Candidate.disturbed(clean, disturbed);

@@ -5,6 +5,7 @@ import io.kinestream.cli.common.TextTable;
 import io.kinestream.evaluation.metrics.Figure;
 import io.kinestream.evaluation.metrics.Judging;
 import io.kinestream.evaluation.report.FolderTable;
+import io.kinestream.evaluation.report.IntentTable;
 import io.kinestream.evaluation.report.Laterality;
 import io.kinestream.evaluation.report.NumberText;
 import io.kinestream.evaluation.report.Report;
@@ -12,6 +13,7 @@ import io.kinestream.evaluation.run.CandidateScores;
 import io.kinestream.evaluation.run.Outcome;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
 
@@ -25,29 +27,22 @@ final class OutcomeText {
     return Report.summary(outcome)
         + "\n\n"
         + figures(outcome)
+        + intents(outcome)
         + folders(outcome)
         + comparisons(outcome);
   }
 
   private static String figures(Outcome outcome) {
     List<Map.Entry<String, Figure>> columns =
-        new ArrayList<>(
-            List.of(
-                Map.entry("balanced", Figure.BALANCED_ACCURACY),
-                Map.entry("macro F1", Figure.MACRO_F1),
-                Map.entry("trans F1", Figure.TRANSITION_F1),
-                Map.entry("delay ms", Figure.MEDIAN_DELAY_MS),
-                Map.entry("false/min", Figure.FALSE_TRANSITIONS_PER_MINUTE),
-                Map.entry("window", Figure.WINDOW_ACCURACY),
-                Map.entry("trimmed", Figure.TRIMMED_ACCURACY),
-                Map.entry("ECE", Figure.CALIBRATION_ERROR)));
-    if (outcome.hasIntents()) {
-      columns.addAll(
-          List.of(
-              Map.entry("intent err", Figure.INTENT_ERROR),
-              Map.entry("steady", Figure.INTENT_STEADY_STATE_ERROR),
-              Map.entry("transitional", Figure.INTENT_TRANSITIONAL_ERROR)));
-    }
+        List.of(
+            Map.entry("balanced", Figure.BALANCED_ACCURACY),
+            Map.entry("macro F1", Figure.MACRO_F1),
+            Map.entry("trans F1", Figure.TRANSITION_F1),
+            Map.entry("delay ms", Figure.MEDIAN_DELAY_MS),
+            Map.entry("false/min", Figure.FALSE_TRANSITIONS_PER_MINUTE),
+            Map.entry("window", Figure.WINDOW_ACCURACY),
+            Map.entry("trimmed", Figure.TRIMMED_ACCURACY),
+            Map.entry("ECE", Figure.CALIBRATION_ERROR));
     List<List<String>> rows = new ArrayList<>();
     rows.add(
         Stream.of(
@@ -72,6 +67,17 @@ final class OutcomeText {
       rows.add(row);
     }
     return aligned(rows);
+  }
+
+  private static String intents(Outcome outcome) {
+    if (!outcome.hasIntents()) {
+      return "";
+    }
+    TextTable table = new TextTable(IntentTable.WORD_COLUMNS);
+    table.add(
+        IntentTable.HEADINGS.stream().map(heading -> heading.toLowerCase(Locale.ROOT)).toList());
+    IntentTable.rows(outcome.scores()).forEach(table::add);
+    return "\n" + table + "\n";
   }
 
   /** The paired tests, the intents by side, and the notes. */

@@ -96,16 +96,18 @@ public final class GaitCommand implements Runnable {
         score.add(segment, found);
       }
       if (list) {
-        found.forEach(detection -> out.println(json(segment, detection)));
+        found.forEach(detection -> out.println(json(segment, shanks, detection)));
       }
     }
     if (!list) {
       out.println(
-          "Right shank: "
-              + name(schema, shanks.right())
-              + ". Left shank: "
-              + name(schema, shanks.left())
-              + ".");
+          shanks.sided()
+              ? "Right shank: "
+                  + name(schema, shanks.right())
+                  + ". Left shank: "
+                  + name(schema, shanks.left())
+                  + "."
+              : "Taken for a shank, of an unknown side: " + name(schema, shanks.right()) + ".");
       counts.print(out);
     }
     if (score != null) {
@@ -118,13 +120,13 @@ public final class GaitCommand implements Runnable {
     return column == Shanks.ABSENT ? "none" : schema.channels().get(column);
   }
 
-  private static ObjectNode json(Segment segment, GaitDetector.Detection detection) {
+  private static ObjectNode json(Segment segment, Shanks shanks, GaitDetector.Detection detection) {
     return JsonNodeFactory.instance
         .objectNode()
         .put("subject", segment.stream().subject())
         .put("session", segment.stream().session())
         .put("event", detection.event().event())
-        .put("side", detection.event().side())
+        .put("side", shanks.side(detection.event()))
         .put("event_us", detection.event().timeMicros())
         .put("time_us", segment.frames().timesMicros()[detection.row()]);
   }

@@ -11,7 +11,7 @@ import java.util.Locale;
 enum ShownTopic {
   ACTIVITIES("activity confidence unit quality", "model time_us"),
   TRANSITIONS("from to confidence", "model time_us onset_us"),
-  INTENTS("event side activity confidence", "model time_us"),
+  INTENTS("event side activity confidence", "horizon model time_us"),
   BOUTS("activity duration_s mean_confidence next", "model start_us end_us"),
   SUMMARIES(
       "local_start subject period revision transitions no_data_s",

@@ -18,6 +18,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -109,13 +110,43 @@ public final class Enabl3s {
 
   /** The events that a post file lists, in order of time; none for any other table. */
   public static List<GaitEvent> gaitEvents(TableRecording recording) {
+    return listed(recording, (event, rows, column) -> event, event -> event);
+  }
+
+  /**
+   * The same events with their triggers, whose digits are mode, phase, next mode and next phase.
+   */
+  public static List<Trigger> triggers(TableRecording recording) {
+    Table table = recording.columns().table;
+    return listed(
+        recording,
+        (event, rows, column) -> {
+          int at = table.find(column + "_Trigger");
+          double digits = at < 0 ? Double.NaN : rows.number(at, table.numbers);
+          int code = (int) digits;
+          if (code != digits || code < 0 || Math.max(code / 1000, code / 10 % 10) >= MODES.size()) {
+            throw rows.error(
+                column + "_Trigger does not give the modes around this event, as in 1341.");
+          }
+          return new Trigger(event, MODES.get(code / 1000), MODES.get(code / 10 % 10));
+        },
+        Trigger::event);
+  }
+
+  /** Reads what a row says of the event in one of its columns. */
+  private interface EventReader<T> {
+    T read(GaitEvent event, CsvTokenizer rows, String column);
+  }
+
+  private static <T> List<T> listed(
+      TableRecording recording, EventReader<T> reader, Function<T, GaitEvent> eventOf) {
     Table table = recording.columns().table;
     int[] columns = EVENT_COLUMNS.stream().mapToInt(table::find).toArray();
     if (recording.columns().time >= 0 || Arrays.stream(columns).anyMatch(column -> column < 0)) {
       return List.of();
     }
     Clock clock = recording.clock();
-    List<GaitEvent> events = new ArrayList<>();
+    List<T> events = new ArrayList<>();
     try (CsvTokenizer rows = table.open()) {
       for (int before = -1; before < events.size() && table.advance(rows); ) {
         before = events.size();
@@ -126,15 +157,18 @@ public final class Enabl3s {
           }
           if (row >= 1) {
             events.add(
-                new GaitEvent(
-                    clock.startMicros() + Math.round((row - 1) * clock.scale()),
-                    kind % 2 == 0,
-                    kind >= 2));
+                reader.read(
+                    new GaitEvent(
+                        clock.startMicros() + Math.round((row - 1) * clock.scale()),
+                        kind % 2 == 0,
+                        kind >= 2),
+                    rows,
+                    EVENT_COLUMNS.get(kind)));
           }
         }
       }
     }
-    events.sort(Comparator.comparingLong(GaitEvent::timeMicros));
+    events.sort(Comparator.comparingLong(item -> eventOf.apply(item).timeMicros()));
     return events;
   }
 }

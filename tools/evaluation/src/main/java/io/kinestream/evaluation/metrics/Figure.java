@@ -24,7 +24,13 @@ public enum Figure {
   WINDOWS_PER_TRANSITION("Windows per transition", 2, Better.NEITHER),
   INTENT_ERROR("Intent error", 4, Better.LOWER),
   INTENT_STEADY_STATE_ERROR("Steady-state intent error", 4, Better.LOWER),
-  INTENT_TRANSITIONAL_ERROR("Transitional intent error", 4, Better.LOWER);
+  INTENT_TRANSITIONAL_ERROR("Transitional intent error", 4, Better.LOWER),
+  INTENT_LEAD_MS("Lead over transitions, ms", 0, Better.HIGHER),
+  INTENT_FALSE_ALARMS_PER_MINUTE("False alarms a minute", 2, Better.LOWER),
+  STAY_ERROR("Stay error", 4, Better.NEITHER),
+  STAY_STEADY_STATE_ERROR("Steady-state stay error", 4, Better.NEITHER),
+  STAY_TRANSITIONAL_ERROR("Transitional stay error", 4, Better.NEITHER),
+  STAY_FALSE_ALARMS_PER_MINUTE("False alarms a minute of stay", 2, Better.NEITHER);
 
   /** The direction in which a figure improves. */
   public enum Better {
@@ -67,6 +73,14 @@ public enum Figure {
       case INTENT_ERROR -> scorecard.intents().error();
       case INTENT_STEADY_STATE_ERROR -> scorecard.intents().steadyError();
       case INTENT_TRANSITIONAL_ERROR -> scorecard.intents().transitionalError();
+      case INTENT_LEAD_MS -> Scorecard.medianMillis(scorecard.leadsMicros);
+      case INTENT_FALSE_ALARMS_PER_MINUTE ->
+          60.0 * scorecard.intentFalseAlarms / scorecard.steppingSeconds;
+      case STAY_ERROR -> scorecard.stay().error();
+      case STAY_STEADY_STATE_ERROR -> scorecard.stay().steadyError();
+      case STAY_TRANSITIONAL_ERROR -> scorecard.stay().transitionalError();
+      case STAY_FALSE_ALARMS_PER_MINUTE ->
+          60.0 * scorecard.stayFalseAlarms / scorecard.steppingSeconds;
     };
   }
 

@@ -8,19 +8,16 @@ import io.kinestream.models.signal.LabelTrack;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.LongPredicate;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.Stream;
 
 /** Scores the results of one recording. docs/evaluation.md defines each figure. */
 public final class Judge {
-  private static final long STALE_MICROS = 5_000_000;
-  private static final long EARLY_MICROS = 1_000_000;
-  private static final long LATE_MICROS = 2_000_000;
-  private static final long STRIDE_MICROS = 3_000_000;
+  static final long STALE_MICROS = 5_000_000;
+  static final long EARLY_MICROS = 1_000_000;
+  static final long LATE_MICROS = 2_000_000;
   private static final int WINDOWS_IN_A_ROW = 10;
 
   /**
@@ -38,6 +35,7 @@ public final class Judge {
   private final LongPredicate heldOut;
   private final Scales scales;
   private final Scorecard scorecard = new Scorecard();
+  private final List<IntentJudge.Announced> announced = new ArrayList<>();
 
   private Judge(Truth truth, LongPredicate heldOut, Scales scales) {
     this.truth = truth;
@@ -57,7 +55,11 @@ public final class Judge {
     judge.samples(decisions);
     judge.windows(decisions);
     judge.transitions(judge.during(results, Transition.class));
-    judge.intents(judge.during(results, Intent.class));
+    List<Intent> intents = judge.during(results, Intent.class);
+    if (!intents.isEmpty()) {
+      new IntentJudge(truth, judge::counts, judge.scorecard, intents)
+          .score(decisions, judge.announced);
+    }
     return judge.scorecard;
   }
 
@@ -218,6 +220,7 @@ public final class Judge {
         open.remove(hit);
         if (heldOut.test(hit.timeMicros)) {
           scorecard.changes(hit.kind).hit(time - hit.timeMicros);
+          announced.add(new IntentJudge.Announced(hit.timeMicros, hit.kind.to(), time));
         }
       } else if (counted
           && !possible
@@ -233,21 +236,5 @@ public final class Judge {
     open.stream()
         .filter(change -> heldOut.test(change.timeMicros))
         .forEach(change -> scorecard.changes(change.kind).miss());
-  }
-
-  private void intents(List<Intent> intents) {
-    Map<List<String>, Intent> previous = new HashMap<>();
-    for (Intent following : intents) {
-      Intent intent = previous.put(List.of(following.side(), following.event()), following);
-      if (intent != null && following.timeMicros() - intent.timeMicros() <= STRIDE_MICROS) {
-        int row = truth.rowOf(intent.timeMicros());
-        String next = truth.label(truth.rowOf(following.timeMicros()));
-        if (counts(row) && !next.isEmpty()) {
-          scorecard
-              .intents(intent.side())
-              .add(truth.label(row), next, truth.graded(next, intent.activity()));
-        }
-      }
-    }
   }
 }

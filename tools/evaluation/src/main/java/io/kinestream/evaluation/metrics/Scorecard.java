@@ -20,10 +20,15 @@ public final class Scorecard {
   final Mean samplesPerDecision = new Mean();
   final Mean samplesPerTransition = new Mean();
   final Mean windowsPerTransition = new Mean();
+  final List<Long> leadsMicros = new ArrayList<>();
   double labelledSeconds;
+  double steppingSeconds;
+  long intentFalseAlarms;
+  long stayFalseAlarms;
 
   private final Map<ChangeTally.Kind, ChangeTally> changes = new TreeMap<>();
   private final Map<String, IntentTally> intentsBySide = new TreeMap<>();
+  private final IntentTally stay = new IntentTally();
 
   public void addAll(Scorecard other) {
     samples.addAll(other.samples);
@@ -37,7 +42,12 @@ public final class Scorecard {
     samplesPerDecision.addAll(other.samplesPerDecision);
     samplesPerTransition.addAll(other.samplesPerTransition);
     windowsPerTransition.addAll(other.windowsPerTransition);
+    leadsMicros.addAll(other.leadsMicros);
     labelledSeconds += other.labelledSeconds;
+    steppingSeconds += other.steppingSeconds;
+    intentFalseAlarms += other.intentFalseAlarms;
+    stayFalseAlarms += other.stayFalseAlarms;
+    stay.addAll(other.stay);
     other.changes.forEach((kind, tally) -> changes(kind).addAll(tally));
     other.intentsBySide.forEach((side, tally) -> intents(side).addAll(tally));
   }
@@ -65,7 +75,7 @@ public final class Scorecard {
     return Collections.unmodifiableMap(changes);
   }
 
-  /** The intents at the events of one leg, {@code left} or {@code right}. */
+  /** The intents at the events of one leg, as their records name it. */
   public IntentTally intents(String side) {
     return intentsBySide.computeIfAbsent(side, name -> new IntentTally());
   }
@@ -74,6 +84,16 @@ public final class Scorecard {
     IntentTally all = new IntentTally();
     intentsBySide.values().forEach(all::addAll);
     return all;
+  }
+
+  /** The newest activity at each intent, judged as if it were that intent. */
+  public IntentTally stay() {
+    return stay;
+  }
+
+  /** The labelled changes that both the intents and a transition record announced. */
+  public int changesWithLead() {
+    return leadsMicros.size();
   }
 
   ChangeTally changes(ChangeTally.Kind kind) {

@@ -1,5 +1,6 @@
 package io.kinestream.evaluation.metrics;
 
+import io.kinestream.datasets.formats.Trigger;
 import io.kinestream.models.Packet;
 import io.kinestream.models.signal.LabelTrack;
 import java.util.ArrayList;
@@ -11,6 +12,7 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.function.LongPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The time and the label of every sample of a recording. */
 public final class Truth {
@@ -29,10 +31,18 @@ public final class Truth {
   /** The answers that are right for each label that means one of several. */
   private final Map<String, List<String>> choices;
 
+  /** The truth for intents, if the labels are not. */
+  private final List<Trigger> triggers;
+
   private final List<Bout> bouts = new ArrayList<>();
 
   private Truth(
-      long[] times, String[] labels, String[] written, Map<String, List<String>> choices) {
+      long[] times,
+      String[] labels,
+      String[] written,
+      Map<String, List<String>> choices,
+      List<Trigger> triggers) {
+    this.triggers = triggers;
     this.written = written;
     this.choices = choices;
     this.times = times;
@@ -73,7 +83,16 @@ public final class Truth {
     }
     String[] labels = new String[times.length];
     Arrays.setAll(labels, row -> track.at(times[row]));
-    return new Truth(times, labels, labels, Map.of());
+    return new Truth(times, labels, labels, Map.of(), List.of());
+  }
+
+  /** This truth, with intents judged by these gait events and not by the labels. */
+  public Truth withTriggers(List<Trigger> listed) {
+    return new Truth(times, labels, written, choices, List.copyOf(listed));
+  }
+
+  public List<Trigger> triggers() {
+    return triggers;
   }
 
   /**
@@ -83,16 +102,32 @@ public final class Truth {
   public Truth mapped(Function<String, List<String>> targets) {
     Map<String, String> names = new HashMap<>(Map.of(LabelTrack.UNLABELLED, LabelTrack.UNLABELLED));
     Map<String, List<String>> several = new HashMap<>();
-    for (Bout bout : bouts) {
-      List<String> right = targets.apply(bout.label);
+    for (String label :
+        Stream.concat(
+                bouts.stream().map(Bout::label),
+                triggers.stream().flatMap(trigger -> Stream.of(trigger.previous(), trigger.next())))
+            .distinct()
+            .toList()) {
+      List<String> right = targets.apply(label);
       String name = String.join("|", right);
-      names.put(bout.label, name);
+      names.put(label, name);
       if (right.size() > 1) {
         several.put(name, right);
       }
     }
     return new Truth(
-        times, Arrays.stream(labels).map(names::get).toArray(String[]::new), written, several);
+        times,
+        Arrays.stream(labels).map(names::get).toArray(String[]::new),
+        written,
+        several,
+        triggers.stream()
+            .map(
+                trigger ->
+                    new Trigger(
+                        trigger.event(),
+                        names.getOrDefault(trigger.previous(), ""),
+                        names.getOrDefault(trigger.next(), "")))
+            .toList());
   }
 
   /** The answers that are right where a label holds. */
@@ -150,6 +185,12 @@ public final class Truth {
 
   String label(int row) {
     return labels[row];
+  }
+
+  /** The label of the first sample that is not before a time; empty past the end. */
+  String labelFrom(long timeMicros) {
+    int row = firstFrom(times, timeMicros - CLOCK_SLACK_MICROS / 2);
+    return row < times.length ? labels[row] : LabelTrack.UNLABELLED;
   }
 
   /** A sample's label as the recording has it, before any map. */

@@ -88,6 +88,11 @@ public record Candidate(
     return recipe.plans().containsKey(Role.INTENT_SCORER);
   }
 
+  /** The horizon of its intents, as the recipe writes it; empty if it has none. */
+  public String horizon() {
+    return recipe.tree().path(Role.INTENT_FRONT_END.key()).path("horizon").asText();
+  }
+
   Candidate choosing(String setting, String value, Recipe changed) {
     Map<String, String> more = new LinkedHashMap<>(choices);
     more.put(setting, value);

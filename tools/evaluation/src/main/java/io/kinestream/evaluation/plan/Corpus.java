@@ -1,6 +1,8 @@
 package io.kinestream.evaluation.plan;
 
 import io.kinestream.datasets.Dataset;
+import io.kinestream.datasets.Datasets;
+import io.kinestream.datasets.formats.Trigger;
 import io.kinestream.evaluation.disturb.Disturbance;
 import io.kinestream.evaluation.metrics.Truth;
 import io.kinestream.models.InputException;
@@ -15,6 +17,7 @@ import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.Function;
@@ -101,6 +104,37 @@ public record Corpus(List<Entry> entries, List<String> channels) {
               + " recordings have no labels and are left out.");
     }
     return new Corpus(List.copyOf(entries), List.copyOf(channels));
+  }
+
+  /** These recordings, with intents judged by the trigger labels of the data's files. */
+  public Corpus withTriggers(Dataset data) {
+    Map<StreamId, List<Trigger>> triggers =
+        data.recordings().stream().collect(Collectors.toMap(Recording::stream, Datasets::triggers));
+    List<Entry> triggered = new ArrayList<>();
+    for (Entry entry : entries) {
+      List<Trigger> listed = triggers.getOrDefault(entry.stream, List.of());
+      if (listed.isEmpty()) {
+        throw new InputException(
+            "--triggers needs the post files of ENABL3S (--format enabl3s-post), and session "
+                + entry.stream.session()
+                + " of "
+                + entry.subject()
+                + " lists no gait events.");
+      }
+      triggered.add(
+          new Entry(
+              entry.stream,
+              entry.packets,
+              entry.labels,
+              entry.truth.withTriggers(listed),
+              entry.digest,
+              entry.place));
+    }
+    return new Corpus(List.copyOf(triggered), channels);
+  }
+
+  public boolean hasTriggers() {
+    return !entries.get(0).truth.triggers().isEmpty();
   }
 
   /** The names of the DATA arguments. */

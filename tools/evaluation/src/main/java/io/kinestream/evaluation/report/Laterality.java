@@ -4,9 +4,11 @@ import io.kinestream.evaluation.metrics.IntentTally;
 import io.kinestream.evaluation.plan.Candidate;
 import io.kinestream.evaluation.plan.ChannelSubsets;
 import io.kinestream.evaluation.run.CandidateScores;
+import io.kinestream.models.methods.intent.gait.Shanks;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 
 /**
  * A row of the table of intent errors by sensor kind and by the side of the sensors relative to the
@@ -15,7 +17,12 @@ import java.util.Map;
  * @param name the candidates' name without their side
  * @param set ipsilateral, contralateral or bilateral
  */
-public record Laterality(String name, String sensors, String set, IntentTally errors) {
+public record Laterality(
+    String name,
+    String sensors,
+    String set,
+    IntentTally errors,
+    Map<String, IntentTally> subjects) {
   private static final List<String> SETS = List.of("ipsilateral", "contralateral", "bilateral");
 
   /** The table, which is empty unless a recipe with intents ran on channel subsets. */
@@ -33,11 +40,25 @@ public record Laterality(String name, String sensors, String set, IntentTally er
                 candidate.nameWithout(Candidate.SIDE),
                 name ->
                     SETS.stream()
-                        .map(set -> new Laterality(name, sensors, set, new IntentTally()))
+                        .map(
+                            set ->
+                                new Laterality(
+                                    name, sensors, set, new IntentTally(), new TreeMap<>()))
                         .toList());
-        for (String leg : List.of("left", "right")) {
+        for (String leg :
+            side.equals(ChannelSubsets.BOTH)
+                ? List.of("left", "right", Shanks.UNKNOWN_SIDE)
+                : List.of("left", "right")) {
           int set = side.equals(ChannelSubsets.BOTH) ? 2 : side.equals(leg) ? 0 : 1;
-          rows.get(set).errors.addAll(scored.pooled().intents(leg));
+          Laterality row = rows.get(set);
+          row.errors.addAll(scored.pooled().intents(leg));
+          scored
+              .subjects()
+              .forEach(
+                  (subject, card) ->
+                      row.subjects
+                          .computeIfAbsent(subject, name -> new IntentTally())
+                          .addAll(card.intents(leg)));
         }
       }
     }

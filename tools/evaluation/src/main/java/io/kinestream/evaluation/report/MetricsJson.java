@@ -49,6 +49,7 @@ final class MetricsJson {
         .put("via", outcome.via())
         .put("margin_ms", protocol.judging().marginMicros() / 1000)
         .put("settle_ms", protocol.judging().settleMicros() / 1000)
+        .put("intent_truth", corpus.hasTriggers() ? "triggers" : "labels")
         .putPOJO("judged", protocol.judging().labels())
         .putPOJO("notices", outcome.notices());
     ArrayNode results = root.putArray("results");
@@ -69,12 +70,23 @@ final class MetricsJson {
     }
     ArrayNode sets = root.putArray("intent_sets");
     for (Laterality row : Laterality.of(outcome.scores())) {
-      intents(
+      ObjectNode set =
           sets.addObject()
               .put("name", row.name())
               .put("sensors", row.sensors())
-              .put("set", row.set()),
-          row.errors());
+              .put("set", row.set());
+      intents(set, row.errors());
+      ObjectNode subjects = set.putObject("subjects");
+      row.subjects()
+          .forEach(
+              (subject, errors) ->
+                  subjects
+                      .putObject(subject)
+                      .put(Figure.INTENT_ERROR.key(), share(errors.error()))
+                      .put(Figure.INTENT_STEADY_STATE_ERROR.key(), share(errors.steadyError()))
+                      .put(
+                          Figure.INTENT_TRANSITIONAL_ERROR.key(),
+                          share(errors.transitionalError())));
     }
     return root.putPOJO("charts", charts).toPrettyString() + "\n";
   }
@@ -121,8 +133,9 @@ final class MetricsJson {
                     .put("confidence", share(bin.confidence()))
                     .put("accuracy", share(bin.accuracy())));
     if (candidate.hasIntents()) {
-      ObjectNode intents = json.putObject("intents");
+      ObjectNode intents = json.putObject("intents").put("horizon", candidate.horizon());
       intents(intents, pooled.intents());
+      intents.put("changes_with_lead", pooled.changesWithLead());
       confusion(intents, pooled.intents().confusion());
     }
     CandidateScores.Cost cost = scored.cost();

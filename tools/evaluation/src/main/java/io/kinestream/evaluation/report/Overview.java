@@ -37,9 +37,6 @@ final class Overview {
           Figure.SAMPLES_PER_DECISION,
           Figure.SAMPLES_PER_TRANSITION,
           Figure.WINDOWS_PER_TRANSITION);
-  private static final List<Figure> INTENTS =
-      List.of(
-          Figure.INTENT_ERROR, Figure.INTENT_STEADY_STATE_ERROR, Figure.INTENT_TRANSITIONAL_ERROR);
 
   private final Page page;
   private final Outcome outcome;
@@ -81,7 +78,7 @@ final class Overview {
     pairedTests();
     SweepCurves.write(page, scores);
     if (outcome.hasIntents()) {
-      intents();
+      IntentSection.write(page, scores);
     }
     page.section(
         "Per-window results",
@@ -191,44 +188,6 @@ final class Overview {
                                     true,
                                     test.pHolm() < 0.05)))
                     .toList()));
-  }
-
-  private void intents() {
-    page.section(
-        "Next-step intents",
-        "The answer at each gait event against the label at the same leg's next event of that kind. A step is transitional when the label changes in between.",
-        () -> {
-          figures(
-              INTENTS, scores.stream().filter(scored -> scored.candidate().hasIntents()).toList());
-          List<Laterality> sets = Laterality.of(scores);
-          if (!sets.isEmpty()) {
-            page.element(
-                "h3", "", "By sensor kind, and by the sensors' side relative to the stepping leg");
-            page.table(
-                List.of(
-                    "Recipe",
-                    "Sensors",
-                    "Set",
-                    "Steps",
-                    "Transitional steps",
-                    "Error",
-                    "Steady-state error",
-                    "Transitional error"),
-                sets.stream()
-                    .map(
-                        row ->
-                            List.of(
-                                Page.Cell.words(row.name()),
-                                Page.Cell.words(row.sensors()),
-                                Page.Cell.words(row.set()),
-                                Page.Cell.count(row.errors().confusion().total()),
-                                Page.Cell.count(row.errors().transitionalSteps()),
-                                Page.Cell.number(row.errors().error(), 3),
-                                Page.Cell.number(row.errors().steadyError(), 3),
-                                Page.Cell.number(row.errors().transitionalError(), 3)))
-                    .toList());
-          }
-        });
   }
 
   private void costs() {

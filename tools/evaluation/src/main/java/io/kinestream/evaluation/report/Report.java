@@ -68,6 +68,7 @@ public final class Report {
             : " The first "
                 + judging.settleMicros() / 1000
                 + " ms after a start or a gap are not judged.")
+        + (outcome.corpus().hasTriggers() ? " Intents are judged by the trigger labels." : "")
         + (judging.labels().isEmpty()
             ? ""
             : " Only " + String.join(", ", judging.labels()) + " are judged.");

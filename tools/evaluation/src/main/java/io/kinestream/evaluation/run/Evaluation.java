@@ -90,6 +90,12 @@ public final class Evaluation {
       throw new InputException(
           "The split none leaves nothing to train a recipe on. It is for --model.");
     }
+    if (corpus.hasTriggers()
+        && candidates.stream()
+            .anyMatch(candidate -> candidate.disturbances().contains(Disturbance.SHUFFLED))) {
+      throw new InputException(
+          "--disturb shuffled moves bouts away from their triggers. Leave out one of the two.");
+    }
     if (protocol.split().leaks()
         && candidates.stream()
             .anyMatch(candidate -> candidate.disturbances().contains(Disturbance.SHUFFLED))) {

@@ -9,7 +9,6 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.kinestream.datasets.Datasets;
 import io.kinestream.evaluation.plan.Corpus;
 import io.kinestream.models.Activity;
-import io.kinestream.models.Intent;
 import io.kinestream.models.Packet;
 import io.kinestream.models.Result;
 import io.kinestream.models.StreamId;
@@ -117,25 +116,6 @@ class JudgeTest {
   }
 
   @Test
-  void anIntentIsJudgedByTheSameLegsNextEventOfItsKind() {
-    List<Result> results =
-        List.of(
-            intent(100, "heel_contact", "left", "sit"), // The next is over 3 s away.
-            intent(3200, "heel_contact", "left", "walk"), // Steady and right.
-            intent(4200, "heel_contact", "left", "walk"), // Transitional and wrong.
-            intent(4400, "heel_contact", "right", "sit"), // Transitional and right.
-            intent(4600, "toe_off", "left", "sit"), // It has no successor.
-            intent(5200, "heel_contact", "left", "sit"),
-            intent(5400, "heel_contact", "right", "sit"));
-    Scorecard card = Judge.score(walkThenSit(), results, time -> true, SCALES);
-
-    assertThat(Figure.INTENT_ERROR.of(card)).isCloseTo(1 / 3.0, EXACT);
-    assertThat(Figure.INTENT_STEADY_STATE_ERROR.of(card)).isZero();
-    assertThat(Figure.INTENT_TRANSITIONAL_ERROR.of(card)).isEqualTo(0.5);
-    assertThat(card.intents("right").error()).isZero();
-  }
-
-  @Test
   void eitherMemberOfALabelIsRightAndAChangeBetweenThemIsNoFalseAlarm() {
     Truth truth =
         walkThenSit()
@@ -187,9 +167,5 @@ class JudgeTest {
 
   private static Result decision(int millis, String activity, double confidence) {
     return new Activity(STREAM, "m", 1000L * millis, activity, confidence, null, List.of());
-  }
-
-  private static Result intent(int millis, String event, String side, String activity) {
-    return new Intent(STREAM, "m", 1000L * millis, event, side, activity, 1);
   }
 }

@@ -3,6 +3,7 @@ package io.kinestream.models.methods.common.network;
 import io.kinestream.models.math.dl4j.Standardizer;
 import io.kinestream.models.spi.FrontEnd;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 
 /** An epoch's windows, each with its state. */
 record EpochExamples(List<float[]> windows, List<Integer> states) {
@@ -15,7 +16,10 @@ record EpochExamples(List<float[]> windows, List<Integer> states) {
 
   /** Gives each feature the mean 0, and as its deviation the emphasis that the front end wants. */
   Standardizer standardizer(FrontEnd frontEnd) {
-    int width = frontEnd.width();
+    return standardizer(frontEnd.width(), frontEnd::emphasis);
+  }
+
+  Standardizer standardizer(int width, IntToDoubleFunction emphases) {
     double[] sums = new double[width];
     double[] squares = new double[width];
     for (float[] window : windows) {
@@ -29,7 +33,7 @@ record EpochExamples(List<float[]> windows, List<Integer> states) {
     for (int i = 0; i < width; i++) {
       double mean = sums[i] / count();
       double deviation = Math.sqrt(Math.max(0, squares[i] / count() - mean * mean));
-      float emphasis = frontEnd.emphasis(i);
+      double emphasis = emphases.applyAsDouble(i);
       means[i] = (float) mean;
       factors[i] = deviation < MIN_DEVIATION ? 0 : (float) (emphasis / deviation);
     }

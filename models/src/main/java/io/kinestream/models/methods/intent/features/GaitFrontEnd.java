@@ -1,6 +1,8 @@
 package io.kinestream.models.methods.intent.features;
 
+import io.kinestream.models.InputException;
 import io.kinestream.models.methods.intent.gait.GaitDetector;
+import io.kinestream.models.methods.intent.gait.Horizon;
 import io.kinestream.models.methods.intent.gait.LegTracker;
 import io.kinestream.models.signal.Channel;
 import io.kinestream.models.signal.Frames;
@@ -9,7 +11,6 @@ import io.kinestream.models.spi.Decision;
 import io.kinestream.models.spi.GaitEvent;
 import io.kinestream.models.spi.IntentFrontEnd;
 import io.kinestream.models.spi.StageState;
-import io.kinestream.models.spi.plan.Role;
 import io.kinestream.models.spi.plan.Stages;
 import java.util.Arrays;
 import java.util.List;
@@ -30,6 +31,7 @@ public final class GaitFrontEnd implements IntentFrontEnd {
   private static final int MODE = 1;
 
   private final GaitDetector detector;
+  private final Horizon horizon;
   private final StepEncoder encoder;
   private final int[] columns;
   private final List<Channel.Kind> kinds;
@@ -44,8 +46,14 @@ public final class GaitFrontEnd implements IntentFrontEnd {
   }
 
   GaitFrontEnd(
-      Schema schema, GaitDetector detector, int[] columns, int length, StepEncoder encoder) {
+      Schema schema,
+      GaitDetector detector,
+      Horizon horizon,
+      int[] columns,
+      int length,
+      StepEncoder encoder) {
     this.detector = detector;
+    this.horizon = horizon;
     this.encoder = encoder;
     this.columns = columns;
     this.length = length;
@@ -59,7 +67,11 @@ public final class GaitFrontEnd implements IntentFrontEnd {
   }
 
   public static GaitFrontEnd of(Stages stages) {
-    return stages.get(Role.INTENT_FRONT_END, GaitFrontEnd.class);
+    if (stages.intentFrontEnd() instanceof GaitFrontEnd gait) {
+      return gait;
+    }
+    throw new InputException(
+        "The intent_front_end combined needs an intent_scorer of type network.");
   }
 
   static int kindOf(GaitEvent event) {
@@ -68,6 +80,34 @@ public final class GaitFrontEnd implements IntentFrontEnd {
 
   public GaitDetector detector() {
     return detector;
+  }
+
+  Horizon lookAhead() {
+    return horizon;
+  }
+
+  @Override
+  public String horizon() {
+    return horizon.name();
+  }
+
+  @Override
+  public String side(GaitEvent event) {
+    return detector.shanks().side(event);
+  }
+
+  /** The samples with zeros in the channels that give no features. */
+  public Frames chosen(Frames samples) {
+    if (columns.length == samples.width()) {
+      return samples;
+    }
+    float[] values = new float[samples.count() * samples.width()];
+    for (int at = 0; at < values.length; at += samples.width()) {
+      for (int column : columns) {
+        values[at + column] = samples.values()[at + column];
+      }
+    }
+    return samples.withValues(samples.width(), values);
   }
 
   public StepEncoder encoder() {
@@ -131,15 +171,14 @@ public final class GaitFrontEnd implements IntentFrontEnd {
           && decisions.get(heard).timeMicros() <= samples.timesMicros()[detection.row()]) {
         counters[MODE] = decisions.get(heard++).label();
       }
-      long first = counters[SEEN] - detection.lag() - length;
+      long first = counters[SEEN] - lag(detection) - length;
       int offset = windows.add(samples, detection.row());
-      describe(
+      describeSignal(
           (row, channel) ->
               ring[(int) (Math.max(0, first + row) % ringRows) * columns.length + channel],
-          detection.event(),
-          (int) counters[MODE],
           windows.values(),
           offset);
+      describeEvent(detection.event(), (int) counters[MODE], windows.values(), offset);
       events.add(detection.event());
     }
     store(state, samples, stored, samples.count());
@@ -160,16 +199,24 @@ public final class GaitFrontEnd implements IntentFrontEnd {
   /** Writes, into zeros, the row that a stream gets for an event of a whole segment. */
   public void describe(
       Frames samples, GaitDetector.Detection detection, int mode, float[] features, int offset) {
-    int first = detection.row() + 1 - detection.lag() - length;
-    describe(
+    describeSignal(samples, detection.row() - lag(detection), features, offset);
+    describeEvent(detection.event(), mode, features, offset);
+  }
+
+  /** Writes the columns that describe the signal, for the window that ends at a row. */
+  public void describeSignal(Frames samples, int last, float[] features, int offset) {
+    int first = last + 1 - length;
+    describeSignal(
         (row, channel) -> samples.value(Math.max(0, first + row), columns[channel]),
-        detection.event(),
-        mode,
         features,
         offset);
   }
 
-  private void describe(Window window, GaitEvent event, int mode, float[] features, int offset) {
+  private int lag(GaitDetector.Detection detection) {
+    return encoder.endsAtReport() ? 0 : detection.lag();
+  }
+
+  private void describeSignal(Window window, float[] features, int offset) {
     double[] samples = new double[length];
     int at = offset;
     for (int channel = 0; channel < columns.length; channel++) {
@@ -179,6 +226,10 @@ public final class GaitFrontEnd implements IntentFrontEnd {
       encoder.encode(kinds.get(channel), samples, features, at);
       at += encoder.width(kinds.get(channel));
     }
+  }
+
+  private void describeEvent(GaitEvent event, int mode, float[] features, int offset) {
+    int at = offset + signalWidth;
     if (mode != NO_MODE) {
       features[at + mode] = 1;
     }

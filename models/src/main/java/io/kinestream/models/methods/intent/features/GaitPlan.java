@@ -2,10 +2,10 @@ package io.kinestream.models.methods.intent.features;
 
 import io.kinestream.models.InputException;
 import io.kinestream.models.methods.intent.gait.GaitDetector;
+import io.kinestream.models.methods.intent.gait.Horizon;
 import io.kinestream.models.methods.intent.gait.Shanks;
 import io.kinestream.models.signal.Schema;
 import io.kinestream.models.signal.Segment;
-import io.kinestream.models.spi.Stage;
 import io.kinestream.models.spi.Weights;
 import io.kinestream.models.spi.plan.Settings;
 import io.kinestream.models.spi.plan.StagePlan;
@@ -21,9 +21,11 @@ import java.util.stream.IntStream;
  */
 public final class GaitPlan implements StagePlan {
   private static final int MAX_STATE_VALUES = 1 << 20;
+  private static final String LONE_SHANK = "lone_shank";
 
   private final Settings settings;
   private final BiFunction<Schema, Integer, StepEncoder> encoders;
+  private final Horizon horizon;
   private final double windowSeconds;
   private final List<String> channels;
   private final String rightShank;
@@ -32,6 +34,14 @@ public final class GaitPlan implements StagePlan {
   public GaitPlan(Settings settings, BiFunction<Schema, Integer, StepEncoder> encoders) {
     this.settings = settings;
     this.encoders = encoders;
+    String name = settings.text("horizon", Horizon.STEP.name());
+    horizon =
+        Horizon.parse(name)
+            .orElseThrow(
+                () ->
+                    settings.refuse(
+                        "horizon",
+                        "must be step, stride or a duration of at most 3s, not " + name));
     windowSeconds = settings.seconds("window", "500ms");
     channels = settings.texts("channels");
     rightShank = settings.text("right_shank", "");
@@ -47,6 +57,20 @@ public final class GaitPlan implements StagePlan {
   @Override
   public Weights fit(Training training) {
     Shanks shanks = shanks(training.schema(), training.segments());
+    for (int column : new int[] {shanks.right(), shanks.left()}) {
+      if (column != Shanks.ABSENT && rightShank.isEmpty() && leftShank.isEmpty()) {
+        ShankCheck.requireUnlessNamedSo(training, column);
+      }
+    }
+    if (!shanks.sided()) {
+      training
+          .progress()
+          .notice(
+              "The name "
+                  + training.schema().channels().get(shanks.right())
+                  + " gives no leg, so intents have the side unknown. Setting intent_front_end.right_shank or left_shank to it names the leg.");
+      return Weights.builder().put(LONE_SHANK, new int[] {shanks.right()}).build();
+    }
     if (shanks.right() == Shanks.ABSENT || shanks.left() == Shanks.ABSENT) {
       training
           .progress()
@@ -59,14 +83,16 @@ public final class GaitPlan implements StagePlan {
   }
 
   @Override
-  public Stage load(Stages earlier, Weights weights) {
-    int[] columns = weights.ints("shanks");
-    if (columns.length != 2
+  public GaitFrontEnd load(Stages earlier, Weights weights) {
+    boolean sided = !weights.has(LONE_SHANK);
+    int[] columns = weights.ints(sided ? "shanks" : LONE_SHANK);
+    if (columns.length != (sided ? 2 : 1)
         || Arrays.stream(columns)
             .anyMatch(column -> column < Shanks.ABSENT || column >= earlier.schema().width())) {
       throw new InputException("Its shanks are not among its channels.");
     }
-    return frontEnd(earlier.schema(), new Shanks(columns[0], columns[1]));
+    return frontEnd(
+        earlier.schema(), new Shanks(columns[0], sided ? columns[1] : Shanks.ABSENT, sided));
   }
 
   private Shanks shanks(Schema schema, List<Segment> segments) {
@@ -97,6 +123,7 @@ public final class GaitPlan implements StagePlan {
     return new GaitFrontEnd(
         schema,
         new GaitDetector(shanks, schema.rateHz()),
+        horizon,
         columns,
         length,
         encoders.apply(schema, length));

@@ -3,6 +3,7 @@ package io.kinestream.models.methods.intent.features;
 import io.kinestream.models.InputException;
 import io.kinestream.models.math.dl4j.Examples;
 import io.kinestream.models.methods.intent.gait.GaitDetector;
+import io.kinestream.models.methods.intent.gait.Horizon;
 import io.kinestream.models.signal.Frames;
 import io.kinestream.models.signal.Schema;
 import io.kinestream.models.signal.Segment;
@@ -14,27 +15,35 @@ import io.kinestream.models.spi.plan.Stages;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Random;
+import java.util.SplittableRandom;
 import java.util.TreeMap;
 import org.apache.commons.math3.util.MathArrays;
+import org.jspecify.annotations.Nullable;
 
-/**
- * The gait events of training data, each with the activity of its next step: the label at the same
- * leg's next event of the same kind.
- */
+/** The gait events of training data, each with the activity at the front end's horizon. */
 public final class LabelledSteps {
-  private static final long MAX_STRIDE_MICROS = 3_000_000;
   private static final int SCORED_AT_ONCE = 256;
 
   private final GaitFrontEnd frontEnd;
-  private final List<Step> steps = new ArrayList<>();
+  private final List<Excerpt> wholeSegments = new ArrayList<>();
 
-  private record Step(
-      Frames samples, GaitDetector.Detection detection, int mode, int now, int next) {}
+  /**
+   * A labelled gait event.
+   *
+   * @param mode the decoder's activity at the report, or {@link GaitFrontEnd#NO_MODE}
+   * @param ahead the rows from the report to the horizon
+   * @param coming the label there
+   */
+  public record Step(
+      GaitDetector.Detection detection, int mode, int ahead, int coming, boolean transitional) {}
+
+  /** Rows of a segment, from one up to but excluding another, and the steps reported in them. */
+  public record Excerpt(Segment segment, int from, int to, List<Step> steps) {}
 
   /**
    * Finds the steps.
@@ -43,16 +52,29 @@ public final class LabelledSteps {
    *     stream would have, with the decoder's delay
    */
   public LabelledSteps(List<Segment> segments, Stages stages, boolean withModes) {
-    frontEnd = GaitFrontEnd.of(stages);
-    try (Scorer.Session session = withModes ? stages.scorer().open() : null) {
+    this(segments, GaitFrontEnd.of(stages), withModes ? stages : null);
+  }
+
+  /** Finds the steps, without their modes. */
+  public LabelledSteps(List<Segment> segments, GaitFrontEnd frontEnd) {
+    this(segments, frontEnd, null);
+  }
+
+  private LabelledSteps(List<Segment> segments, GaitFrontEnd frontEnd, @Nullable Stages stages) {
+    this.frontEnd = frontEnd;
+    try (Scorer.Session session = stages == null ? null : stages.scorer().open()) {
       for (Segment segment : segments) {
         List<GaitDetector.Detection> detections = frontEnd.detector().detect(segment.frames());
-        add(
-            segment,
-            detections,
-            session == null || detections.isEmpty()
-                ? new TreeMap<>()
-                : decode(segment, stages, session));
+        List<Step> steps =
+            steps(
+                segment,
+                detections,
+                stages == null || session == null || detections.isEmpty()
+                    ? new TreeMap<>()
+                    : decode(segment, stages, session));
+        if (!steps.isEmpty()) {
+          wholeSegments.add(new Excerpt(segment, 0, segment.labels().length, steps));
+        }
       }
     }
   }
@@ -88,67 +110,112 @@ public final class LabelledSteps {
     return modes;
   }
 
-  private void add(
+  private List<Step> steps(
       Segment segment, List<GaitDetector.Detection> detections, NavigableMap<Long, Integer> modes) {
-    Map<Integer, GaitDetector.Detection> latest = new HashMap<>();
-    for (GaitDetector.Detection next : detections) {
-      GaitDetector.Detection step = latest.put(GaitFrontEnd.kindOf(next.event()), next);
-      int label = labelAt(segment, next);
-      if (step != null
-          && label != Segment.UNLABELLED
-          && next.event().timeMicros() - step.event().timeMicros() <= MAX_STRIDE_MICROS) {
-        Map.Entry<Long, Integer> mode =
-            modes.floorEntry(segment.frames().timesMicros()[step.row()]);
+    long[] reports =
+        detections.stream()
+            .mapToLong(found -> segment.frames().timesMicros()[found.row()])
+            .toArray();
+    Horizon horizon = frontEnd.lookAhead();
+    long[] moments =
+        horizon.moments(
+            reports, detections.stream().map(found -> GaitFrontEnd.kindOf(found.event())).toList());
+    List<Step> steps = new ArrayList<>();
+    int[] labels = segment.labels();
+    for (int i = 0; i < reports.length; i++) {
+      int row = firstRowFrom(segment.frames(), moments[i]);
+      if (row < labels.length && labels[row] != Segment.UNLABELLED) {
+        int before = labels[firstRowFrom(segment.frames(), horizon.before(reports[i]))];
+        Map.Entry<Long, Integer> mode = modes.floorEntry(reports[i]);
         steps.add(
             new Step(
-                segment.frames(),
-                step,
+                detections.get(i),
                 mode == null ? GaitFrontEnd.NO_MODE : mode.getValue(),
-                labelAt(segment, step),
-                label));
+                row - detections.get(i).row(),
+                labels[row],
+                before != Segment.UNLABELLED && before != labels[row]));
       }
     }
+    return steps;
   }
 
-  private static int labelAt(Segment segment, GaitDetector.Detection detection) {
-    return segment.labels()[Math.max(0, detection.row() - detection.lag())];
-  }
-
-  /** Makes each step before a change of activity count several times in later draws. */
-  public LabelledSteps repeatTransitional(int times) {
-    List<Step> transitional =
-        steps.stream()
-            .filter(step -> step.now() != Segment.UNLABELLED && step.now() != step.next())
-            .toList();
-    for (int copy = 1; copy < times; copy++) {
-      steps.addAll(transitional);
-    }
-    return this;
+  private static int firstRowFrom(Frames samples, long timeMicros) {
+    int found = Arrays.binarySearch(samples.timesMicros(), 0, samples.count(), timeMicros);
+    return found >= 0 ? found : -found - 1;
   }
 
   public boolean isEmpty() {
-    return steps.isEmpty();
+    return wholeSegments.isEmpty();
   }
 
   /** This, if there is something to learn from. */
   public LabelledSteps requireSome() {
-    if (steps.isEmpty()) {
+    if (isEmpty()) {
       throw new InputException(
           "Intents are learnt from labelled strides, and none was found in the training data. Check that it has walking, and look at its events with \"kinestream gait\".");
     }
     return this;
   }
 
-  /** The features of at most some steps, chosen at random. */
-  public Examples draw(Random random, int most) {
+  /** Each segment that has steps. */
+  public List<Excerpt> segments() {
+    return Collections.unmodifiableList(wholeSegments);
+  }
+
+  /**
+   * The features of at most some steps as they were recorded, chosen at random.
+   *
+   * @param transitionalWeight how many times a transitional step is among those to choose from
+   */
+  public Examples draw(Random random, int most, int transitionalWeight) {
+    List<Map.Entry<Frames, Step>> steps = new ArrayList<>();
+    for (Excerpt whole : wholeSegments) {
+      for (Step step : whole.steps()) {
+        steps.addAll(
+            Collections.nCopies(
+                step.transitional() ? transitionalWeight : 1,
+                Map.entry(whole.segment().frames(), step)));
+      }
+    }
     Collections.shuffle(steps, random);
     Examples examples = Examples.blank(frontEnd.width(), Math.min(most, steps.size()));
     for (int i = 0; i < examples.count(); i++) {
-      Step step = steps.get(i);
-      frontEnd.describe(
-          step.samples(), step.detection(), step.mode(), examples.features(), i * examples.width());
-      examples.labels()[i] = step.next();
+      Step step = steps.get(i).getValue();
+      describe(steps.get(i).getKey(), step.detection(), step, examples, i);
     }
     return examples;
+  }
+
+  /** The same from varied recordings. */
+  public Examples draw(
+      StepVariation.Epochs epochs, Random random, int most, int transitionalWeight) {
+    long steps = wholeSegments.stream().mapToLong(whole -> whole.steps().size()).sum();
+    Examples examples =
+        Examples.blank(frontEnd.width(), (int) Math.min(most, steps * transitionalWeight));
+    // Taking few steps of each excerpt spreads an epoch over many variations.
+    double chance = Math.min(1, (double) examples.count() / steps);
+    Iterator<StepVariation.Varied> excerpts = epochs.next(new SplittableRandom(random.nextLong()));
+    int count = 0;
+    while (count < examples.count() && excerpts.hasNext()) {
+      StepVariation.Varied varied = excerpts.next();
+      for (Step step : varied.source().steps()) {
+        if (count < examples.count()
+            && random.nextDouble() * (step.transitional() ? 1 : transitionalWeight) < chance) {
+          describe(varied.samples(), varied.moved(step.detection()), step, examples, count++);
+        }
+      }
+    }
+    if (count == examples.count()) {
+      return examples;
+    }
+    return count == 0
+        ? draw(random, most, transitionalWeight)
+        : examples.rows(MathArrays.natural(count));
+  }
+
+  private void describe(
+      Frames samples, GaitDetector.Detection detection, Step step, Examples examples, int row) {
+    frontEnd.describe(samples, detection, step.mode(), examples.features(), row * examples.width());
+    examples.labels()[row] = step.coming();
   }
 }

@@ -7,6 +7,11 @@ public interface StepEncoder {
   /** The count of features for a channel. */
   int width(Channel.Kind kind);
 
+  /** Whether the window runs on past the event, to the sample that revealed it. */
+  default boolean endsAtReport() {
+    return false;
+  }
+
   /** Writes the features of a channel's samples. */
   void encode(Channel.Kind kind, double[] samples, float[] features, int offset);
 }

@@ -27,6 +27,10 @@ public final class GaitDetector {
     this.rateHz = rateHz;
   }
 
+  public Shanks shanks() {
+    return shanks;
+  }
+
   /** The events of one unbroken stretch, in the order in which a stream would report them. */
   public List<Detection> detect(Frames samples) {
     return detect(new double[STATE_SIZE], samples);

@@ -3,18 +3,32 @@ package io.kinestream.models.methods.intent.gait;
 import io.kinestream.models.InputException;
 import io.kinestream.models.signal.Channel;
 import io.kinestream.models.signal.Segment;
+import io.kinestream.models.spi.GaitEvent;
 import java.util.List;
+import java.util.function.Function;
 
 /**
  * The columns that hold each shank's angular velocity in the plane of walking.
  *
  * @param right a column, or {@link #ABSENT} if that leg has no sensor
+ * @param sided false for a lone sensor whose name gives no side, which is held as the right one
  */
-public record Shanks(int right, int left) {
+public record Shanks(int right, int left, boolean sided) {
   public static final int ABSENT = -1;
+  public static final String UNKNOWN_SIDE = "unknown";
+
+  private static final List<String> SHANK = List.of("shank", "ankle");
+
+  /** A sensor whose name gives no place may be on a shank too. */
+  private static final List<String> UNNAMED = List.of("");
+
+  public Shanks(int right, int left) {
+    this(right, left, true);
+  }
 
   /**
-   * Finds the columns. Of a shank gyroscope's axes, the one that moves most is taken.
+   * Finds the columns. Of a shank gyroscope's axes, the one that moves most is taken. Where no name
+   * says shank, a gyroscope whose name gives no place is taken for one.
    *
    * @param rightName a channel, or an empty string to look for one by its name
    * @param howToName completes the sentence "Rename the channels, or name them with ..."
@@ -26,11 +40,19 @@ public record Shanks(int right, int left) {
       String rightName,
       String leftName,
       String howToName) {
-    Shanks shanks =
-        new Shanks(
-            column(channels, segments, rightName, Channel.Side.RIGHT),
-            column(channels, segments, leftName, Channel.Side.LEFT));
-    if (shanks.right == ABSENT && shanks.left == ABSENT) {
+    Function<List<String>, Shanks> sidedAt =
+        places ->
+            new Shanks(
+                column(channels, segments, rightName, Channel.Side.RIGHT, places),
+                column(channels, segments, leftName, Channel.Side.LEFT, places));
+    Function<List<String>, Shanks> loneAt =
+        places ->
+            new Shanks(column(channels, segments, "", Channel.Side.NONE, places), ABSENT, false);
+    Shanks shanks = sidedAt.apply(SHANK);
+    shanks = shanks.isEmpty() ? loneAt.apply(SHANK) : shanks;
+    shanks = shanks.isEmpty() ? sidedAt.apply(UNNAMED) : shanks;
+    shanks = shanks.isEmpty() ? loneAt.apply(UNNAMED) : shanks;
+    if (shanks.isEmpty()) {
       throw new InputException(
           "Gait events need the angular velocity of a shank, in a channel named like right_shank_gyro_y, Left_Shank_Gy or gyro_rs_y, and the data has "
               + channels
@@ -41,8 +63,21 @@ public record Shanks(int right, int left) {
     return shanks;
   }
 
+  /** The leg of an event, as records name it. */
+  public String side(GaitEvent event) {
+    return sided ? event.side() : UNKNOWN_SIDE;
+  }
+
+  private boolean isEmpty() {
+    return right == ABSENT && left == ABSENT;
+  }
+
   private static int column(
-      List<String> channels, List<Segment> segments, String name, Channel.Side side) {
+      List<String> channels,
+      List<Segment> segments,
+      String name,
+      Channel.Side side,
+      List<String> places) {
     if (!name.isEmpty()) {
       if (!channels.contains(name)) {
         throw new InputException(
@@ -56,7 +91,7 @@ public record Shanks(int right, int left) {
       Channel channel = Channel.of(channels.get(column));
       if (channel.kind() == Channel.Kind.GYROSCOPE
           && channel.side() == side
-          && List.of("shank", "ankle").contains(channel.place())) {
+          && places.contains(channel.place())) {
         double movement = movement(segments, column);
         if (movement > most) {
           most = movement;

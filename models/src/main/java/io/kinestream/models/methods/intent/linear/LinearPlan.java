@@ -57,7 +57,7 @@ public final class LinearPlan implements StagePlan {
     Examples examples =
         new LabelledSteps(training.segments(), training.stages(), modeSpecific)
             .requireSome()
-            .draw(new Random(training.seed()), maxExamples);
+            .draw(new Random(training.seed()), maxExamples, 1);
     int[] contexts =
         IntStream.range(0, examples.count())
             .map(row -> LinearScorer.context(frontEnd, examples.features(), row * examples.width()))

@@ -35,13 +35,14 @@ public record ActivationMap(
    * @return nothing if the model has no LIR-Net or the segments have no labelled strides
    */
   public static Optional<ActivationMap> of(Stages stages, List<Segment> segments) {
-    if (!(stages.byRole().get(Role.INTENT_SCORER) instanceof LirNetScorer scorer)) {
+    if (!(stages.byRole().get(Role.INTENT_SCORER) instanceof LirNetScorer scorer
+        && scorer.layers() instanceof LirNetLayers)) {
       return Optional.empty();
     }
     Examples examples =
         scorer
             .standardizer()
-            .apply(new LabelledSteps(segments, stages, false).draw(new Random(0), MAX_EVENTS));
+            .apply(new LabelledSteps(segments, stages, false).draw(new Random(0), MAX_EVENTS, 1));
     if (examples.count() == 0) {
       return Optional.empty();
     }

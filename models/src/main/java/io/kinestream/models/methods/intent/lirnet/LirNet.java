@@ -13,30 +13,34 @@ import org.nd4j.linalg.dataset.MultiDataSet;
 import org.nd4j.linalg.factory.Nd4j;
 import org.nd4j.linalg.indexing.NDArrayIndex;
 
-/** One thread's LIR-Net, which takes the standardised rows of a {@link GaitFrontEnd}. */
+/** One thread's LIR-Net or ResNet, which takes the standardised rows of a {@link GaitFrontEnd}. */
 final class LirNet implements Learner {
   private final GaitFrontEnd frontEnd;
   private final boolean modeSpecific;
   private final ComputationGraph graph;
 
-  private LirNet(LirNetLayers layers, GaitFrontEnd frontEnd, long seed) {
+  private LirNet(ImageLayers layers, GaitFrontEnd frontEnd, long seed) {
     Natives.prepareThread();
     this.frontEnd = frontEnd;
     modeSpecific = layers.modeSpecific();
     graph = new ComputationGraph(layers.build(frontEnd, seed));
   }
 
-  static LirNet untrained(LirNetLayers layers, GaitFrontEnd frontEnd, long seed) {
+  static LirNet untrained(ImageLayers layers, GaitFrontEnd frontEnd, long seed) {
     LirNet network = new LirNet(layers, frontEnd, seed);
     Learner.requireTrainable(layers.size(frontEnd));
     network.graph.init();
     return network;
   }
 
-  static LirNet trained(LirNetLayers layers, GaitFrontEnd frontEnd, float[] parameters) {
+  static LirNet trained(ImageLayers layers, GaitFrontEnd frontEnd, float[] parameters) {
     LirNet network = new LirNet(layers, frontEnd, 0);
     network.graph.init(Nd4j.create(parameters, new long[] {1, parameters.length}, 'c'), false);
     return network;
+  }
+
+  void setLearningRate(double rate) {
+    graph.setLearningRate(rate);
   }
 
   @Override

@@ -11,6 +11,7 @@ import org.deeplearning4j.nn.conf.graph.MergeVertex;
 import org.deeplearning4j.nn.conf.graph.PreprocessorVertex;
 import org.deeplearning4j.nn.conf.layers.ConvolutionLayer;
 import org.deeplearning4j.nn.conf.layers.DenseLayer;
+import org.deeplearning4j.nn.conf.layers.DropoutLayer;
 import org.deeplearning4j.nn.conf.layers.OutputLayer;
 import org.deeplearning4j.nn.conf.layers.SubsamplingLayer;
 import org.deeplearning4j.nn.conf.preprocessor.CnnToFeedForwardPreProcessor;
@@ -22,14 +23,18 @@ import org.nd4j.linalg.lossfunctions.LossFunctions;
 /**
  * The layers of figure 2: convolutions of 5 by 5 with pooling, dropout, one dense layer and a
  * softmax. The mode-specific network's dense layer also gets the current activity.
+ *
+ * @param minPooled an axis is halved only if this many rows or columns are left
  */
 public record LirNetLayers(
     List<Integer> kernels,
+    int minPooled,
     int hidden,
     double dropout,
     double learningRate,
     double l2,
-    boolean modeSpecific) {
+    boolean modeSpecific)
+    implements ImageLayers {
   static final String FIRST_LAYER = "convolution0";
   static final int KERNEL = 5;
 
@@ -40,6 +45,7 @@ public record LirNetLayers(
     }
     return new LirNetLayers(
         kernels,
+        settings.integer("min_pooled", 1, 1, 64),
         settings.integer("hidden", 128, 1, 8192),
         settings.number("dropout", 0.5, 0, 0.9),
         settings.number("learning_rate", 1e-3, 1e-8, 1),
@@ -52,9 +58,10 @@ public record LirNetLayers(
       return spectrogram;
     }
     throw new InputException(
-        "The intent_scorer lir-net needs an intent_front_end of type spectrogram.");
+        "The intent_scorers lir-net and resnet18 need an intent_front_end of type spectrogram.");
   }
 
+  @Override
   public ComputationGraphConfiguration build(GaitFrontEnd frontEnd, long seed) {
     ComputationGraphConfiguration.GraphBuilder graph =
         new NeuralNetConfiguration.Builder()
@@ -69,15 +76,14 @@ public record LirNetLayers(
     int planes = frontEnd.channels();
     String last = "image";
     for (int i = 0; i < kernels.size(); i++) {
-      int[] pool = {Math.min(2, height), Math.min(2, width)};
+      int[] pool = {height / 2 < minPooled ? 1 : 2, width / 2 < minPooled ? 1 : 2};
       graph.addLayer(
           "convolution" + i,
-          new ConvolutionLayer.Builder(KERNEL, KERNEL)
-              .padding(KERNEL / 2, KERNEL / 2)
-              .nIn(planes)
-              .nOut(kernels.get(i))
-              .activation(Activation.RELU)
-              .build(),
+          new PaddedConvolution(
+              new ConvolutionLayer.Builder(KERNEL, KERNEL)
+                  .nIn(planes)
+                  .nOut(kernels.get(i))
+                  .activation(Activation.RELU)),
           last);
       last = "pooling" + i;
       graph.addLayer(
@@ -96,21 +102,23 @@ public record LirNetLayers(
         new PreprocessorVertex(new CnnToFeedForwardPreProcessor(height, width, planes)),
         last);
     last = "flat";
+    if (dropout > 0) {
+      // Before the activity joins, which must never be dropped. DL4J is told the share to keep.
+      graph.addLayer(
+          "dropout",
+          new DropoutLayer.Builder(1 - dropout).activation(Activation.IDENTITY).build(),
+          last);
+      last = "dropout";
+    }
     if (modeSpecific) {
+      graph.addInputs("mode").addVertex("joined", new MergeVertex(), last, "mode");
       last = "joined";
-      graph.addInputs("mode").addVertex(last, new MergeVertex(), "flat", "mode");
     }
     int inputs = height * width * planes + (modeSpecific ? frontEnd.modes() : 0);
-    // DL4J is told the share to keep, and takes 0 for no dropout.
     return graph
         .addLayer(
             "dense",
-            new DenseLayer.Builder()
-                .nIn(inputs)
-                .nOut(hidden)
-                .dropOut(dropout > 0 ? 1 - dropout : 0)
-                .activation(Activation.RELU)
-                .build(),
+            new DenseLayer.Builder().nIn(inputs).nOut(hidden).activation(Activation.RELU).build(),
             last)
         .addLayer(
             "output",
@@ -122,12 +130,5 @@ public record LirNetLayers(
             "dense")
         .setOutputs("output")
         .build();
-  }
-
-  /** The count of weights. */
-  public long size(GaitFrontEnd frontEnd) {
-    return build(frontEnd, 0).getVertices().values().stream()
-        .mapToLong(vertex -> vertex.numParams(true))
-        .sum();
   }
 }

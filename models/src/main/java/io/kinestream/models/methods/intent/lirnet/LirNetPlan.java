@@ -7,6 +7,7 @@ import io.kinestream.models.math.dl4j.Standardizer;
 import io.kinestream.models.methods.common.EarlyStopping;
 import io.kinestream.models.methods.intent.features.GaitFrontEnd;
 import io.kinestream.models.methods.intent.features.LabelledSteps;
+import io.kinestream.models.methods.intent.features.StepVariation;
 import io.kinestream.models.spi.Stage;
 import io.kinestream.models.spi.Weights;
 import io.kinestream.models.spi.plan.Settings;
@@ -14,21 +15,29 @@ import io.kinestream.models.spi.plan.StagePlan;
 import io.kinestream.models.spi.plan.Stages;
 import io.kinestream.models.spi.plan.Training;
 import java.util.Arrays;
+import java.util.PrimitiveIterator;
 import java.util.Random;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/** Trains LIR-Net with Adam, on a new draw of steps each epoch. */
+/** Trains LIR-Net or its rival with Adam, on a new draw of steps each epoch. */
 public final class LirNetPlan implements StagePlan {
   private static final int JUDGING_EXAMPLES = 2000;
 
-  private final LirNetLayers layers;
+  private final ImageLayers layers;
   private final int maxExamples;
   private final int transitionalWeight;
+  private final boolean decay;
+  private final @Nullable StepVariation variation;
   private final EarlyStopping stopping;
 
-  public LirNetPlan(Settings settings) {
-    layers = LirNetLayers.of(settings);
+  public LirNetPlan(Settings settings, ImageLayers layers) {
+    this.layers = layers;
     maxExamples = settings.integer("max_examples", 4000, 2, 10_000_000);
     transitionalWeight = settings.integer("transitional_weight", 2, 1, 20);
+    decay = settings.flag("decay", false);
+    variation = settings.flag("augment", false) ? StepVariation.read(settings) : null;
     stopping = EarlyStopping.of(settings, 12, 32);
   }
 
@@ -39,21 +48,37 @@ public final class LirNetPlan implements StagePlan {
     LirNet network = LirNet.untrained(layers, frontEnd, training.seed());
     Random random = new Random(training.seed());
     EarlyStopping.Split split = stopping.split(training.segments(), random);
-    LabelledSteps fitted =
-        new LabelledSteps(split.fitted(), stages, layers.modeSpecific())
-            .repeatTransitional(transitionalWeight);
-    LabelledSteps heldOut =
-        new LabelledSteps(split.judging(), stages, layers.modeSpecific())
-            .repeatTransitional(transitionalWeight);
+    LabelledSteps fitted = new LabelledSteps(split.fitted(), stages, layers.modeSpecific());
+    LabelledSteps heldOut = new LabelledSteps(split.judging(), stages, layers.modeSpecific());
     // If only those held out have walked, they are needed for learning.
     LabelledSteps steps = (fitted.isEmpty() ? heldOut : fitted).requireSome();
     int judged = Math.min(maxExamples, JUDGING_EXAMPLES);
-    Standardizer standardizer = standardizer(steps.draw(random, judged), frontEnd);
-    Examples judging = standardizer.apply(heldOut.draw(random, judged));
+    Standardizer standardizer = standardizer(steps.draw(random, judged, 1), frontEnd);
+    Examples judging = standardizer.apply(heldOut.draw(random, judged, transitionalWeight));
+    Supplier<Examples> draws = draws(steps, training, random);
+    PrimitiveIterator.OfInt epochsLeft =
+        IntStream.iterate(stopping.epochs(), left -> left - 1).iterator();
     float[] parameters =
         stopping.fit(
-            network, () -> standardizer.apply(steps.draw(random, maxExamples)), judging, training);
+            network,
+            () -> {
+              if (decay) {
+                network.setLearningRate(
+                    layers.learningRate() * epochsLeft.nextInt() / stopping.epochs());
+              }
+              return standardizer.apply(draws.get());
+            },
+            judging,
+            training);
     return Architecture.store(parameters, standardizer, LabelledSteps.graph(training.schema()));
+  }
+
+  private Supplier<Examples> draws(LabelledSteps steps, Training training, Random random) {
+    if (variation == null) {
+      return () -> steps.draw(random, maxExamples, transitionalWeight);
+    }
+    StepVariation.Epochs epochs = variation.over(steps, training);
+    return () -> steps.draw(epochs, random, maxExamples, transitionalWeight);
   }
 
   /** Scales each band of each channel as a whole, and leaves the one-hot activity as it is. */
@@ -73,6 +98,7 @@ public final class LirNetPlan implements StagePlan {
     return new LirNetScorer(
         LabelledSteps.graph(earlier.schema()),
         Standardizer.of(weights, frontEnd.width()),
+        layers,
         () -> LirNet.trained(layers, frontEnd, parameters));
   }
 }

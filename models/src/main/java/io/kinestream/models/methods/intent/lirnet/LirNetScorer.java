@@ -6,8 +6,9 @@ import io.kinestream.models.spi.Scorer;
 import io.kinestream.models.spi.StateGraph;
 import java.util.function.Supplier;
 
-/** A trained LIR-Net, whose layers {@link ActivationMap} can look into. */
-record LirNetScorer(StateGraph graph, Standardizer standardizer, Supplier<LirNet> networks)
+/** A trained network of spectrograms, whose layers {@link ActivationMap} can look into. */
+record LirNetScorer(
+    StateGraph graph, Standardizer standardizer, ImageLayers layers, Supplier<LirNet> networks)
     implements Scorer {
   @Override
   public Session open() {
