@@ -18,6 +18,7 @@ public final class Natives {
    * come out the same on every run. Call it before using ND4J.
    */
   public static synchronized void prepareThread() {
+    RetainingExecutioner.install();
     Nd4j.getEnvironment().setMaxThreads(1);
     Nd4j.getEnvironment().setMaxMasterThreads(1);
     NativeOpsHolder.getInstance().getDeviceNativeOps().setOmpNumThreads(1);

@@ -10,6 +10,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.nd4j.linalg.api.ndarray.INDArray;
+import org.nd4j.linalg.factory.Nd4j;
 
 class NetworkScorerTest {
   private static final StateGraph TWO_STATES =
@@ -32,6 +33,12 @@ class NetworkScorerTest {
         }
       }
     }
+  }
+
+  @Test
+  void nativeOperationsAreKeptFromTheCollector() {
+    Natives.prepareThread();
+    assertThat(Nd4j.getExecutioner()).isInstanceOf(RetainingExecutioner.class);
   }
 
   @Test
