@@ -3,7 +3,8 @@ extends: default
 any_orientation: true
 scorer:
   rotation_degrees: 180
-  epochs: 45
+  hidden: [192, 96]
+  epochs: 70
   # With no known up, a posture shows only in how the wearer got into it, so the order must stay.
   splice: 0
   sensor_loss: 0
