@@ -11,16 +11,21 @@ import io.kinestream.models.deployment.DeploymentTable;
 import io.kinestream.models.deployment.Receipt;
 import io.kinestream.models.deployment.SubjectPattern;
 import io.kinestream.operators.deploy.ModelChoice;
+import io.kinestream.operators.state.DeploymentSerializer;
 import io.kinestream.operators.state.StreamIdSerializer;
+import java.io.IOException;
 import java.nio.file.Path;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.concurrent.Semaphore;
+import org.apache.flink.core.memory.DataInputDeserializer;
 import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
 import org.apache.flink.runtime.state.hashmap.HashMapStateBackend;
 import org.apache.flink.state.rocksdb.EmbeddedRocksDBStateBackend;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.flink.streaming.util.AbstractStreamOperatorTestHarness;
 import org.apache.flink.streaming.util.KeyedTwoInputStreamOperatorTestHarness;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -93,6 +98,25 @@ class DeployingWindowOperatorTest {
       ((DeployingWindowOperator) harness.getOperator()).endInput(1);
       assertThat(windows(harness, "ann", true)).isEqualTo(40);
     }
+  }
+
+  @Test
+  void stateOfVersionOneIsRead() throws IOException {
+    byte[] stored =
+        HexFormat.of()
+            .parseHex(
+                "00012a"
+                    + "0000000000000007"
+                    + "01"
+                    + "00016d"
+                    + "0040"
+                    + "61".repeat(64)
+                    + "00000009"
+                    + "0000000000000003");
+    assertThat(new DeploymentSerializer().deserialize(new DataInputDeserializer(stored)))
+        .isEqualTo(
+            new Deployment(
+                SubjectPattern.of("*"), 7, List.of(new DeployedFile("m", "a".repeat(64), 9, 3))));
   }
 
   private static void send(

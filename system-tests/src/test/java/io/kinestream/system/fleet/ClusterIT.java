@@ -15,6 +15,7 @@ import io.kinestream.kafka.TopicReader;
 import io.kinestream.local.StateBackend;
 import io.kinestream.models.Packet;
 import io.kinestream.rigs.cluster.ClusterJob;
+import io.kinestream.rigs.cluster.ClusterPlan;
 import io.kinestream.rigs.cluster.FlinkRest;
 import io.kinestream.rigs.cluster.Footprint;
 import io.kinestream.rigs.cluster.Image;
@@ -41,6 +42,8 @@ import org.junit.jupiter.api.io.TempDir;
 class ClusterIT {
   private static final Image IMAGE =
       new Image(Path.of(System.getProperty("kinestream.root"), "jobs/target/image"));
+
+  private static final ClusterPlan ONE_NODE = new ClusterPlan(IMAGE, 1, StateBackend.HEAP);
 
   @TempDir Path folder;
 
@@ -69,7 +72,9 @@ class ClusterIT {
             "--model",
             model,
             "--faults",
-            "kill,broker,rescale",
+            "deploy,kill,broker,rescale",
+            "--deploy",
+            "everyday",
             "--seconds",
             60,
             "--state-backend",
@@ -82,6 +87,7 @@ class ClusterIT {
     assertThat(run.status()).as(run.out() + run.err()).isZero();
     assertThat(run.out())
         .contains("Same results: 0 lost, 0 twice, 0 unexpected, 0 out of order")
+        .containsPattern("Models: default-\\w+, everyday-")
         .as("the kill makes the job restart")
         .containsPattern("(?m)^disturbed .* [1-9]\\d*$");
   }
@@ -101,11 +107,11 @@ class ClusterIT {
             "--model",
             model,
             "--minutes",
-            0.4,
+            0.2,
             "--wearers",
             4,
             "--stay-seconds",
-            4,
+            2,
             "--image",
             IMAGE.folder(),
             "--work-dir",
@@ -126,7 +132,7 @@ class ClusterIT {
     List<Packet> packets = SimulatedWearers.packets(SimulatedWearers.clips(legs, 2, 20));
     try (Processes processes = new Processes(folder.resolve("cluster"));
         SecureBroker broker = new SecureBroker(folder)) {
-      ProcessCluster cluster = new ProcessCluster(processes, IMAGE, 1, StateBackend.HEAP);
+      ProcessCluster cluster = new ProcessCluster(processes, ONE_NODE);
       List<Path> models = twoNetworks(legs);
       for (Path model : models) {
         KafkaConnection kafka = broker.connection(model.getFileName().toString());
@@ -236,7 +242,9 @@ class ClusterIT {
           .isEmpty();
       assertThat(jar.stream().map(ZipEntry::getName))
           .contains(
-              "io/kinestream/models/store/everyday.model", "io/kinestream/models/store/thigh.model")
+              "org/jose4j/jwt/JwtClaims.class",
+              "io/kinestream/models/store/everyday.model",
+              "io/kinestream/models/store/thigh.model")
           .noneMatch(name -> name.matches("org/(nd4j|bytedeco|slf4j|apache/flink/runtime)/.*"));
     }
   }

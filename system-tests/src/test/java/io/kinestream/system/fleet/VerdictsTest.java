@@ -9,6 +9,7 @@ import io.kinestream.models.Result;
 import io.kinestream.models.StreamId;
 import io.kinestream.rigs.cluster.Image;
 import io.kinestream.rigs.trials.Comparison;
+import io.kinestream.rigs.trials.FaultRun;
 import io.kinestream.rigs.trials.Trend;
 import java.nio.file.Path;
 import java.util.List;
@@ -53,6 +54,16 @@ class VerdictsTest {
     assertThatThrownBy(() -> new Image(empty))
         .isInstanceOf(InputException.class)
         .hasMessageContaining("package -pl jobs -am");
+  }
+
+  @Test
+  void randomFaultsHoldEveryKindAndFollowTheirSeed() {
+    assertThat(FaultRun.Fault.random(100, 1, true))
+        .hasSize(100)
+        .contains(FaultRun.Fault.values())
+        .isEqualTo(FaultRun.Fault.random(100, 1, true))
+        .isNotEqualTo(FaultRun.Fault.random(100, 2, true));
+    assertThat(FaultRun.Fault.random(100, 1, false)).doesNotContain(FaultRun.Fault.DEPLOY);
   }
 
   private static List<Result> pick(int... indices) {

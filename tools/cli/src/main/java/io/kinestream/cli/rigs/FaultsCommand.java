@@ -2,13 +2,18 @@ package io.kinestream.cli.rigs;
 
 import io.kinestream.cli.common.TerminalProgress;
 import io.kinestream.models.InputException;
+import io.kinestream.models.Result;
+import io.kinestream.models.deployment.DeployedFile;
 import io.kinestream.rigs.trials.Clip;
 import io.kinestream.rigs.trials.Comparison;
 import io.kinestream.rigs.trials.FaultRun;
 import java.io.PrintWriter;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -19,7 +24,8 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "faults",
     description = {
-      "Replay recordings through the cluster jar twice: undisturbed, and while TaskManagers and the broker are killed and the job is rescaled, cancelled and resubmitted.",
+      "Replay recordings through the cluster jar twice: undisturbed, and while processes are killed, models are deployed and the job is rescaled, cancelled and resubmitted.",
+      "It runs on the Flink distribution in FLINK_HOME, if that is set.",
       "It exits with 1 unless a read_committed consumer gets the same results both times.",
       "Build the jar first: mvn -Dquick -DskipTests package -pl jobs -am"
     },
@@ -38,8 +44,27 @@ public final class FaultsCommand implements Callable<Integer> {
       paramLabel = "FAULT",
       defaultValue = "kill,broker,kill,rescale,kill,cancel",
       description =
-          "The faults in their order: kill (a TaskManager), broker, rescale or cancel (default: ${DEFAULT-VALUE}).")
-  private List<FaultRun.Fault> faults;
+          "The faults in their order: kill (a TaskManager), jobmanager, broker, rescale, cancel or deploy (default: ${DEFAULT-VALUE}).")
+  private List<FaultRun.Fault> listed;
+
+  @Option(
+      names = "--random",
+      paramLabel = "N",
+      description = "In place of --faults: this many, of every kind, in random order.")
+  private @Nullable Integer random;
+
+  @Option(
+      names = "--seed",
+      paramLabel = "N",
+      description = "Chooses that order (default: ${DEFAULT-VALUE}).")
+  private long seed = 1;
+
+  @Option(
+      names = "--deploy",
+      paramLabel = "MODEL",
+      description =
+          "The model that the fault deploy gives to every other subject, and next rolls back.")
+  private @Nullable Path deployed;
 
   @Option(
       names = "--seconds",
@@ -49,22 +74,45 @@ public final class FaultsCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    if (faults.size() > 12 || seconds < 1) {
-      throw new InputException("--faults names at most 12, and --seconds is at least 1.");
-    }
+    List<FaultRun.Fault> faults = faults();
     PrintWriter err = spec.commandLine().getErr();
     List<Clip> clips;
     try (TerminalProgress progress = new TerminalProgress(err)) {
       clips =
           options.open(progress).stream().map(recording -> Clip.of(recording, seconds)).toList();
     }
+    if (random != null && clips.stream().allMatch(clip -> clip.seconds() < 2 * random)) {
+      throw new InputException(
+          random
+              + " faults need a recording of at least "
+              + 2 * random
+              + " s, and --seconds to match.");
+    }
+    FaultRun.RunModels models = new FaultRun.RunModels(options.model(), deployed);
     return options.onCluster(
         2,
+        faults.contains(FaultRun.Fault.JOBMANAGER),
         err,
         (broker, cluster) -> {
-          FaultRun run = new FaultRun(options.model(), clips, broker, cluster, this::say);
+          FaultRun run = new FaultRun(models, clips, broker, cluster, this::say);
           return report(run.undisturbed(faults), run.disturbed(faults));
         });
+  }
+
+  private List<FaultRun.Fault> faults() {
+    if (random != null && spec.commandLine().getParseResult().hasMatchedOption("--faults")) {
+      throw new InputException("Give --faults or --random, not both.");
+    }
+    int count = random == null ? listed.size() : random;
+    if (count < 1 || count > 1000 || seconds < 1) {
+      throw new InputException("A run has 1 to 1000 faults, and --seconds is at least 1.");
+    }
+    if (deployed != null) {
+      DeployedFile.check(DeployedFile.read(deployed), deployed.toString());
+    } else if (listed.contains(FaultRun.Fault.DEPLOY)) {
+      throw new InputException("The fault deploy needs --deploy MODEL.");
+    }
+    return random == null ? listed : FaultRun.Fault.random(random, seed, deployed != null);
   }
 
   private boolean report(FaultRun.Outcome calm, FaultRun.Outcome rough) {
@@ -86,6 +134,13 @@ public final class FaultsCommand implements Callable<Integer> {
         "restarts");
     row("undisturbed", calm);
     row("disturbed", rough);
+    out.println(
+        "Models: "
+            + rough.results().stream()
+                .map(Result::model)
+                .distinct()
+                .sorted()
+                .collect(Collectors.joining(", ")));
     out.printf(
         Locale.ROOT,
         "%n%s: %d lost, %d twice, %d unexpected, %d out of order; confidences differ by at most %.6f.%n",

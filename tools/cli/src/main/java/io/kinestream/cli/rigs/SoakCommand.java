@@ -55,6 +55,7 @@ public final class SoakCommand implements Callable<Integer> {
     PrintWriter out = spec.commandLine().getOut();
     return options.onCluster(
         1,
+        false,
         err,
         (broker, cluster) -> {
           out.println("minute  subjects so far  heap MiB  native MiB  checkpoint KiB");

@@ -5,11 +5,13 @@ import io.kinestream.local.StateBackend;
 import io.kinestream.models.Model;
 import io.kinestream.models.signal.Recording;
 import io.kinestream.models.spi.Progress;
+import io.kinestream.rigs.cluster.ClusterPlan;
 import io.kinestream.rigs.cluster.Image;
 import io.kinestream.rigs.trials.TrialCluster;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
@@ -47,6 +49,19 @@ final class TrialOptions {
           "An empty folder in which to keep the logs, topics and checkpoints (default: a temporary one, kept only after a failure).")
   private @Nullable Path workDir;
 
+  @Option(
+      names = "--flink-config",
+      paramLabel = "FILE",
+      description =
+          "Lines of key: value for the cluster's configuration, as for checkpoints on S3.")
+  private @Nullable Path flinkConfig;
+
+  @Option(
+      names = "--model-uri",
+      paramLabel = "URI",
+      description = "Where the cluster reads a copy of the model, such as s3://bucket/walk.model.")
+  private @Nullable String modelUri;
+
   @Mixin private DataOptions dataOptions;
 
   /** Checks the model and the image, and opens the recordings. */
@@ -57,14 +72,19 @@ final class TrialOptions {
   }
 
   /** Runs a trial on processes of its own, and returns the exit status. */
-  int onCluster(int taskManagers, PrintWriter err, TrialCluster.Trial trial) {
+  int onCluster(
+      int taskManagers, boolean highlyAvailable, PrintWriter err, TrialCluster.Trial trial) {
+    Map<String, String> settings =
+        flinkConfig == null ? Map.of() : ClusterPlan.readSettings(flinkConfig);
     boolean passed =
-        new TrialCluster(image(), taskManagers, backend).run(workDir, err::println, trial);
+        new TrialCluster(new ClusterPlan(image(), taskManagers, backend, highlyAvailable, settings))
+            .run(workDir, err::println, trial);
     return passed ? CommandLine.ExitCode.OK : CommandLine.ExitCode.SOFTWARE;
   }
 
-  Path model() {
-    return model;
+  /** The model, as the cluster jar is given it. */
+  String model() {
+    return modelUri != null ? modelUri : TrialCluster.locationOf(model);
   }
 
   private Image image() {

@@ -3,13 +3,17 @@ package io.kinestream.rigs.cluster;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.kinestream.kafka.KafkaAdmin;
 import io.kinestream.kafka.KafkaConnection;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
 
 /** A job on a {@link ProcessCluster}. */
 public record ClusterJob(Processes processes, FlinkRest rest, String id) {
-  /** A wait gives up past this. A job also fails, again and again, while a TaskManager is away. */
+  /**
+   * A wait gives up after this many more. A job also fails, again and again, while a TaskManager is
+   * away.
+   */
   private static final int MAX_FAILURES = 30;
 
   public JsonNode page(String path) {
@@ -36,7 +40,7 @@ public record ClusterJob(Processes processes, FlinkRest rest, String id) {
 
   /** How often the job has failed and restarted. */
   public int failures() {
-    return page("/exceptions?maxExceptions=100").at("/exceptionHistory/entries").size();
+    return page("/exceptions?maxExceptions=1000").at("/exceptionHistory/entries").size();
   }
 
   /** The whole size of the last checkpoint, files shared with earlier ones included. */
@@ -47,14 +51,7 @@ public record ClusterJob(Processes processes, FlinkRest rest, String id) {
   /** Stops with a savepoint, and returns its location. */
   public String stop(boolean endOfInput) {
     String request =
-        rest.ask(
-                "POST",
-                "/jobs/" + id + "/stop",
-                Map.of(
-                    "drain",
-                    endOfInput,
-                    "targetDirectory",
-                    "file:" + processes.folder().resolve("savepoints")))
+        rest.ask("POST", "/jobs/" + id + "/stop", Map.of("drain", endOfInput))
             .path("request-id")
             .asText();
     String path = "/savepoints/" + request;
@@ -68,6 +65,12 @@ public record ClusterJob(Processes processes, FlinkRest rest, String id) {
     return outcome.path("location").asText();
   }
 
+  /** The location of the last checkpoint of a job that has ended. */
+  public String lastCheckpoint() {
+    Processes.pause(Duration.ofSeconds(1)); // Flink caches the page.
+    return page("/checkpoints").at("/latest/completed/external_path").asText();
+  }
+
   public void cancel() {
     rest.ask("PATCH", "/jobs/" + id + "?mode=cancel", Map.of());
     processes.await("the job's end", () -> state().equals("CANCELED"));
@@ -78,10 +81,11 @@ public record ClusterJob(Processes processes, FlinkRest rest, String id) {
   }
 
   private void await(String what, BooleanSupplier condition) {
+    int before = failures();
     processes.await(
         what,
         () -> {
-          if (state().equals("FAILED") || failures() > MAX_FAILURES) {
+          if (state().equals("FAILED") || failures() > before + MAX_FAILURES) {
             throw new IllegalStateException(
                 "The job keeps failing: "
                     + page("/exceptions").at("/exceptionHistory/entries/0/stacktrace").asText());

@@ -4,12 +4,18 @@ import io.kinestream.models.InputException;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** The folder that the build lays over a Flink installation: the cluster jar and lib/. */
-public record Image(Path folder) {
+/**
+ * The folder that the build lays over a Flink installation: the cluster jar and lib/.
+ *
+ * @param flinkHome Flink's own distribution, or null to use the Flink jars of this process
+ */
+public record Image(Path folder, @Nullable Path flinkHome) {
   /**
    * The jars of ours that Flink's distribution also holds. The distribution itself is not on Maven
    * Central.
@@ -28,6 +34,22 @@ public record Image(Path folder) {
               + ". Build it in a clone with\n"
               + "  mvn -Dquick -DskipTests package -pl jobs -am\nwhich writes jobs/target/image; --image names another folder.");
     }
+    if (flinkHome != null
+        && jarsOf(flinkHome).stream().noneMatch(jar -> jar.contains("flink-dist-2.2"))) {
+      throw new InputException(
+          "FLINK_HOME names "
+              + flinkHome
+              + ", which has no lib/flink-dist-2.2.*.jar. Name a Flink 2.2, or unset it.");
+    }
+  }
+
+  /** The image in a folder, over the distribution in FLINK_HOME if that is set. */
+  public Image(Path folder) {
+    this(folder, homeIn(System.getenv("FLINK_HOME")));
+  }
+
+  private static @Nullable Path homeIn(@Nullable String variable) {
+    return variable == null || variable.isEmpty() ? null : Path.of(variable).toAbsolutePath();
   }
 
   /** The image of the clone that this code runs from, or else of the working folder. */
@@ -55,8 +77,21 @@ public record Image(Path folder) {
   public List<String> flinkClassPath() {
     return Stream.concat(
             Stream.of(folder.toAbsolutePath().resolve("lib/kinestream") + File.separator + "*"),
-            ownClassPath().stream()
-                .filter(entry -> FLINK.matcher(new File(entry).getName()).matches()))
+            flinkHome != null
+                ? jarsOf(flinkHome).stream()
+                : ownClassPath().stream()
+                    .filter(entry -> FLINK.matcher(new File(entry).getName()).matches()))
+        .toList();
+  }
+
+  /** Flink's scripts sort the jars, and put flink-dist last. */
+  private static List<String> jarsOf(Path home) {
+    File[] jars = home.resolve("lib").toFile().listFiles((parent, name) -> name.endsWith(".jar"));
+    return Stream.of(jars == null ? new File[0] : jars)
+        .sorted(
+            Comparator.comparing((File jar) -> jar.getName().startsWith("flink-dist"))
+                .thenComparing(File::getName))
+        .map(File::getPath)
         .toList();
   }
 }

@@ -2,15 +2,16 @@ package io.kinestream.rigs.cluster;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.kinestream.local.Checkpoints;
-import io.kinestream.local.StateBackend;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** A Flink session cluster on 127.0.0.1: a JobManager and TaskManagers, each a process. */
 public final class ProcessCluster {
@@ -37,6 +38,9 @@ public final class ProcessCluster {
       pekko.tcp.timeout: 60s
       cluster.registration.error-delay: 1000 ms
       client.timeout: 180s
+      web.exception-history-size: 1000
+      restart-strategy.type: exponential-delay
+      restart-strategy.exponential-delay.max-backoff: 3s
       execution.checkpointing.externalized-checkpoint-retention: RETAIN_ON_CANCELLATION
       taskmanager.cpu.cores: 1
       taskmanager.memory.framework.heap.size: 128m
@@ -54,40 +58,48 @@ public final class ProcessCluster {
   private final Processes processes;
   private final Image image;
   private final FlinkRest rest;
-  private final Process jobManager;
+
   private final List<Process> taskManagers = new ArrayList<>();
+  private Process jobManager;
   private int submissions;
 
   /** Starts the processes. The first submission waits for them. */
-  public ProcessCluster(
-      Processes processes, Image image, int taskManagerCount, StateBackend backend) {
+  public ProcessCluster(Processes processes, ClusterPlan plan) {
     this.processes = processes;
-    this.image = image;
+    image = plan.image();
     int restPort = Processes.freePort();
     rest = new FlinkRest(restPort);
+    Map<String, String> settings = new TreeMap<>();
+    SETTINGS
+        .lines()
+        .map(line -> line.split(": ", 2))
+        .forEach(pair -> settings.put(pair[0], pair[1]));
+    settings.put("rest.port", String.valueOf(restPort));
+    settings.put("jobmanager.rpc.port", String.valueOf(Processes.freePort()));
+    settings.put("taskmanager.numberOfTaskSlots", String.valueOf(SLOTS));
+    settings.put("state.backend.type", plan.backend().flinkName());
+    settings.put("execution.checkpointing.dir", uriOf("checkpoints"));
+    settings.put("execution.checkpointing.savepoint-dir", uriOf("savepoints"));
+    if (plan.highlyAvailable()) {
+      settings.put("high-availability.type", "zookeeper");
+      settings.put("high-availability.storageDir", uriOf("recovery"));
+      settings.put("high-availability.zookeeper.quorum", "127.0.0.1:" + startZooKeeper());
+      // A new JobManager leads once the session of the killed one has run out.
+      settings.put("high-availability.zookeeper.client.session-timeout", "10s");
+      settings.put("high-availability.zookeeper.client.tolerate-suspended-connections", "true");
+      settings.put("high-availability.zookeeper.client.max-retry-attempts", "20");
+    }
+    settings.putAll(plan.settings());
     processes.write(
         "conf/config.yaml",
-        SETTINGS
-            + String.join(
-                "\n",
-                "rest.port: " + restPort,
-                "jobmanager.rpc.port: " + Processes.freePort(),
-                "taskmanager.numberOfTaskSlots: " + SLOTS,
-                "state.backend.type: " + backend.flinkName(),
-                "execution.checkpointing.dir: '"
-                    + ("file:" + checkpoints().directory()).replace("'", "''")
-                    + "'\n"));
-    jobManager =
-        processes.start(
-            "jobmanager",
-            image.flinkClassPath(),
-            List.of(
-                "-Xmx384m",
-                "org.apache.flink.runtime.entrypoint.StandaloneSessionClusterEntrypoint",
-                "-Dweb.log.path=" + processes.log("jobmanager"),
-                "--configDir",
-                configDir()));
-    for (int i = 0; i < taskManagerCount; i++) {
+        settings.entrySet().stream()
+            .map(line -> line.getKey() + ": '" + line.getValue().replace("'", "''") + "'\n")
+            .collect(Collectors.joining()));
+    if (image.flinkHome() != null) {
+      processes.export("FLINK_PLUGINS_DIR", image.flinkHome().resolve("plugins").toString());
+    }
+    jobManager = startJobManager();
+    for (int i = 0; i < plan.taskManagers(); i++) {
       taskManagers.add(startTaskManager(i));
     }
   }
@@ -96,12 +108,14 @@ public final class ProcessCluster {
     return rest;
   }
 
-  public Checkpoints checkpoints() {
-    return new Checkpoints(processes.folder().resolve("checkpoints"));
-  }
-
   public long taskManagerPid(int index) {
     return taskManagers.get(index).pid();
+  }
+
+  /** Only a highly available cluster takes its jobs up again. */
+  public void killAndRestartJobManager() {
+    Processes.kill(jobManager);
+    jobManager = startJobManager();
   }
 
   public void killAndRestartTaskManager(int index) {
@@ -154,6 +168,43 @@ public final class ProcessCluster {
                   .orElse(""));
     }
     return new ClusterJob(processes, rest, submitted.group(1));
+  }
+
+  private Process startJobManager() {
+    return processes.start(
+        "jobmanager",
+        image.flinkClassPath(),
+        List.of(
+            "-Xmx384m",
+            "org.apache.flink.runtime.entrypoint.StandaloneSessionClusterEntrypoint",
+            "-Dweb.log.path=" + processes.log("jobmanager"),
+            "--configDir",
+            configDir()));
+  }
+
+  /** Starts the server that Flink ships, and returns its port. */
+  private int startZooKeeper() {
+    int port = Processes.freePort();
+    String data = processes.folder().resolve("zookeeper").toString().replace('\\', '/');
+    processes.write(
+        "conf/zoo.cfg",
+        "tickTime=1000\nadmin.enableServer=false\nclientPortAddress=127.0.0.1\nclientPort="
+            + port
+            + "\ndataDir="
+            + data
+            + "\n");
+    processes.start(
+        "zookeeper",
+        image.flinkClassPath(),
+        List.of(
+            "-Xmx128m",
+            "org.apache.flink.shaded.zookeeper3.org.apache.zookeeper.server.ZooKeeperServerMain",
+            configDir() + "/zoo.cfg"));
+    return port;
+  }
+
+  private String uriOf(String subfolder) {
+    return "file:" + processes.folder().resolve(subfolder);
   }
 
   /** The heap is touched at the start, so that any later growth of the process is native. */

@@ -9,7 +9,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.BooleanSupplier;
 
 /** Starts Java processes that work and log in one folder, and kills them when this one ends. */
@@ -28,6 +30,7 @@ public final class Processes implements AutoCloseable {
   private final Path folder;
   private final List<Process> started = new ArrayList<>();
   private final Thread hook = new Thread(this::killAll);
+  private final Map<String, String> environment = new HashMap<>();
   private boolean closed;
 
   public Processes(Path folder) {
@@ -76,6 +79,11 @@ public final class Processes implements AutoCloseable {
     }
   }
 
+  /** Sets a variable for the processes that start from now on. */
+  synchronized void export(String name, String value) {
+    environment.put(name, value);
+  }
+
   /** Starts a JVM. Its arguments are options, then the main class and what that takes. */
   public synchronized Process start(String name, List<String> classPath, List<String> arguments) {
     if (closed) {
@@ -103,6 +111,7 @@ public final class Processes implements AutoCloseable {
           new ProcessBuilder(command)
               .redirectErrorStream(true)
               .redirectOutput(ProcessBuilder.Redirect.appendTo(log(name).toFile()));
+      builder.environment().putAll(environment);
       // Flink's client finds its configuration in no other way.
       builder
           .environment()

@@ -1,10 +1,15 @@
 package io.kinestream.rigs.trials;
 
+import static java.util.Objects.requireNonNull;
+
 import io.kinestream.kafka.KafkaConnection;
 import io.kinestream.kafka.TopicReader;
+import io.kinestream.kafka.deploy.Deployer;
 import io.kinestream.kafka.replay.Replay;
 import io.kinestream.kafka.replay.ReplayOptions;
 import io.kinestream.models.Result;
+import io.kinestream.models.deployment.DeployedFile;
+import io.kinestream.models.deployment.SubjectPattern;
 import io.kinestream.models.spi.Progress;
 import io.kinestream.models.store.ResultJson;
 import io.kinestream.rigs.cluster.BrokerProcess;
@@ -16,6 +21,8 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
@@ -48,10 +55,33 @@ public final class FaultRun {
     KILL,
     BROKER,
     RESCALE,
-    CANCEL
+    CANCEL,
+    JOBMANAGER,
+    DEPLOY;
+
+    /** Faults drawn at random, in rounds that each hold every kind once. */
+    public static List<Fault> random(int count, long seed, boolean withDeployments) {
+      Random random = new Random(seed);
+      List<Fault> round = new ArrayList<>(List.of(values()));
+      round.removeIf(fault -> fault == DEPLOY && !withDeployments);
+      List<Fault> faults = new ArrayList<>();
+      while (faults.size() < count) {
+        Collections.shuffle(round, random);
+        faults.addAll(round);
+      }
+      return List.copyOf(faults.subList(0, count));
+    }
   }
 
-  private final Path model;
+  /**
+   * The models of a run.
+   *
+   * @param location the job's own, as the cluster reads it
+   * @param deployed the one that {@link Fault#DEPLOY} gives and takes back
+   */
+  public record RunModels(String location, @Nullable Path deployed) {}
+
+  private final RunModels models;
   private final List<Clip> clips;
   private final BrokerProcess broker;
   private final ProcessCluster cluster;
@@ -60,12 +90,12 @@ public final class FaultRun {
 
   /** {@code steps} hears a sentence as each step begins. */
   public FaultRun(
-      Path model,
+      RunModels models,
       List<Clip> clips,
       BrokerProcess broker,
       ProcessCluster cluster,
       Consumer<String> steps) {
-    this.model = model;
+    this.models = models;
     this.clips = clips;
     this.broker = broker;
     this.cluster = cluster;
@@ -80,12 +110,12 @@ public final class FaultRun {
     int parts = faults.size() + 1;
     long packets = 0;
     for (int part = 0; part < parts; part++) {
-      packets += send(replay, part, parts);
+      packets +=
+          part < faults.size() && faults.get(part) == Fault.DEPLOY
+              ? deploy(kafka, job, replay, part, parts)
+              : send(replay, clips, part, parts);
     }
-    Outcome outcome = finish(kafka, job, replay, packets, 0);
-    org.apache.flink.util.FileUtils.deleteDirectoryQuietly(
-        cluster.checkpoints().directory().resolve(job.id()).toFile());
-    return outcome;
+    return finish(kafka, job, replay, packets, 0);
   }
 
   public Outcome disturbed(List<Fault> faults) {
@@ -108,12 +138,19 @@ public final class FaultRun {
     int restarts = 0;
     for (int i = 0; i < faults.size(); i++) {
       int part = i;
+      if (faults.get(i) == Fault.DEPLOY) {
+        steps.accept("Changing the model of every other subject.");
+        packets += deploy(kafka, job, replay, part, parts);
+        continue;
+      }
       CompletableFuture<Long> sending =
-          CompletableFuture.supplyAsync(() -> send(replay, part, parts));
+          CompletableFuture.supplyAsync(() -> send(replay, clips, part, parts));
       Processes.pause(PART.dividedBy(2));
       long start = System.nanoTime();
+      int failures = job.failures();
       ClusterJob next = inflict(faults.get(i), kafka, job);
-      restarts += next.equals(job) ? 0 : job.failures();
+      // A new job counts from 0, and so does a new JobManager.
+      restarts += next.equals(job) && faults.get(i) != Fault.JOBMANAGER ? 0 : failures;
       job = next;
       job.awaitCheckpoint();
       steps.accept(
@@ -122,7 +159,7 @@ public final class FaultRun {
               + " s.");
       packets += sending.join();
     }
-    packets += send(replay, parts - 1, parts);
+    packets += send(replay, clips, parts - 1, parts);
     return finish(kafka, job, replay, packets, restarts);
   }
 
@@ -135,6 +172,12 @@ public final class FaultRun {
         killed++;
         yield job;
       }
+      case JOBMANAGER -> {
+        steps.accept("Killing the JobManager, and starting another.");
+        cluster.killAndRestartJobManager();
+        yield job;
+      }
+      case DEPLOY -> throw new IllegalArgumentException("A deployment sends its own part.");
       case BROKER -> {
         steps.accept("Killing the broker, and restarting it.");
         broker.killAndRestart();
@@ -152,8 +195,7 @@ public final class FaultRun {
                 + (PARALLELISM - 1)
                 + ".");
         job.cancel();
-        yield submit(
-            kafka, PARALLELISM - 1, "file:" + cluster.checkpoints().newest().orElseThrow());
+        yield submit(kafka, PARALLELISM - 1, job.lastCheckpoint());
       }
     };
   }
@@ -161,15 +203,53 @@ public final class FaultRun {
   private ClusterJob submit(KafkaConnection kafka, int parallelism, @Nullable String snapshot) {
     List<String> flink = new ArrayList<>(List.of("--parallelism", String.valueOf(parallelism)));
     if (snapshot != null) {
-      flink.addAll(List.of("--fromSavepoint", snapshot));
+      // Flink's Presto plugin takes a SeaweedFS folder for a file, so the file itself is named.
+      flink.addAll(List.of("--fromSavepoint", snapshot + "/_metadata"));
     }
-    return cluster.submit(flink, TrialCluster.jobArguments(model, kafka, IDLE_SECONDS));
+    return cluster.submit(flink, TrialCluster.jobArguments(models.location, kafka, IDLE_SECONDS));
   }
 
-  private long send(Replay replay, int part, int parts) {
-    return replay
-        .send(clips.stream().map(clip -> clip.part(part, parts)).toList(), Progress.SILENT)
-        .packets();
+  /**
+   * Deploys a model to every other subject, or rolls it back, and sends a part. Those subjects rest
+   * meanwhile, so that both runs change models at the same packet. The others' packets are in
+   * flight.
+   */
+  private long deploy(KafkaConnection kafka, ClusterJob job, Replay replay, int part, int parts) {
+    List<String> subjects = clips.stream().map(clip -> clip.stream().subject()).distinct().toList();
+    Map<Boolean, List<Clip>> chosen =
+        clips.stream()
+            .collect(
+                Collectors.partitioningBy(
+                    clip -> subjects.indexOf(clip.stream().subject()) % 2 == 0));
+    List<Clip> resting = chosen.getOrDefault(true, List.of());
+    List<SubjectPattern> patterns =
+        resting.stream()
+            .map(clip -> SubjectPattern.only(clip.stream().subject()))
+            .distinct()
+            .toList();
+    byte[] file = DeployedFile.read(requireNonNull(models.deployed));
+    String id = DeployedFile.check(file, "to deploy").id();
+    job.awaitConsumed(kafka);
+    CompletableFuture<Long> others =
+        CompletableFuture.supplyAsync(
+            () -> send(replay, chosen.getOrDefault(false, List.of()), part, parts));
+    try (Deployer deployer = new Deployer(kafka)) {
+      boolean deployed = !deployer.table().get(patterns.get(0)).models().isEmpty();
+      if (!deployer.await(
+          deployed ? deployer.rollBack(patterns) : deployer.deploy(id, file, patterns),
+          Duration.ofMinutes(5))) {
+        throw new IllegalStateException("The job did not take a deployment in five minutes.");
+      }
+    }
+    return send(replay, resting, part, parts) + others.join();
+  }
+
+  private static long send(Replay replay, List<Clip> clips, int part, int parts) {
+    return clips.isEmpty()
+        ? 0
+        : replay
+            .send(clips.stream().map(clip -> clip.part(part, parts)).toList(), Progress.SILENT)
+            .packets();
   }
 
   private static Outcome finish(

@@ -10,7 +10,6 @@ import io.kinestream.rigs.cluster.ClusterJob;
 import io.kinestream.rigs.cluster.Footprint;
 import io.kinestream.rigs.cluster.ProcessCluster;
 import io.kinestream.rigs.cluster.Processes;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -30,7 +29,8 @@ import java.util.function.ToLongFunction;
  * @param staySeconds how long a subject sends. It is forgotten half as long after that
  */
 public record SoakRun(double minutes, int wearers, int staySeconds) {
-  private static final int READINGS = 40;
+  private static final int MAX_READINGS = 40;
+  private static final int MIN_READINGS = 8;
   private static final int GROUPS_AT_ONCE = 4;
   private static final int MAX_CLIPS = 16;
 
@@ -52,8 +52,8 @@ public record SoakRun(double minutes, int wearers, int staySeconds) {
   }
 
   public SoakRun {
-    if (wearers < GROUPS_AT_ONCE || wearers > 10_000 || staySeconds < 4) {
-      throw new InputException("A soak takes 4 to 10000 wearers, who stay for at least 4 seconds.");
+    if (wearers < GROUPS_AT_ONCE || wearers > 10_000 || staySeconds < 2) {
+      throw new InputException("A soak takes 4 to 10000 wearers, who stay for at least 2 seconds.");
     }
     if (!(minutes * 60 >= 6.0 * staySeconds && minutes <= 10_080)) {
       throw new InputException("--minutes must cover six stays of a subject, and at most a week.");
@@ -76,7 +76,7 @@ public record SoakRun(double minutes, int wearers, int staySeconds) {
 
   /** Runs the job on a cluster with one TaskManager, and gives each reading as it is taken. */
   public Outcome run(
-      Path model,
+      String model,
       List<Clip> clips,
       KafkaConnection kafka,
       ProcessCluster cluster,
@@ -95,8 +95,10 @@ public record SoakRun(double minutes, int wearers, int staySeconds) {
             Duration.ofSeconds(staySeconds).dividedBy(GROUPS_AT_ONCE));
     try (arriving) {
       long start = System.nanoTime();
-      for (int i = 1; i <= READINGS; i++) {
-        double minute = minutes * i / READINGS;
+      // Each reading stops the TaskManager for a full collection, so a short soak takes fewer.
+      int count = (int) Math.max(MIN_READINGS, Math.min(MAX_READINGS, minutes * 12));
+      for (int i = 1; i <= count; i++) {
+        double minute = minutes * i / count;
         long checkpointBytes = meanCheckpointBytes(job, start + (long) (minute * 60e9));
         Footprint now = Footprint.of(cluster.taskManagerPid(0), checkpointBytes);
         readings.add(now);

@@ -1,12 +1,11 @@
 package io.kinestream.rigs.trials;
 
 import io.kinestream.kafka.KafkaConnection;
-import io.kinestream.local.StateBackend;
 import io.kinestream.local.state.Folder;
 import io.kinestream.models.InputException;
 import io.kinestream.models.store.ReadyModel;
 import io.kinestream.rigs.cluster.BrokerProcess;
-import io.kinestream.rigs.cluster.Image;
+import io.kinestream.rigs.cluster.ClusterPlan;
 import io.kinestream.rigs.cluster.ProcessCluster;
 import io.kinestream.rigs.cluster.Processes;
 import java.nio.file.Path;
@@ -15,7 +14,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A broker and a Flink cluster in processes of their own, for the length of one trial. */
-public record TrialCluster(Image image, int taskManagers, StateBackend backend) {
+public record TrialCluster(ClusterPlan plan) {
 
   /** A trial, which says whether it passed. */
   @FunctionalInterface
@@ -36,11 +35,13 @@ public record TrialCluster(Image image, int taskManagers, StateBackend backend) 
       throw new InputException("--work-dir must be empty, and " + folder.path() + " is not.");
     }
     notes.accept(
-        "Starting the broker and Flink. Their logs are in " + folder.path().resolve("logs") + ".");
+        "Starting the broker and "
+            + plan
+            + ". Their logs are in "
+            + folder.path().resolve("logs")
+            + ".");
     try (Processes processes = new Processes(folder.path())) {
-      if (!trial.run(
-          new BrokerProcess(processes),
-          new ProcessCluster(processes, image, taskManagers, backend))) {
+      if (!trial.run(new BrokerProcess(processes), new ProcessCluster(processes, plan))) {
         return false;
       }
     }
@@ -48,11 +49,18 @@ public record TrialCluster(Image image, int taskManagers, StateBackend backend) 
     return true;
   }
 
+  /** What the cluster jar is given for a model in a local file, or a ready-made one. */
+  public static String locationOf(Path model) {
+    return ReadyModel.insteadOf(model)
+        .map(ReadyModel::key)
+        .orElse(model.toAbsolutePath().toString());
+  }
+
   /** The arguments of the cluster jar. */
-  static List<String> jobArguments(Path model, KafkaConnection kafka, long idleSeconds) {
+  static List<String> jobArguments(String model, KafkaConnection kafka, long idleSeconds) {
     return List.of(
         "--model",
-        ReadyModel.insteadOf(model).map(ReadyModel::key).orElse(model.toAbsolutePath().toString()),
+        model,
         "--bootstrap-servers",
         kafka.bootstrapServers(),
         "--topic-prefix",
