@@ -1,7 +1,7 @@
 package io.kinestream.system.commands;
 
-import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -118,9 +118,13 @@ class SeveralDataSetsTest {
         .toIterable()
         .containsExactly("fast|slow", "rest");
     assertThat(result.at("/live/classes/rest/support").intValue()).isEqualTo((8 - 3) * 50);
-    assertThat(result.at("/live/classes/fast|slow/recall").doubleValue()).isPositive().isCloseTo(moving(result, "move"), within(1e-4));
-    
-assertThat(result.path("mistaken").doubleValue()).isPositive().isCloseTo(moving(result, "noise"), within(1e-4));
+    assertThat(result.at("/live/classes/fast|slow/recall").doubleValue())
+        .isPositive()
+        .isCloseTo(moving(result, "move"), within(1e-4));
+
+    assertThat(result.path("mistaken").doubleValue())
+        .isPositive()
+        .isCloseTo(moving(result, "noise"), within(1e-4));
     assertThat(result.at("/folds/0/model").asText()).isEqualTo(Model.load(model).id());
     assertThat(run.out()).contains("was trained on 1 of the 1 test subjects", "lack gyro_x");
 
@@ -155,7 +159,9 @@ assertThat(result.path("mistaken").doubleValue()).isPositive().isCloseTo(moving(
     assertThat(kept.out())
         .contains("Kept the old weights")
         .containsPattern("is 0\\.\\d+ with the old weights and 0\\.\\d+ with new");
-    assertThat(ModelFile.read(adapted).model().weights()).usingRecursiveComparison().isEqualTo(ModelFile.read(model).model().weights());
+    assertThat(ModelFile.read(adapted).model().weights())
+        .usingRecursiveComparison()
+        .isEqualTo(ModelFile.read(model).model().weights());
 
     // This wearer calls the two speeds the other way round.
     Cli taken =
@@ -174,11 +180,12 @@ assertThat(result.path("mistaken").doubleValue()).isPositive().isCloseTo(moving(
   }
 
   /** The share of a label's 400 samples that were answered as slow or fast. */
-private static double moving(JsonNode result, String label) {
-JsonNode answers = result.path("by_written_label").path(label);
-return (answers.path("slow").asInt() + answers.path("fast").asInt()) / 400.0; }
+  private static double moving(JsonNode result, String label) {
+    JsonNode answers = result.path("by_written_label").path(label);
+    return (answers.path("slow").asInt() + answers.path("fast").asInt()) / 400.0;
+  }
 
-private JsonNode metrics() throws IOException {
+  private JsonNode metrics() throws IOException {
     return new ObjectMapper().readTree(out.resolve("metrics.json").toFile());
   }
 
