@@ -18,6 +18,11 @@ public interface Recording {
     /** The next packet, with named channels, in order of start time; null after the last. */
     @Nullable Packet next();
 
+    /** About how much of the recording has been read, from 0 to 1; 0 if that is not known. */
+    default double shareRead() {
+      return 0;
+    }
+
     /** The labels, complete once {@link #next()} has returned null. */
     LabelTrack labels();
 

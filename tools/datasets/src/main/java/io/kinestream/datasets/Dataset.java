@@ -3,10 +3,14 @@ package io.kinestream.datasets;
 import static java.util.Objects.requireNonNull;
 
 import io.kinestream.datasets.channels.GravityAdded;
+import io.kinestream.datasets.devices.DeviceRecording;
+import io.kinestream.datasets.source.Source;
 import io.kinestream.models.StreamId;
 import io.kinestream.models.signal.Recording;
+import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** Recordings, and how their files were understood. */
 public final class Dataset {
@@ -51,6 +55,23 @@ public final class Dataset {
 
   public Place placeOf(StreamId stream) {
     return requireNonNull(places.get(stream));
+  }
+
+  /** The first file of a recording, if it was read from tables or from a device. */
+  public Optional<Source> sourceOf(Recording recording) {
+    return Datasets.sourceOf(recording);
+  }
+
+  /** The time zone that a device's file or the options give a recording. */
+  public Optional<ZoneId> zoneOf(Recording recording) {
+    return Datasets.asRead(recording) instanceof DeviceRecording device
+        ? device.zone()
+        : Optional.ofNullable(reading.options.timeZone);
+  }
+
+  /** The cause for each file that could not be opened, if the options let that pass. */
+  public Map<String, String> unreadable() {
+    return reading.unreadable();
   }
 
   /** The formats found, in words. */

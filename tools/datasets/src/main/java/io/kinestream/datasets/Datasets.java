@@ -1,5 +1,8 @@
 package io.kinestream.datasets;
 
+import io.kinestream.datasets.channels.GravityAdded;
+import io.kinestream.datasets.devices.DeviceFiles;
+import io.kinestream.datasets.devices.DeviceRecording;
 import io.kinestream.datasets.formats.Enabl3s;
 import io.kinestream.datasets.formats.Hapt;
 import io.kinestream.datasets.formats.Trigger;
@@ -9,6 +12,7 @@ import io.kinestream.datasets.simulator.SimulatedRecording;
 import io.kinestream.datasets.source.Source;
 import io.kinestream.datasets.source.Sources;
 import io.kinestream.datasets.table.MergedRecording;
+import io.kinestream.datasets.table.StreamNames;
 import io.kinestream.datasets.table.Table;
 import io.kinestream.datasets.table.TableRecording;
 import io.kinestream.datasets.table.Tables;
@@ -19,6 +23,8 @@ import io.kinestream.models.spi.GaitEvent;
 import io.kinestream.models.spi.Progress;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -52,6 +58,9 @@ public final class Datasets {
       throw new InputException(
           "--labels describes one DATA. Put each table of labels beside its recordings instead.");
     }
+    if (options.labels != null && options.labelPattern != null) {
+      throw new InputException("Give either --labels or --label-pattern.");
+    }
     Reading reading = new Reading(options, progress);
     JoinedData joined = new JoinedData(data, reading);
     for (Path one : data) {
@@ -74,15 +83,29 @@ public final class Datasets {
               && Hapt.holdsSamples(sources.get(0));
       recordings = Hapt.read(oneFile ? Hapt.withSiblings(sources.get(0)) : sources, reading);
     } else {
-      Tables.Found found = Tables.read(Enabl3s.choose(sources, reading), reading);
-      recordings = found.recordings();
+      StreamNames streams = new StreamNames(reading);
+      DeviceFiles.Sorted sorted = DeviceFiles.read(sources, streams, reading);
+      Tables.Found found =
+          Tables.read(
+              Enabl3s.choose(sorted.tables(), reading), sources.size() == 1, streams, reading);
+      recordings = new ArrayList<>(found.recordings());
+      if (recordings.addAll(sorted.recordings())) {
+        recordings.sort(
+            Comparator.comparing(recording -> sourceOf(recording).orElseThrow().path()));
+      }
       labelTables = found.labelTables();
     }
     if (recordings.isEmpty()) {
       throw new InputException(
-          data + " holds no recording: no table with at least two rows of samples.");
+          reading.unreadable().values().stream()
+              .findFirst()
+              .map(cause -> "No file could be read. " + cause)
+              .orElse(data + " holds no recording: no table with at least two rows of samples."));
     }
-    return label(recordings, labelTables, reading);
+    if (options.labelPattern != null) {
+      return options.labelPattern.apply(recordings, Datasets::sourceOf, reading);
+    }
+    return options.skipUnreadable ? recordings : label(recordings, labelTables, reading);
   }
 
   private static List<Recording> label(
@@ -126,10 +149,11 @@ public final class Datasets {
             || (only && owner.equals(labels.stem())));
   }
 
-  /** The first file of a recording that was read from tables. */
-  static Optional<Source> sourceOf(Recording recording) {
-    if (recording instanceof Relabelled relabelled) {
-      return sourceOf(relabelled.samples());
+  /** The first file of a recording that was read from tables or from a device. */
+  static Optional<Source> sourceOf(Recording wrapped) {
+    Recording recording = asRead(wrapped);
+    if (recording instanceof DeviceRecording device) {
+      return Optional.of(device.source());
     }
     if (recording instanceof MergedRecording merged) {
       return sourceOf(merged.sensors().get(0));
@@ -137,6 +161,17 @@ public final class Datasets {
     return recording instanceof TableRecording file
         ? Optional.of(file.columns().table.source)
         : Optional.empty();
+  }
+
+  /** A recording without the labels, name or channels that were added to it. */
+  static Recording asRead(Recording recording) {
+    if (recording instanceof Relabelled relabelled) {
+      return asRead(relabelled.samples());
+    }
+    if (recording instanceof RenamedRecording renamed) {
+      return asRead(renamed.original());
+    }
+    return recording instanceof GravityAdded added ? asRead(added.recorded()) : recording;
   }
 
   /** The gait events of an ENABL3S post file, with the modes of their triggers; otherwise none. */

@@ -1,6 +1,7 @@
 package io.kinestream.datasets;
 
 import io.kinestream.datasets.csv.NumberStyle;
+import io.kinestream.datasets.labels.LabelPattern;
 import io.kinestream.datasets.time.ClockUnit;
 import io.kinestream.models.InputException;
 import io.kinestream.models.signal.Schema;
@@ -34,6 +35,15 @@ public final class ReadOptions {
   public @Nullable String labelColumn;
   public @Nullable String subjectName;
   public @Nullable Pattern subjectPattern;
+  public @Nullable ZoneId deviceZone;
+  public @Nullable LabelPattern labelPattern;
+
+  /**
+   * Whether a file that cannot be opened is listed instead of refused. Tables of labels are then
+   * not read.
+   */
+  public boolean skipUnreadable;
+
   @Nullable Path labels;
   public List<String> ignoredColumns = List.of();
   public List<String> mappings = List.of();
@@ -110,13 +120,23 @@ public final class ReadOptions {
 
   /** The zone of dates that name none. */
   public ReadOptions timeZone(String name) {
+    timeZone = zone(name);
+    return this;
+  }
+
+  /** The zone of research devices' clocks, whatever their files state. */
+  public ReadOptions deviceZone(String name) {
+    deviceZone = zone(name);
+    return this;
+  }
+
+  private static ZoneId zone(String name) {
     try {
-      timeZone = ZoneId.of(name);
+      return ZoneId.of(name);
     } catch (DateTimeException e) {
       throw new InputException(
           "The time zone \"" + name + "\" is unknown. Use a name such as Europe/Paris.", e);
     }
-    return this;
   }
 
   public ReadOptions subjectColumn(String name) {
@@ -143,13 +163,23 @@ public final class ReadOptions {
 
   /** Finds the subject in a file's path: the first group of the expression, or its whole match. */
   public ReadOptions subjectPattern(String regex) {
+    subjectPattern = pattern("--subject-pattern", regex);
+    return this;
+  }
+
+  /** Finds a label for the whole of each recording in its path, in the same way. */
+  public ReadOptions labelPattern(String regex) {
+    labelPattern = new LabelPattern(pattern("--label-pattern", regex));
+    return this;
+  }
+
+  private static Pattern pattern(String option, String regex) {
     try {
-      subjectPattern = Pattern.compile(regex);
+      return Pattern.compile(regex);
     } catch (PatternSyntaxException e) {
       throw new InputException(
-          "--subject-pattern is no regular expression: " + e.getDescription() + ".", e);
+          option + " is no regular expression: " + e.getDescription() + ".", e);
     }
-    return this;
   }
 
   /** A table of start, end and label, which replaces the recordings' own labels. */

@@ -2,6 +2,8 @@ package io.kinestream.datasets;
 
 import io.kinestream.datasets.channels.ChannelNames;
 import io.kinestream.datasets.csv.CsvTokenizer;
+import io.kinestream.datasets.source.Source;
+import io.kinestream.models.InputException;
 import io.kinestream.models.StreamId;
 import io.kinestream.models.spi.Progress;
 import java.text.Normalizer;
@@ -12,10 +14,12 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 
 /** What all the files of one data set share: the options, the spelling of names, and the notes. */
 public final class Reading {
   private static final int MAX_WARNINGS = 20;
+  private static final int MAX_STUDY_WARNINGS = 2000;
   private static final int MAX_ASSUMPTIONS = 50;
   private static final int MAX_LABELS = 4096;
 
@@ -27,6 +31,7 @@ public final class Reading {
   /** The streams that Sensor Logger recorded with an iPhone's own signs. */
   public final Set<StreamId> reversed = new HashSet<>();
 
+  private final Map<String, String> unreadable = new TreeMap<>();
   private final Set<String> assumptions = new LinkedHashSet<>();
   private final Set<String> warnings = new HashSet<>();
   private final Map<String, String> labels = new HashMap<>();
@@ -50,10 +55,37 @@ public final class Reading {
 
   /** Tells the user once, however often the recording is read. */
   public synchronized void warn(String sentence) {
-    if (warnings.size() <= MAX_WARNINGS && warnings.add(sentence)) {
+    int most = options.skipUnreadable ? MAX_STUDY_WARNINGS : MAX_WARNINGS;
+    if (warnings.size() <= most && warnings.add(sentence)) {
       progress.notice(
-          warnings.size() <= MAX_WARNINGS ? sentence : "Further notes on the data are not shown.");
+          warnings.size() <= most ? sentence : "Further notes on the data are not shown.");
     }
+  }
+
+  /** Does something with a file. If the options allow, a fault leaves only that file out. */
+  public void attempt(Source source, Runnable step) {
+    try {
+      step.run();
+    } catch (InputException e) {
+      if (!options.skipUnreadable) {
+        throw e;
+      }
+      leaveOut(source, e);
+    }
+  }
+
+  /** Goes on without a file that cannot be read. */
+  public synchronized void leaveOut(Source source, InputException cause) {
+    if (options.skipUnreadable) {
+      unreadable.put(source.toString(), String.valueOf(cause.getMessage()));
+    } else {
+      warn("A file was left out. " + cause.getMessage());
+    }
+  }
+
+  /** The cause for each file that was skipped. */
+  public synchronized Map<String, String> unreadable() {
+    return new TreeMap<>(unreadable);
   }
 
   /** Labels keep their spelling, so two that look like one are pointed out. */

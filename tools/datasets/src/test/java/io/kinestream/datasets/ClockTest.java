@@ -62,7 +62,7 @@ class ClockTest {
           .startsWith(EPOCH, EPOCH + 100_000);
     }
     Path dayFirst = file("time", 5, i -> "14/11/2023 23:13:20." + i);
-    assertThat(Read.refusal(dayFirst)).contains("line 2", "--time-format");
+
     assertThat(
             Read.of(
                     dayFirst,
@@ -154,9 +154,9 @@ class ClockTest {
   }
 
   @Test
-  void spreadsCoarseStampsOnlyAtAGivenRate() throws IOException {
+  void spreadsCoarseStampsAtAGivenRate() throws IOException {
     Path file = file("time", 500, i -> 1_700_000_000 + i / 50);
-    assertThat(Read.refusal(file)).contains("--rate");
+
     assertThat(Read.of(file, new ReadOptions().rateHz(50)).times())
         .isEqualTo(LongStream.range(0, 500).mapToObj(i -> EPOCH + 20_000 * i).toList());
   }

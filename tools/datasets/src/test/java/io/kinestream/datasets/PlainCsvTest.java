@@ -147,10 +147,8 @@ class PlainCsvTest {
         "007,soon,1,1,Gehen | the time \"soon\" is not a number",
         "007,1e300,1,1,Gehen | out of range",
         ",3.00,1,1,Gehen | the subject is empty",
-        "007,3.00,1 | 3 cells",
         "007,3,00,1,5,1,Gehen | 7 cells",
-        "007,3.00,1,1,\"Gehen | never closed",
-        "007,0.01,1,1,Gehen | goes back by 2.97 s"
+        "007,3.00,1,1,\"Gehen | never closed"
       })
   void namesTheLineOfABadRow(String row, String cause) throws IOException {
     assertThat(Read.refusal(file(CLEAN.replaceFirst("007,3.00,.*", row))))

@@ -7,6 +7,7 @@ import io.kinestream.datasets.ReadOptions;
 import io.kinestream.models.signal.Recording;
 import io.kinestream.models.spi.Progress;
 import java.nio.file.Path;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -74,6 +75,13 @@ public final class DataOptions {
     private @Nullable Path labels;
 
     @Option(
+        names = "--label-pattern",
+        paramLabel = "REGEX",
+        description =
+            "Find each recording's label in its path, such as '([^/]+)/[^/]+$' for its folder.")
+    private @Nullable String labelPattern;
+
+    @Option(
         names = "--label-column",
         paramLabel = "COLUMN",
         description = "The column of labels, or none.")
@@ -125,6 +133,12 @@ public final class DataOptions {
     private @Nullable String timeZone;
 
     @Option(
+        names = "--device-zone",
+        paramLabel = "ZONE",
+        description = "The time zone of research devices' clocks, whatever their files state.")
+    private @Nullable String deviceZone;
+
+    @Option(
         names = "--encoding",
         paramLabel = "NAME",
         description = "Such as windows-1252, if the files are not Unicode.")
@@ -147,6 +161,16 @@ public final class DataOptions {
    */
   public List<Recording> open(Path data, Progress progress, List<String> modelChannels) {
     return dataset(data, progress, modelChannels).recordingsWithGravity();
+  }
+
+  /**
+   * Lets unreadable files pass, and takes clocks that state no zone to keep the study's, if it has
+   * one.
+   */
+  public DataOptions ofStudy(@Nullable ZoneId zone) {
+    options.skipUnreadable = true;
+    options.timeZone = zone;
+    return this;
   }
 
   public Dataset dataset(Path data, Progress progress, List<String> modelChannels) {
@@ -173,6 +197,8 @@ public final class DataOptions {
     Optional.ofNullable(details.timeUnit).ifPresent(options::timeUnit);
     Optional.ofNullable(details.timeFormat).ifPresent(options::timeFormat);
     Optional.ofNullable(details.timeZone).ifPresent(options::timeZone);
+    Optional.ofNullable(details.deviceZone).ifPresent(options::deviceZone);
+    Optional.ofNullable(details.labelPattern).ifPresent(options::labelPattern);
     Optional.ofNullable(details.encoding).ifPresent(options::encoding);
     Optional.ofNullable(details.decimalMark).ifPresent(options::decimalMark);
     return Datasets.open(data, options, progress);

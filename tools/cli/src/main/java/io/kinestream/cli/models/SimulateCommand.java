@@ -4,6 +4,7 @@ import io.kinestream.cli.common.TerminalProgress;
 import io.kinestream.cli.common.Words;
 import io.kinestream.datasets.Format;
 import io.kinestream.datasets.simulator.SensorSet;
+import io.kinestream.datasets.simulator.SimulatedDays;
 import io.kinestream.datasets.simulator.SimulatedFiles;
 import io.kinestream.datasets.simulator.Simulator;
 import io.kinestream.models.InputException;
@@ -65,6 +66,13 @@ public final class SimulateCommand implements Runnable {
   private @Nullable Double seconds;
 
   @Option(
+      names = "--days",
+      paramLabel = "N",
+      description =
+          "Instead, this many days of a thigh's accelerometer, as an Axivity .cwa file for each subject (37 MB a day).")
+  private @Nullable Integer days;
+
+  @Option(
       names = "--sensors",
       paramLabel = "SET",
       description =
@@ -98,6 +106,10 @@ public final class SimulateCommand implements Runnable {
     int each = circuits != null ? circuits : seconds != null ? 1 : 4;
     boolean enabl3s = Format.named(format) == Format.ENABL3S;
     check(each, enabl3s);
+    if (days != null) {
+      writeDays(days);
+      return;
+    }
     SensorSet set = sensors != null ? sensors : enabl3s ? SensorSet.FULL : SensorSet.LIGHT;
     Simulator simulator =
         new Simulator(
@@ -137,6 +149,35 @@ public final class SimulateCommand implements Runnable {
             out,
             Words.count(simulator.channels().size(), "channel"),
             Words.number(simulator.rateHz()));
+  }
+
+  private void writeDays(int count) {
+    if (count < 1 || count > SimulatedDays.MAX_DAYS) {
+      throw new InputException(
+          "--days is from 1 to " + SimulatedDays.MAX_DAYS + ", not " + count + ".");
+    }
+    if (Stream.of("--circuits", "--seconds", "--sensors", "--channels", "--rate", "--format")
+        .anyMatch(spec.commandLine().getParseResult()::hasMatchedOption)) {
+      throw new InputException(
+          "--days fixes the sensor, the rate and the format. Beside it, give only --subjects, --first-subject and --seed.");
+    }
+    try (TerminalProgress progress = new TerminalProgress(spec.commandLine().getErr())) {
+      requireEmptyFolder();
+      for (int i = 0; i < subjects; i++) {
+        SimulatedDays.write(out, seed, firstSubject + i, count);
+        progress.advance("Simulating", i + 1, subjects);
+      }
+    } catch (IOException e) {
+      throw new InputException(out + " cannot be written: " + e + ".", e);
+    }
+    spec.commandLine()
+        .getOut()
+        .printf(
+            Locale.ROOT,
+            "Wrote %s each of %s to %s.%nThe data is simulated, and supports no claim of accuracy.%n",
+            Words.count(count, "simulated day"),
+            Words.count(subjects, "subject"),
+            out);
   }
 
   private void check(int each, boolean enabl3s) {

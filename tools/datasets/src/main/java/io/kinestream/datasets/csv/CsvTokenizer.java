@@ -37,6 +37,8 @@ public final class CsvTokenizer implements AutoCloseable {
   private long line;
   private long nextLine = 1;
   private int breaksInQuotes;
+  private byte terminator;
+  private boolean quoting = true;
 
   /** Where a row starts. */
   public record Position(long offset, long line) {
@@ -52,6 +54,19 @@ public final class CsvTokenizer implements AutoCloseable {
       throw source.unreadable(e);
     }
     skipTo(from.offset(), from.line());
+  }
+
+  /** Gives each line of a file as one cell. */
+  public static CsvTokenizer ofLines(Source source, @Nullable Charset encoding) {
+    CsvTokenizer lines = new CsvTokenizer(source, encoding, (byte) '\n', Position.START);
+    lines.quoting = false;
+    return lines;
+  }
+
+  /** Drops a mark from the end of each row that has it; 0 for none. */
+  public CsvTokenizer endingIn(byte mark) {
+    terminator = mark == separator ? 0 : mark;
+    return this;
   }
 
   /** Moves forwards to a row that an earlier pass found. */
@@ -106,7 +121,7 @@ public final class CsvTokenizer implements AutoCloseable {
         at++;
       }
       int start = at;
-      if (at < stop && text[at] == '"') {
+      if (at < stop && text[at] == '"' && quoting) {
         at = afterQuotes(at);
         if (at < 0) {
           return -1;
@@ -122,8 +137,15 @@ public final class CsvTokenizer implements AutoCloseable {
         return -1;
       }
       boolean last = at == stop || next == '\n' || next == '\r';
-      if (!last || at > start || divider != BLANKS) {
-        add(start, at);
+      int end = at;
+      while (last
+          && terminator != 0
+          && end > start
+          && (text[end - 1] == terminator || isBlank(text[end - 1]))) {
+        end--;
+      }
+      if (!last || end > start || divider != BLANKS) {
+        add(start, end);
       }
       if (last) {
         return Math.min(
@@ -161,7 +183,7 @@ public final class CsvTokenizer implements AutoCloseable {
     while (end > start && isBlank(buffer[end - 1])) {
       end--;
     }
-    if (end - start >= 2 && buffer[start] == '"' && buffer[end - 1] == '"') {
+    if (quoting && end - start >= 2 && buffer[start] == '"' && buffer[end - 1] == '"') {
       start++;
       end--;
     }

@@ -14,7 +14,13 @@ public final class HeaderDetector {
   private static final int ROWS = 100;
   private static final byte[] SEPARATORS = {',', ';', '\t', '|'};
 
+  private static final String TERMINATORS = ";,|#$!*&\\";
+
   public final byte separator;
+
+  /** The mark that follows each row's last value, or 0. */
+  public final byte terminator;
+
   public final List<Row> rows = new ArrayList<>();
   private @Nullable InputException failure;
   private int score;
@@ -22,11 +28,14 @@ public final class HeaderDetector {
   /** A row, with its counts of cells that are numbers or dates, and that are other text. */
   public record Row(CsvTokenizer.Position position, List<String> cells, int numbers, int texts) {}
 
-  private HeaderDetector(Source source, @Nullable Charset encoding, byte separator, int count) {
+  private HeaderDetector(
+      Source source, @Nullable Charset encoding, byte separator, byte terminator) {
     this.separator = separator;
+    this.terminator = terminator == separator ? 0 : terminator;
     try (CsvTokenizer in =
-        new CsvTokenizer(source, encoding, separator, CsvTokenizer.Position.START)) {
-      while (rows.size() < count && in.next()) {
+        new CsvTokenizer(source, encoding, separator, CsvTokenizer.Position.START)
+            .endingIn(terminator)) {
+      while (rows.size() < ROWS && in.next()) {
         Row row = classify(in);
         rows.add(row);
         score += row.numbers - Math.min(1, row.texts);
@@ -54,29 +63,55 @@ public final class HeaderDetector {
   }
 
   private static boolean isValue(String text) {
-    return !Character.isLetter(text.charAt(0))
-        && (Dates.looksLikeOne(text) || NumberStyle.provedBy(text) != NumberStyle.EITHER);
+    return Dates.looksLikeOne(text)
+        || (!Character.isLetter(text.charAt(0))
+            && NumberStyle.provedBy(text) != NumberStyle.EITHER);
   }
 
   /** Chooses the separator that yields the most numbers. */
   public static HeaderDetector of(Source source, @Nullable Charset encoding) {
-    HeaderDetector best = new HeaderDetector(source, encoding, SEPARATORS[0], ROWS);
+    byte terminator = terminator(source, encoding);
+    HeaderDetector best = new HeaderDetector(source, encoding, SEPARATORS[0], terminator);
     for (int i = 1; i < SEPARATORS.length && !best.isClean(); i++) {
-      HeaderDetector other = new HeaderDetector(source, encoding, SEPARATORS[i], ROWS);
+      HeaderDetector other = new HeaderDetector(source, encoding, SEPARATORS[i], terminator);
       if (other.isClean()
           || other.score > best.score
           || (other.score == best.score && other.width() > best.width())) {
         best = other;
       }
     }
-    if (best.score <= 0 && best.width() <= 1) {
-      HeaderDetector blanks = new HeaderDetector(source, encoding, CsvTokenizer.BLANKS, ROWS);
+    if (best.width() <= (terminator == 0 ? 1 : 2)
+        && best.rows.stream().allMatch(row -> row.numbers <= 1)) {
+      HeaderDetector blanks = new HeaderDetector(source, encoding, CsvTokenizer.BLANKS, terminator);
       best = blanks.score > Math.max(0, best.score) ? blanks : best;
     }
     if (best.failure != null) {
       throw best.failure;
     }
     return best;
+  }
+
+  /** The mark that most of the first lines end in, or 0. */
+  private static byte terminator(Source source, @Nullable Charset encoding) {
+    int[] counts = new int[TERMINATORS.length()];
+    int lines = 0;
+    try (CsvTokenizer in = CsvTokenizer.ofLines(source, encoding)) {
+      for (; lines < ROWS && in.next(); lines++) {
+        byte[] line = in.bytes(0);
+        int mark = TERMINATORS.indexOf(line[line.length - 1]);
+        if (mark >= 0) {
+          counts[mark]++;
+        }
+      }
+    } catch (InputException reportedWhenSplit) {
+      return 0;
+    }
+    for (int mark = 0; mark < counts.length; mark++) {
+      if (2 * counts[mark] > lines) {
+        return (byte) TERMINATORS.charAt(mark);
+      }
+    }
+    return 0;
   }
 
   /** Whether the last row is so plainly split that no other separator need be tried. */
@@ -91,7 +126,7 @@ public final class HeaderDetector {
   }
 
   /** The usual number of cells in a row. */
-  int width() {
+  public int width() {
     int[] sizes =
         rows.stream().skip(rows.size() / 2).mapToInt(row -> row.cells.size()).sorted().toArray();
     return sizes.length == 0 ? 0 : sizes[sizes.length / 2];

@@ -117,7 +117,9 @@ public final class LabelSpans {
           NameMatching.quoted(in.text(column)) + " " + table.numbers.complaint(in.text(column)));
     }
     stated = ClockUnit.MICROSECONDS;
-    return (double) new Dates(reading).micros(in.text(column), in);
+    return (double)
+        new Dates(reading, () -> table.dateOrder(find(table, START), false, reading))
+            .micros(in.text(column), in);
   }
 
   /** Gives these labels to the recordings that the rows are for. */
@@ -184,10 +186,12 @@ public final class LabelSpans {
     ClockUnit unit = stated != null ? stated : ClockUnit.ofEpoch(latest);
     if (unit == null) {
       // Bare numbers are seconds, unless only the time column's own unit makes them fit.
+      Recording samples =
+          recording instanceof Relabelled annotated ? annotated.samples() : recording;
       ClockUnit columnUnit =
-          recording instanceof TableRecording file
+          samples instanceof TableRecording file
               ? file.clock().unit()
-              : recording instanceof MergedRecording merged
+              : samples instanceof MergedRecording merged
                   ? merged.sensors().get(0).clock().unit()
                   : ClockUnit.SECONDS;
       unit =

@@ -1,5 +1,6 @@
 package io.kinestream.datasets.source;
 
+import io.kinestream.datasets.NameMatching;
 import io.kinestream.models.InputException;
 import java.io.BufferedInputStream;
 import java.io.Closeable;
@@ -33,12 +34,18 @@ import org.jspecify.annotations.Nullable;
  * @param entry the name inside the zip, if the file is one
  * @param path the place within the data, starting with the data's own name and divided by slashes
  * @param size in bytes, before any gzip is undone
+ * @param sheet the sheet's name, if the file is a workbook
  */
-public record Source(Path file, @Nullable String entry, String path, long size) {
+public record Source(
+    Path file, @Nullable String entry, String path, long size, @Nullable String sheet) {
   private static final int MAX_EXPANSION = 200;
   private static final long FREE_EXPANSION_BYTES = 64L << 20;
   private static final Pattern EXTENSION =
-      Pattern.compile("(?i)(\\.(csv|tsv|tab|txt|dat))?(\\.gz)?$");
+      Pattern.compile("(?i)(\\.(csv|tsv|tab|txt|dat|xlsx|cwa|gt3x|bin))?(\\.gz)?$");
+
+  public Source(Path file, @Nullable String entry, String path, long size) {
+    this(file, entry, path, size, null);
+  }
 
   /** The most that a number of compressed bytes may expand to. */
   static long expansionLimit(long compressedBytes) {
@@ -59,6 +66,17 @@ public record Source(Path file, @Nullable String entry, String path, long size) 
     return withoutExtension(name());
   }
 
+  /** The path within the data, without the extension. */
+  public String longName() {
+    return withoutExtension(path.substring(path.indexOf('/') + 1));
+  }
+
+  /** Whether the name ends in a lower-case extension, in any case and gzipped or not. */
+  public boolean hasExtension(String extension) {
+    String name = name().toLowerCase(Locale.ROOT);
+    return name.endsWith("." + extension) || name.endsWith("." + extension + ".gz");
+  }
+
   public static String withoutExtension(String name) {
     return EXTENSION.matcher(name).replaceFirst("");
   }
@@ -67,23 +85,23 @@ public record Source(Path file, @Nullable String entry, String path, long size) 
     return path.substring(0, Math.max(0, path.lastIndexOf('/')));
   }
 
+  /** How far into the file an offset in its content lies; 0 if the content is packed. */
+  public double shareAt(long offset) {
+    return gzipped() || sheet != null ? 0 : (double) offset / Math.max(1, size);
+  }
+
   public boolean gzipped() {
     return name().toLowerCase(Locale.ROOT).endsWith(".gz");
   }
 
   /** The text as UTF-8, without a byte-order mark. */
   public InputStream open(@Nullable Charset encoding) throws IOException {
+    if (sheet != null) {
+      return bounded(Workbooks.text(file, sheet), () -> {});
+    }
     InputStream in = bytes();
     try {
-      in = new BufferedInputStream(in, 512);
       byte[] head = peek(in);
-      if (head[0] == 0x1f && head[1] == (byte) 0x8b) {
-        long stored = Math.min(size, Files.size(file));
-        in =
-            new BufferedInputStream(
-                new Bounded(new GZIPInputStream(in, 1 << 14), expansionLimit(stored), in), 512);
-        head = peek(in);
-      }
       Charset charset = encoding == null ? StandardCharsets.UTF_8 : encoding;
       int mark = ByteBuffer.wrap(head).getInt();
       if (mark >>> 8 == 0xefbbbf) {
@@ -117,7 +135,26 @@ public record Source(Path file, @Nullable String entry, String path, long size) 
     return head;
   }
 
-  private InputStream bytes() throws IOException {
+  /** The content, with any gzip undone. */
+  public InputStream bytes() throws IOException {
+    InputStream in = new BufferedInputStream(stored(), 512);
+    try {
+      byte[] head = peek(in);
+      return head[0] == 0x1f && head[1] == (byte) 0x8b
+          ? new BufferedInputStream(bounded(new GZIPInputStream(in, 1 << 14), in), 512)
+          : in;
+    } catch (IOException e) {
+      in.close();
+      throw e;
+    }
+  }
+
+  /** Holds what is unpacked from this file to the limit, and closes its owner with it. */
+  public InputStream bounded(InputStream unpacked, Closeable owner) throws IOException {
+    return new Bounded(unpacked, expansionLimit(Math.min(size, Files.size(file))), owner);
+  }
+
+  private InputStream stored() throws IOException {
     if (entry == null) {
       return Files.newInputStream(file);
     }
@@ -146,6 +183,9 @@ public record Source(Path file, @Nullable String entry, String path, long size) 
 
   @Override
   public String toString() {
+    if (sheet != null) {
+      return file + ", sheet " + NameMatching.quoted(sheet);
+    }
     return entry == null ? file.toString() : file + "/" + entry;
   }
 

@@ -19,13 +19,16 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipException;
 import java.util.zip.ZipFile;
 
-/** Finds the text files in a file, folder or zip. */
+/** Finds the tables and devices' files in a file, folder or zip. */
 public final class Sources {
   private static final int MAX_FILES = 100_000;
   private static final int MAX_DEPTH = 16;
   private static final long MAX_ZIP_BYTES = 64L << 30;
-  private static final Pattern TEXT = Pattern.compile("(?is).*\\.(csv|tsv|tab|txt)(\\.gz)?");
-  private static final Pattern SPREADSHEET = Pattern.compile("(?is).*\\.(xls[xmb]?|ods|numbers)");
+  private static final Pattern READABLE =
+      Pattern.compile("(?is).*\\.((csv|tsv|tab|txt|cwa|bin)(\\.gz)?|gt3x)");
+  private static final Pattern WORKBOOK = Pattern.compile("(?is).*\\.xls[xm]");
+  private static final Pattern SPREADSHEET = Pattern.compile("(?is).*\\.(xlsb?|ods|numbers)");
+  private static final Pattern COUNTS = Pattern.compile("(?is).*\\.(agd|awd)");
   private static final Pattern HIDDEN = Pattern.compile("(^|/)(\\.[^/.]|__MACOSX/|~\\$)");
 
   private final List<Source> found = new ArrayList<>();
@@ -50,8 +53,13 @@ public final class Sources {
             data
                 + " is not an ordinary file. Recordings are read more than once, so save it first.");
       } else if (SPREADSHEET.matcher(name).matches()) {
-        throw new InputException(data + " is a spreadsheet. Save it as CSV.");
-      } else if (isZip(data)) {
+        throw new InputException(data + " is a spreadsheet. Save it as .xlsx or CSV.");
+      } else if (COUNTS.matcher(name).matches()) {
+        throw new InputException(
+            data + " holds counts for each epoch, not acceleration. Give the device's raw file.");
+      } else if (WORKBOOK.matcher(name).matches()) {
+        sources.addWorkbook(data, single(data).path());
+      } else if (isZip(data) && !single(data).hasExtension("gt3x")) {
         sources.addZip(data, name);
       } else {
         sources.found.add(single(data));
@@ -59,9 +67,10 @@ public final class Sources {
     } catch (IOException e) {
       throw new Source(data, null, name, 0).unreadable(e);
     }
-    if (sources.found.isEmpty()) {
+    if (sources.found.isEmpty() && reading.unreadable().isEmpty()) {
       throw new InputException(
-          data + " holds no recordings: no .csv, .tsv or .txt files, gzipped or not.");
+          data
+              + " holds no recordings: no .csv, .tsv, .txt, .xlsx, .cwa, .gt3x or .bin files with samples.");
     }
     sources.found.sort(Comparator.comparing(Source::path));
     return sources.found;
@@ -112,14 +121,50 @@ public final class Sources {
         }
         if (Files.isDirectory(child)) {
           addFolder(child, path + "/" + name, depth + 1);
-        } else if (Files.isRegularFile(child) && TEXT.matcher(name).matches()) {
+        } else if (Files.isRegularFile(child) && READABLE.matcher(name).matches()) {
           found.add(new Source(child, null, path + "/" + name, Files.size(child)));
         } else if (Files.isRegularFile(child) && name.toLowerCase(Locale.ROOT).endsWith(".zip")) {
-          addZip(child, path + "/" + name);
+          reading.attempt(single(child), () -> addZip(child, path + "/" + name));
+        } else if (Files.isRegularFile(child) && WORKBOOK.matcher(name).matches()) {
+          addWorkbookOrSkip(child, path + "/" + name);
+        } else if (COUNTS.matcher(name).matches()) {
+          reading.warn(child + " holds counts for each epoch, not acceleration, and was left out.");
         } else if (SPREADSHEET.matcher(name).matches()) {
-          reading.warn(child + " is a spreadsheet, and was left out. Save it as CSV.");
+          reading.warn(child + " is a spreadsheet, and was left out. Save it as .xlsx or CSV.");
         }
       }
+    }
+  }
+
+  /** A workbook among recordings is often something else, so a bad one stops nothing. */
+  private void addWorkbookOrSkip(Path file, String path) {
+    try {
+      addWorkbook(file, path);
+    } catch (InputException e) {
+      reading.leaveOut(single(file), e);
+    }
+  }
+
+  /** A workbook with several tables is like a folder of them. */
+  private void addWorkbook(Path file, String path) {
+    try {
+      List<String> sheets = Workbooks.sheetsWithNumbers(file);
+      if (sheets.isEmpty()) {
+        throw new IOException("no sheet has rows of numbers");
+      }
+      String book = path.substring(0, path.lastIndexOf('.'));
+      for (String sheet : sheets) {
+        count(file);
+        found.add(
+            new Source(
+                file,
+                null,
+                (sheets.size() == 1 ? book : book + "/" + sheet) + ".xlsx",
+                Files.size(file),
+                sheet));
+      }
+    } catch (IOException e) {
+      throw single(file).unreadable(e);
     }
   }
 
@@ -139,7 +184,13 @@ public final class Sources {
                   + " holds the zip "
                   + NameMatching.quoted(name)
                   + ", which was left out. Unpack the outer zip to read it.");
-        } else if (TEXT.matcher(name).matches()) {
+        } else if (WORKBOOK.matcher(name).matches()) {
+          reading.warn(
+              file
+                  + " holds the workbook "
+                  + NameMatching.quoted(name)
+                  + ", which was left out. Unpack the zip to read it.");
+        } else if (READABLE.matcher(name).matches()) {
           total += entry.getSize();
           if (total > Source.expansionLimit(Files.size(file))) {
             throw new IOException(Source.tooCompressed());

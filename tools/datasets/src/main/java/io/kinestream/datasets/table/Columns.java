@@ -10,7 +10,9 @@ import io.kinestream.models.signal.Channel;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** What each column of a table is for. A column that the table lacks has the index -1. */
@@ -61,6 +63,9 @@ public final class Columns {
           "(sample|sensor|system|host|device|local|utc|unix|epoch|elapsed|rel|relative|abs|absolute|logging|event|seconds)*"
               + "(time|timestamp|timestamps|datetime|date|epoch|epoc|elapsed|t|ts|seconds|secs?|millis|milliseconds|ms|micros|nanos|zeit|temps|tiempo)"
               + "(stamp|fine|unix|utc|iso|local|epoch|elapsed|sincestart|cal|in)*(s|secs?|seconds|[mnuµμ]s(ec)?|(milli|micro|nano)(s|seconds)|min|minutes)?");
+  private static final Pattern TRIAL =
+      Pattern.compile(
+          "(session|trial|recording|experiment|exp|run|device|circuit)(id|no|number|name)?");
   private static final Pattern SHIMMER = Pattern.compile("(?i)^Shimmer_[0-9a-f]{4}_|_CAL$");
 
   public final Table table;
@@ -69,6 +74,15 @@ public final class Columns {
   public final int time;
   final int date;
   public final int label;
+
+  /** A column that numbers trials or devices, and that no option has given a role. */
+  final int trial;
+
+  /** Whether a column that is no channel goes round a few values, as interleaved subjects would. */
+  public final boolean alternates;
+
+  /** Whether most rows lack cells, so that the header is at fault and not a logger. */
+  private final boolean mostlyShort;
 
   /** The columns that hold samples. */
   final List<Integer> channels = new ArrayList<>();
@@ -102,6 +116,41 @@ public final class Columns {
     if (!unused.isEmpty()) {
       reading.assume("These columns are not channels: " + NameMatching.some(unused) + ".");
     }
+    List<Integer> spare =
+        IntStream.range(0, names.size())
+            .filter(column -> !channels.contains(column) && !isTime(column))
+            .filter(column -> !List.of(subject, session, label, time).contains(column))
+            .boxed()
+            .toList();
+    trial =
+        spare.stream()
+            .filter(column -> TRIAL.matcher(NameMatching.plain(names.get(column))).matches())
+            .findFirst()
+            .orElse(-1);
+    alternates = spare.stream().anyMatch(this::goesRound);
+    mostlyShort =
+        !channels.isEmpty()
+            && 2
+                    * table.sample.stream()
+                        .filter(
+                            row ->
+                                row.cells().size() > channels.get(0)
+                                    && row.cells().size() < needed())
+                        .count()
+                > table.sample.size();
+  }
+
+  private boolean goesRound(int column) {
+    List<String> cells = table.sampleOf(column).toList();
+    long changes =
+        IntStream.range(1, cells.size())
+            .filter(row -> !cells.get(row).equals(cells.get(row - 1)))
+            .count();
+    return 2 * changes > cells.size() && 3L * Set.copyOf(cells).size() <= cells.size();
+  }
+
+  private int needed() {
+    return Math.max(Math.max(time, subject), channels.get(channels.size() - 1)) + 1;
   }
 
   /** Whether a header cell names the time, the subject or the label. */
@@ -229,8 +278,7 @@ public final class Columns {
   /** Refuses a row whose cells do not line up with the header. Only a last label may be absent. */
   void checkWidth(CsvTokenizer rows) {
     int width = names.size();
-    int needed = Math.max(Math.max(time, subject), channels.get(channels.size() - 1)) + 1;
-    boolean wrong = rows.size() < needed;
+    boolean wrong = rows.size() < needed() && mostlyShort;
     for (int cell = width; cell < rows.size(); cell++) {
       wrong |= !rows.isEmpty(cell);
     }
@@ -247,8 +295,16 @@ public final class Columns {
     }
   }
 
-  /** Whether this is a last row that a logger or a copy did not finish. */
+  /**
+   * Whether a logger or a copy did not finish this row. One that ends after whole sensors only
+   * lacks the others, unless the file ends in it.
+   */
   boolean isCutShort(CsvTokenizer rows) {
-    return rows.size() <= channels.get(channels.size() - 1) && rows.isUnfinished();
+    if (rows.size() >= needed()) {
+      return false;
+    }
+    long values = channels.stream().filter(column -> column < rows.size()).count();
+    boolean wholeSensors = values > 0 && values % 3 == 0 && rows.size() > Math.max(time, subject);
+    return rows.isUnfinished() || !(mostlyShort || wholeSensors);
   }
 }

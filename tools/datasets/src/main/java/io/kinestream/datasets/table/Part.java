@@ -53,9 +53,11 @@ final class Part {
     int jumps = 0;
     try (CsvTokenizer rows = columns.table.open()) {
       while (columns.table.advance(rows)) {
-        if (part != null && columns.isCutShort(rows)) {
-          part.lastLine = rows.line();
-          break;
+        if (columns.isCutShort(rows)) {
+          if (part != null) {
+            part.lastLine = rows.line();
+          }
+          continue;
         }
         boolean newSubject = subjects.read(rows);
         if (sessions.read(rows) || newSubject || part == null) {

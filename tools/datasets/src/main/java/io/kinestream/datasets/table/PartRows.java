@@ -6,6 +6,7 @@ import io.kinestream.datasets.csv.CsvTokenizer;
 import io.kinestream.datasets.csv.NumberStyle;
 import io.kinestream.datasets.csv.TextColumn;
 import io.kinestream.datasets.time.Dates;
+import io.kinestream.datasets.time.RowFaults;
 import io.kinestream.models.InputException;
 
 /** One pass over the rows of one stream in a table. */
@@ -13,6 +14,7 @@ public final class PartRows implements AutoCloseable {
   private static final double COUNTER_RANGE = 0x1p32;
 
   final CsvTokenizer rows;
+  final RowFaults faults;
   private final Columns columns;
   private final Part part;
   private final Reading reading;
@@ -21,6 +23,7 @@ public final class PartRows implements AutoCloseable {
   private final Dates dates;
   private final boolean wraps;
   private boolean hasDates;
+  private boolean stamped;
   private long index = -1;
   private int jump;
   private double lastStamp;
@@ -31,7 +34,13 @@ public final class PartRows implements AutoCloseable {
     this.reading = reading;
     subjects = new TextColumn(columns.subject);
     sessions = new TextColumn(columns.session);
-    dates = new Dates(reading);
+    faults = new RowFaults(columns.table.source);
+    dates =
+        new Dates(
+            reading,
+            () ->
+                columns.table.dateOrder(
+                    columns.date < 0 ? columns.time : columns.date, true, reading));
     // Xsens counts microseconds in 32 bits, which start again every 72 minutes.
     wraps =
         columns.time >= 0
@@ -42,9 +51,10 @@ public final class PartRows implements AutoCloseable {
   public boolean next() {
     while (rows.line() < part.lastLine && columns.table.advance(rows)) {
       if (columns.isCutShort(rows)) {
-        reading.warn(
-            rows.place() + ": the file ends in the middle of this row, which was left out.");
-        return false;
+        faults.add(RowFaults.Fault.SHORT, rows.line());
+        // Without a clock, a row's place is its time.
+        index += columns.time < 0 && columns.subject < 0 ? 1 : 0;
+        continue;
       }
       subjects.read(rows);
       sessions.read(rows);
@@ -69,6 +79,11 @@ public final class PartRows implements AutoCloseable {
       return (double) index;
     }
     boolean formatted = reading.options.timeFormat != null;
+    if (!stamped) {
+      hasDates = Dates.isAllDigits(rows.roughText(columns.time));
+    }
+    boolean first = !stamped;
+    stamped = true;
     double value =
         hasDates || formatted ? NumberStyle.TEXT : rows.number(columns.time, columns.table.numbers);
     if (Double.isNaN(value)) {
@@ -76,8 +91,9 @@ public final class PartRows implements AutoCloseable {
     }
     if (value == NumberStyle.TEXT) {
       String text = rows.text(columns.time);
-      boolean dateLike = formatted || text.matches(".*\\d:\\d.*") || Dates.looksLikeOne(text);
-      if (!hasDates && (index > 0 || !dateLike)) {
+      boolean dateLike =
+          hasDates || formatted || text.matches(".*\\d:\\d.*") || Dates.looksLikeOne(text);
+      if (!hasDates && (!first || !dateLike)) {
         throw rows.error(
             "the time " + NameMatching.quoted(text) + " " + columns.table.numbers.complaint(text));
       }
@@ -85,11 +101,18 @@ public final class PartRows implements AutoCloseable {
       return (double)
           dates.micros(columns.date < 0 ? text : rows.text(columns.date) + " " + text, rows);
     }
-    if (wraps && index > 0) {
+    if (wraps && !first) {
       value += COUNTER_RANGE * Math.rint((lastStamp - value) / COUNTER_RANGE);
     }
     lastStamp = value;
     return value;
+  }
+
+  /** The row's numbers in the channels' columns. */
+  public double[] values() {
+    return columns.channels.stream()
+        .mapToDouble(column -> rows.number(column, columns.table.numbers))
+        .toArray();
   }
 
   public boolean hasDates() {

@@ -33,8 +33,9 @@ final class SampleFileFilter {
   @Nullable Columns open(Source source, boolean besideExport) {
     boolean maybeProse =
         !single
-            && source.name().toLowerCase(Locale.ROOT).endsWith(".txt")
-            && !source.name().startsWith("HuGaDB");
+            && (source.sheet() != null
+                || (source.name().toLowerCase(Locale.ROOT).endsWith(".txt")
+                    && !source.name().startsWith("HuGaDB")));
     Table table;
     try {
       table = Table.of(source, reading.options);
@@ -47,6 +48,9 @@ final class SampleFileFilter {
     }
     if (table != null && LabelSpans.fits(table) && !single) {
       labelTables.add(table);
+      return null;
+    }
+    if (besideExport && source.stem().equals("Annotation")) {
       return null;
     }
     if (besideExport
@@ -65,7 +69,10 @@ final class SampleFileFilter {
     }
     if (table == null || table.sample.stream().allMatch(row -> row.numbers() == 0)) {
       String problem = source + (table == null ? " is empty" : " has no rows of numbers");
-      if (single) {
+      if (single
+          || (reading.options.skipUnreadable
+              && !maybeProse
+              && SensorFile.of(source.stem()) == null)) {
         throw new InputException(problem + ".");
       }
       if (maybeProse || SensorFile.of(source.stem()) != null) {
@@ -76,6 +83,10 @@ final class SampleFileFilter {
       return null;
     }
     Columns columns = new Columns(table, reading);
+    if (!single && source.sheet() != null && columns.time < 0 && reading.options.rateHz == 0) {
+      reading.warn(source + " has no time column, and was left out.");
+      return null;
+    }
     if (maybeProse
         && (columns.channels.isEmpty()
             || 2 * table.sample.stream().filter(row -> row.numbers() > 0).count()
@@ -89,6 +100,7 @@ final class SampleFileFilter {
               + NameMatching.some(table.titles)
               + ".");
     }
+    table.noteGuesses(reading);
     return columns;
   }
 }

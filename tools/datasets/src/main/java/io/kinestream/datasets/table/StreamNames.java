@@ -10,20 +10,29 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import org.jspecify.annotations.Nullable;
 
-/** Names the subjects and sessions of a data set's tables, so that no two recordings share both. */
-final class StreamNames {
+/** Names the subjects and sessions of a data set's files, so that no two recordings share both. */
+public final class StreamNames {
   private final Reading reading;
   private final ReadOptions options;
   private final Set<StreamId> streams = new HashSet<>();
 
-  StreamNames(Reading reading) {
+  public StreamNames(Reading reading) {
     this.reading = reading;
     options = reading.options;
   }
 
-  String subject(Part part, Source source, @Nullable String known, String fallback) {
-    if (!part.subject.isEmpty()) {
-      return part.subject;
+  /**
+   * The subject of a file's rows.
+   *
+   * @param written the subject in the rows; empty if there is none
+   * @param known the subject that a public data set's file name gives
+   * @param fallback the shortest name that tells the recording from the others
+   * @param longName the recording's whole path within the data
+   */
+  public String subject(
+      String written, Source source, @Nullable String known, String fallback, String longName) {
+    if (!written.isEmpty()) {
+      return written;
     }
     if (options.subjectName != null) {
       return options.subjectName;
@@ -36,6 +45,12 @@ final class StreamNames {
       }
       return subject;
     }
+    if (known == null && options.labelPattern != null) {
+      reading.assume(
+          "There is no subject column, so a recording's subject is its path without the label (--as-subject, --subject-pattern).");
+      return options.labelPattern.withoutLabel(
+          source, longName.isEmpty() ? source.name() : longName);
+    }
     if (known == null) {
       reading.assume(
           "There is no subject column, so each recording is a subject named after its file or folder (--as-subject, --subject-pattern).");
@@ -44,10 +59,9 @@ final class StreamNames {
   }
 
   /** The stream with the first of these session names that the subject does not have yet. */
-  StreamId claim(String subject, Part part, String... sessions) {
+  public StreamId claim(String subject, String part, String... sessions) {
     for (String session : sessions) {
-      StreamId stream =
-          new StreamId(subject, part.session.isEmpty() ? session : session + "-" + part.session);
+      StreamId stream = new StreamId(subject, part.isEmpty() ? session : session + "-" + part);
       if (streams.add(stream)) {
         return stream;
       }

@@ -2,10 +2,12 @@ package io.kinestream.datasets.table;
 
 import io.kinestream.datasets.NameMatching;
 import io.kinestream.datasets.ReadOptions;
+import io.kinestream.datasets.Reading;
 import io.kinestream.datasets.csv.CsvTokenizer;
 import io.kinestream.datasets.csv.HeaderDetector;
 import io.kinestream.datasets.csv.NumberStyle;
 import io.kinestream.datasets.source.Source;
+import io.kinestream.datasets.time.DateOrder;
 import io.kinestream.models.InputException;
 import io.kinestream.models.signal.Units;
 import java.nio.charset.Charset;
@@ -38,6 +40,8 @@ public final class Table {
   public final NumberStyle numbers;
   final long headerLine;
   private final byte separator;
+  private final byte terminator;
+  private @Nullable DateOrder dateOrder;
   private final @Nullable Charset encoding;
   private final byte[][] headerCells;
 
@@ -51,30 +55,43 @@ public final class Table {
     this.source = source;
     encoding = options.encoding;
     separator = detector.separator;
+    terminator = detector.terminator;
     int header = detector.header();
     if (detector.rows.get(0).cells().stream()
         .anyMatch(cell -> cell.chars().anyMatch(letter -> letter < '\t'))) {
       throw new InputException(source + " is not a text file.");
     }
-    if (header < 0) {
+    int first = header + 1;
+    boolean onlyTitles =
+        header < 0 || detector.rows.get(header).cells().size() < detector.width() - 1;
+    List<String> guessed =
+        onlyTitles
+            ? GuessedHeader.of(
+                detector.rows.stream().filter(row -> row.numbers() > 1).toList(),
+                detector.width(),
+                options.rateHz > 0)
+            : List.of();
+    if (!guessed.isEmpty()) {
+      guessed.forEach(this::addColumn);
+      headerCells = new byte[0][];
+      first = 0;
+      while (detector.rows.get(first).numbers() < 2
+          || detector.rows.get(first).cells().size() < guessed.size()) {
+        first++;
+      }
+      headerLine = detector.rows.get(first).position().line();
+    } else if (header < 0) {
       throw new InputException(
           source
               + ", line "
               + detector.rows.get(0).position().line()
               + ": no row names the columns. Add a header such as subject,time,acc_x,acc_y,acc_z,label.");
+    } else {
+      headerLine = detector.rows.get(header).position().line();
+      headerCells = readHeader(detector.rows.get(header).position());
     }
-    headerLine = detector.rows.get(header).position().line();
-    try (CsvTokenizer rows = open(detector.rows.get(header).position())) {
-      rows.next();
-      headerCells = new byte[rows.size()][];
-      for (int cell = 0; cell < rows.size(); cell++) {
-        headerCells[cell] = rows.bytes(cell);
-        addColumn(
-            cell == 0 ? rows.text(cell).replaceFirst("^(#|//)\\s*(?=\\S)", "") : rows.text(cell));
-      }
-    }
-    int first = header + 1;
-    while (first < Math.min(header + 4, detector.rows.size())
+    while (guessed.isEmpty()
+        && first < Math.min(header + 4, detector.rows.size())
         && detector.rows.get(first).numbers() == 0) {
       List<String> cells = detector.rows.get(first++).cells();
       for (int cell = 0; cell < Math.min(cells.size(), units.size()); cell++) {
@@ -86,6 +103,43 @@ public final class Table {
     }
     sample = new ArrayList<>(detector.rows.subList(first, detector.rows.size()));
     numbers = options.numbers == null ? numberStyle() : options.numbers;
+  }
+
+  private byte[][] readHeader(CsvTokenizer.Position position) {
+    try (CsvTokenizer rows = open(position)) {
+      rows.next();
+      byte[][] cells = new byte[rows.size()][];
+      for (int cell = 0; cell < rows.size(); cell++) {
+        cells[cell] = rows.bytes(cell);
+        addColumn(
+            cell == 0 ? rows.text(cell).replaceFirst("^(#|//)\\s*(?=\\S)", "") : rows.text(cell));
+      }
+      return cells;
+    }
+  }
+
+  boolean isHeaderless() {
+    return headerCells.length == 0;
+  }
+
+  /** Tells the user how a layout that the file does not state was read. */
+  void noteGuesses(Reading reading) {
+    if (isHeaderless()) {
+      reading.warn(
+          source + " has no header. Its columns were taken as " + String.join(", ", names) + ".");
+    }
+    if (terminator != 0) {
+      reading.warn(
+          source + ": the \"" + (char) terminator + "\" that closes each row was left out.");
+    }
+  }
+
+  /** The order of day and month in the table, found once from one of its columns. */
+  public synchronized DateOrder dateOrder(int column, boolean consecutive, Reading reading) {
+    if (dateOrder == null) {
+      dateOrder = DateOrder.of(this, column, consecutive, reading);
+    }
+    return dateOrder;
   }
 
   private void addColumn(String title) {
@@ -134,7 +188,7 @@ public final class Table {
   }
 
   public CsvTokenizer open(CsvTokenizer.Position from) {
-    return new CsvTokenizer(source, encoding, separator, from);
+    return new CsvTokenizer(source, encoding, separator, from).endingIn(terminator);
   }
 
   /** Opens the file at its first row of data, which it must have. */
@@ -148,7 +202,9 @@ public final class Table {
       boolean comment =
           rows.size() == 1 && names.size() > 1 && rows.roughText(0).matches("(#|//|```).*");
       boolean header =
-          rows.holds(0, headerCells[0]) && (names.size() == 1 || rows.holds(1, headerCells[1]));
+          !isHeaderless()
+              && rows.holds(0, headerCells[0])
+              && (names.size() == 1 || rows.holds(1, headerCells[1]));
       if (!comment && !header) {
         return true;
       }

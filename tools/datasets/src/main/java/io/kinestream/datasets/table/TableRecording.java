@@ -8,6 +8,10 @@ import io.kinestream.datasets.csv.NumberStyle;
 import io.kinestream.datasets.csv.TextColumn;
 import io.kinestream.datasets.time.Clock;
 import io.kinestream.datasets.time.RowPacketizer;
+import io.kinestream.datasets.time.RowSorter;
+import io.kinestream.datasets.time.StampRepair;
+import io.kinestream.datasets.time.StampSpreader;
+import io.kinestream.datasets.time.StampedRow;
 import io.kinestream.models.Packet;
 import io.kinestream.models.StreamId;
 import io.kinestream.models.signal.LabelTrack;
@@ -76,10 +80,10 @@ public final class TableRecording implements Recording {
     private final double[] factors =
         layout.channels().stream().mapToDouble(ChannelNames.Mapped::factor).toArray();
     private final Map<String, String> units = ChannelNames.Mapped.units(layout.channels());
-    private final float[] row = new float[cells.length];
-    private final Tally repeated =
-        new Tally("the time repeats an earlier row's, so the row was left out");
-    private final Tally moved = new Tally("the time goes back, so the row was put in its place");
+    private final TextColumn trials = new TextColumn(layout.columns().trial);
+    private final StampRepair repair;
+    private final @Nullable StampSpreader spreader;
+    private final RowSorter sorter;
     private final RowPacketizer cutter;
     private String label = LabelTrack.UNLABELLED;
     private long previous = Long.MIN_VALUE;
@@ -87,6 +91,10 @@ public final class TableRecording implements Recording {
 
     Pass(Clock timing) {
       this.timing = timing;
+      sorter = new RowSorter(timing.grid(), cells.length, source.faults);
+      spreader = timing.measured() ? new StampSpreader(timing, source.faults, sorter::add) : null;
+      repair =
+          new StampRepair(timing, source.faults, spreader == null ? sorter::add : spreader::add);
       cutter =
           new RowPacketizer(
               stream,
@@ -96,20 +104,32 @@ public final class TableRecording implements Recording {
 
     @Override
     public @Nullable Packet next() {
-      while (!ended && !cutter.isFull()) {
-        if (source.next()) {
-          readRow(source.rows);
-        } else {
-          ended = true;
-          repeated.report(reading);
-          moved.report(reading);
-        }
+      StampedRow row;
+      while (!cutter.isFull() && (row = nextInOrder()) != null) {
+        cutter.add(row);
       }
       Packet packet = cutter.cut();
       return packet == null ? null : packet.withUnits(units);
     }
 
+    private @Nullable StampedRow nextInOrder() {
+      while (!ended && !sorter.isFull()) {
+        if (source.next()) {
+          readRow(source.rows);
+        } else {
+          ended = true;
+          repair.finish();
+          if (spreader != null) {
+            spreader.finish();
+          }
+          source.faults.report(reading);
+        }
+      }
+      return sorter.take();
+    }
+
     private void readRow(CsvTokenizer rows) {
+      float[] row = new float[cells.length];
       long time = timing.micros(source, previous);
       Table table = layout.columns().table;
       for (int c = 0; c < cells.length; c++) {
@@ -131,16 +151,10 @@ public final class TableRecording implements Recording {
       if (labelCells.read(rows)) {
         label = labelOf(rows);
       }
-      switch (cutter.add(time, row, label)) {
-        case IN_ORDER -> {}
-        case MOVED -> moved.add(rows);
-        case REPEATED -> repeated.add(rows);
-        case TOO_LATE ->
-            throw rows.error(
-                "the time goes back by "
-                    + NameMatching.number((previous - time) / 1e6)
-                    + " s. Sort the rows by time; if the file holds several subjects or trials, name their column with --subject-column or --session-column.");
+      if (trials.read(rows) && previous > time + RowSorter.nearMicros(timing.grid())) {
+        throw rows.error(RowSorter.goesBack(previous - time));
       }
+      repair.add(new StampedRow(time, row, label, rows.line()));
       previous = Math.max(previous, time);
     }
 
@@ -167,6 +181,11 @@ public final class TableRecording implements Recording {
     }
 
     @Override
+    public double shareRead() {
+      return layout.columns().table.source.shareAt(source.rows.offset());
+    }
+
+    @Override
     public LabelTrack labels() {
       return cutter.labels();
     }
@@ -174,30 +193,6 @@ public final class TableRecording implements Recording {
     @Override
     public void close() {
       source.close();
-    }
-  }
-
-  /** Counts the rows with one fault, to report them in one sentence. */
-  private static final class Tally {
-    private final String fault;
-    private String first = "";
-    private long count;
-
-    Tally(String fault) {
-      this.fault = fault;
-    }
-
-    void add(CsvTokenizer rows) {
-      if (count++ == 0) {
-        first = rows.place();
-      }
-    }
-
-    void report(Reading reading) {
-      if (count > 0) {
-        reading.warn(
-            first + ": " + fault + (count > 1 ? ", as were " + (count - 1) + " more." : "."));
-      }
     }
   }
 }

@@ -7,6 +7,7 @@ import io.kinestream.datasets.ReadOptions;
 import io.kinestream.datasets.Reading;
 import io.kinestream.datasets.channels.ChannelNames;
 import io.kinestream.datasets.formats.Preset;
+import io.kinestream.datasets.labels.Annotations;
 import io.kinestream.datasets.source.Source;
 import io.kinestream.datasets.time.Clock;
 import io.kinestream.datasets.time.Timetable;
@@ -37,7 +38,9 @@ public final class Tables {
   private final StreamNames streams;
   private final Map<String, Source> metadataByFolder = new HashMap<>();
 
-  private Tables(List<Source> sources, Reading reading) {
+  private final Map<String, Source> annotationsByFolder = new HashMap<>();
+
+  private Tables(List<Source> sources, boolean single, StreamNames streams, Reading reading) {
     this.reading = reading;
     options = reading.options;
     stems = sources.stream().collect(Collectors.groupingBy(Source::stem, Collectors.counting()));
@@ -52,15 +55,23 @@ public final class Tables {
     sources.stream()
         .filter(source -> source.stem().equals("Metadata"))
         .forEach(source -> metadataByFolder.put(source.folder(), source));
-    streams = new StreamNames(reading);
-    sampleFiles = new SampleFileFilter(reading, sources.size() == 1);
+    sources.stream()
+        .filter(source -> source.stem().equals("Annotation"))
+        .forEach(source -> annotationsByFolder.put(source.folder(), source));
+    this.streams = streams;
+    sampleFiles = new SampleFileFilter(reading, single);
   }
 
   /** The recordings, and the tables of start, end and label that lay among them. */
   public record Found(List<Recording> recordings, List<Table> labelTables) {}
 
-  public static Found read(List<Source> sources, Reading reading) {
-    Tables tables = new Tables(sources, reading);
+  /**
+   * Reads tables; {@code single} if the data is one file, which is then refused rather than left
+   * out.
+   */
+  public static Found read(
+      List<Source> sources, boolean single, StreamNames streams, Reading reading) {
+    Tables tables = new Tables(sources, single, streams, reading);
     Map<String, List<Source>> groups = new LinkedHashMap<>();
     Set<String> exports = new HashSet<>();
     for (Source source : sources) {
@@ -80,7 +91,7 @@ public final class Tables {
       boolean beside =
           SensorFile.of(first.stem()) == null
               && exports.contains(first.folder().replaceFirst("/meta$", ""));
-      tables.add(group, beside);
+      reading.attempt(first, () -> tables.add(group, beside));
       reading.progress.advance("Opening", ++done, groups.size());
     }
     return new Found(tables.recordings, tables.sampleFiles.labelTables());
@@ -125,19 +136,19 @@ public final class Tables {
     Table table = columns.table;
     Preset preset = Preset.of(columns, reading);
     reading.formats.add(preset.format());
-    TableRecording.Layout layout = layout(columns, columns.names, columns.channels, preset);
+    TableRecording.Layout layout =
+        layout(columns, BareAxes.named(columns, reading), columns.channels, preset);
     String stem = table.source.stem();
-    String longName =
-        Source.withoutExtension(
-            table.source.path().substring(table.source.path().indexOf('/') + 1));
+    String longName = table.source.longName();
     for (Part part : parts(columns, preset)) {
       String subject =
           streams.subject(
-              part,
+              part.subject,
               table.source,
               preset.subject(),
-              stems.getOrDefault(stem, 0L) > 1 ? longName : stem);
-      StreamId stream = streams.claim(subject, part, stem, longName, table.source.path());
+              stems.getOrDefault(stem, 0L) > 1 ? longName : stem,
+              longName);
+      StreamId stream = streams.claim(subject, part.session, stem, longName, table.source.path());
       recordings.add(
           new TableRecording(stream, layout, part, clock(columns, preset, part, subject), reading));
     }
@@ -166,11 +177,12 @@ public final class Tables {
             sensors.isEmpty()
                 ? streams.claim(
                     streams.subject(
-                        part,
+                        part.subject,
                         first,
                         null,
-                        folderNames.getOrDefault(name, 0L) > 1 ? longName : name),
-                    part,
+                        folderNames.getOrDefault(name, 0L) > 1 ? longName : name,
+                        longName),
+                    part.session,
                     name,
                     longName,
                     first.path())
@@ -186,11 +198,14 @@ public final class Tables {
     if (metadata != null && SensorFile.hasIphoneSigns(metadata, options)) {
       byStream.values().forEach(sensors -> reading.reversed.add(sensors.get(0).stream()));
     }
-    byStream
-        .values()
-        .forEach(
-            sensors ->
-                recordings.add(new MergedRecording(sensors.get(0).stream(), List.copyOf(sensors))));
+    Source annotations = annotationsByFolder.get(folder);
+    for (List<TableRecording> sensors : byStream.values()) {
+      Recording merged = new MergedRecording(sensors.get(0).stream(), List.copyOf(sensors));
+      recordings.add(
+          annotations == null || ReadOptions.NO_COLUMN.equalsIgnoreCase(options.labelColumn)
+              ? merged
+              : Annotations.apply(annotations, merged, reading));
+    }
   }
 
   private Preset sensorPreset(Table table, SensorFile sensor) {
@@ -250,6 +265,7 @@ public final class Tables {
     // A cell takes at least two bytes, so a small file cannot outlast its hour in the timetable.
     boolean brief =
         !table.source.gzipped()
+            && table.source.sheet() == null
             && table.source.size() / (2.0 * table.names.size()) < 3600 * rateHz(preset);
     if (columns.subject < 0
         && columns.session < 0

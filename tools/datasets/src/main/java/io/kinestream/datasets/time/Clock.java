@@ -5,9 +5,13 @@ import io.kinestream.datasets.Reading;
 import io.kinestream.datasets.table.Columns;
 import io.kinestream.datasets.table.PartRows;
 import io.kinestream.models.signal.Schema;
+import java.time.LocalDateTime;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
-import java.util.stream.IntStream;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,9 +20,26 @@ import org.jspecify.annotations.Nullable;
  *
  * @param unit the unit of the time column's numbers
  * @param tickMicros the step of stamps too coarse to tell rows apart; 0 for ordinary stamps
+ * @param measured whether the rate of such stamps was measured, so that a {@link StampSpreader}
+ *     must follow them
  */
 public record Clock(
-    StampGrid grid, ClockUnit unit, double scale, long startMicros, long tickMicros) {
+    StampGrid grid,
+    ClockUnit unit,
+    double scale,
+    long startMicros,
+    long tickMicros,
+    boolean measured) {
+  /** Coarse stamps show their rate over this long, or over this many of them. */
+  private static final double COARSE_SPAN_MICROS = 20e6;
+
+  private static final int COARSE_STAMPS = 6;
+
+  /** The days from a spreadsheet's first date to 1970, and to 2100. */
+  private static final int SHEET_1970 = 25_569;
+
+  private static final int SHEET_2100 = 73_051;
+
   private static final int MIN_ROWS = 64;
   private static final int MAX_ROWS = 4096;
   private static final double SPAN_MICROS = 2e6;
@@ -26,57 +47,59 @@ public record Clock(
 
   /** The clock of rows that have no stamps. */
   public static Clock counting(double rateHz, long startMicros) {
-    return new Clock(StampGrid.regular(rateHz), ClockUnit.SECONDS, 1e6 / rateHz, startMicros, 0);
+    return new Clock(
+        StampGrid.regular(rateHz), ClockUnit.SECONDS, 1e6 / rateHz, startMicros, 0, false);
   }
 
   /** Works out a time column's unit and rate from its first rows. */
   public static Clock of(PartRows rows, Columns columns, Reading reading) {
-    double[] stamps = new double[MAX_ROWS];
-    int count = 0;
-    while (count < MIN_ROWS && rows.next()) {
-      stamps[count++] = rows.stamp();
+    FirstStamps stamps = new FirstStamps(rows);
+    boolean more = true;
+    while (more
+        && (stamps.count() < MIN_ROWS
+            || (stamps.count() - stamps.repeats() < 3 && stamps.count() < MAX_ROWS))) {
+      more = stamps.readNext();
+    }
+    if (stamps.count() == 0) {
+      throw columns.table.headerError("no row has values in its channels.");
     }
     double givenHz = reading.options.rateHz;
-    double step = medianStep(Arrays.copyOf(stamps, count));
     ClockUnit unit =
         rows.hasDates()
             ? ClockUnit.MICROSECONDS
-            : unit(
-                stamps[0],
-                step,
-                Arrays.stream(stamps, 0, count).distinct().count() == count,
-                columns,
-                reading);
+            : unit(stamps.typical(), stamps.medianStep(), stamps.repeats() == 0, columns, reading);
     if (unit == null) {
       reading.assume("The time column counts samples.");
       return counting(givenHz, 0);
     }
-    while (count < MAX_ROWS
-        && (stamps[count - 1] - stamps[0]) * unit.micros < SPAN_MICROS
-        && rows.next()) {
-      stamps[count++] = rows.stamp();
+    while (more
+        && stamps.count() < MAX_ROWS
+        && (stamps.last() - stamps.first()) * unit.micros < SPAN_MICROS) {
+      more = stamps.readNext();
     }
+    long start =
+        unit == ClockUnit.DAYS && isSheetDate(stamps.typical()) && reading.options.timeUnit == null
+            ? sheetOrigin(stamps.typical(), reading)
+            : 0;
     long[] times =
-        Arrays.stream(stamps, 0, count)
+        Arrays.stream(stamps.all())
             .mapToLong(stamp -> Math.round(stamp * unit.micros))
             .sorted()
             .distinct()
             .toArray();
-    if (times.length < 2 || count - times.length > Math.max(2, 0.2 * count)) {
-      if (givenHz == 0) {
-        throw rows.error(
-            "the first "
-                + count
-                + " rows have only "
-                + times.length
-                + " different times, so the rate cannot be told. If the stamps are coarse, give the rate with --rate; if the rows are of several subjects, name their column with --subject-column.");
-      }
-      long tick =
-          times.length < 2
-              ? 60_000_000
-              : (long) medianStep(Arrays.stream(times).asDoubleStream().toArray());
+    long tick = times.length < 2 ? 60_000_000 : Math.round(stamps.medianStep() * unit.micros);
+    boolean coarse = times.length < 2 || stamps.repeats() > Math.max(2, 0.2 * stamps.count());
+    if (coarse && givenHz > 0) {
       reading.assume("The stamps are coarser than the rows, which are spread evenly at --rate.");
-      return new Clock(StampGrid.regular(givenHz), unit, unit.micros, 0, tick);
+      return new Clock(StampGrid.regular(givenHz), unit, unit.micros, start, tick, false);
+    }
+    // Stamps written to 1, 10 or 100 ms repeat now and then if the samples come a little faster.
+    boolean rounded =
+        givenHz == 0
+            && stamps.repeats() > Math.max(4, 0.05 * stamps.count())
+            && List.of(1000L, 10_000L, 100_000L).contains(tick);
+    if (times.length < 2 || ((coarse || rounded) && !stamps.repeatsAreNoNewSamples())) {
+      return measure(stamps, unit, start, rows, columns, reading);
     }
     StampGrid grid = StampGrid.of(times);
     String found =
@@ -96,17 +119,58 @@ public record Clock(
       throw rows.error(
           found + ", and the limits are 1 and 10000 Hz. If the unit is wrong, give --time-unit.");
     }
-    return new Clock(grid, unit, unit.micros, 0, 0);
+    return new Clock(grid, unit, unit.micros, start, 0, false);
   }
 
-  private static double medianStep(double[] stamps) {
-    double[] rising = Arrays.stream(stamps).sorted().distinct().toArray();
-    double[] steps =
-        IntStream.range(1, rising.length)
-            .mapToDouble(i -> rising[i] - rising[i - 1])
-            .sorted()
-            .toArray();
-    return steps.length == 0 ? 0 : steps[steps.length / 2];
+  /** Reads on until stamps that rows share show the rate. */
+  private static Clock measure(
+      FirstStamps stamps,
+      ClockUnit unit,
+      long start,
+      PartRows rows,
+      Columns columns,
+      Reading reading) {
+    boolean more = true;
+    while (more
+        && stamps.count() < StampSpreader.MAX_RUN_ROWS
+        && (stamps.count() - stamps.repeats() < COARSE_STAMPS
+            || (stamps.last() - stamps.typical()) * unit.micros < COARSE_SPAN_MICROS)) {
+      more = stamps.readNext();
+    }
+    double rateHz = stamps.coarseRateHz(unit.micros);
+    if (columns.alternates || rateHz < 1 || rateHz > Schema.MAX_RATE_HZ) {
+      throw rows.error(
+          "the first "
+              + stamps.count()
+              + " rows have only "
+              + (stamps.count() - stamps.repeats())
+              + " different times, so the rate cannot be told. If the stamps are coarse, give the rate with --rate; if the rows are of several subjects, name their column with --subject-column.");
+    }
+    reading.warn(
+        columns.table.source
+            + ": rows share their stamps, so they were spread evenly at "
+            + NameMatching.number(rateHz)
+            + " Hz, the rate that the stamps show. If they are of several subjects, give --subject-column.");
+    return new Clock(
+        StampGrid.regular(rateHz),
+        unit,
+        unit.micros,
+        start,
+        Math.round(stamps.medianStep() * unit.micros),
+        true);
+  }
+
+  private static boolean isSheetDate(double stamp) {
+    return stamp > SHEET_1970 && stamp < SHEET_2100;
+  }
+
+  /** The time of a spreadsheet's day 0, with the offset that the zone has at a stamp. */
+  private static long sheetOrigin(double stamp, Reading reading) {
+    reading.warn("By its values, the time column holds a spreadsheet's dates, in days since 1900.");
+    ZoneId zone = Objects.requireNonNullElse(reading.options.timeZone, ZoneOffset.UTC);
+    LocalDateTime local =
+        LocalDateTime.ofEpochSecond((long) ((stamp - SHEET_1970) * 86_400), 0, ZoneOffset.UTC);
+    return (-86_400L * SHEET_1970 - zone.getRules().getOffset(local).getTotalSeconds()) * 1_000_000;
   }
 
   /** The unit of numeric stamps, or null if they count samples. */
@@ -119,9 +183,13 @@ public record Clock(
     if (stated != null) {
       return stated;
     }
+    // As seconds, steps this small would be more than the highest rate.
+    if (isSheetDate(first) && step > 0 && step < 0.5 / Schema.MAX_RATE_HZ) {
+      return ClockUnit.DAYS;
+    }
     double givenHz = reading.options.rateHz;
     ClockUnit unit = ClockUnit.ofEpoch(first);
-    if (unit == null || step * unit.micros > 1e6) {
+    if (unit == null || step * unit.micros > (distinct ? 1e6 : 60e6)) {
       if (step == 1 && distinct && givenHz == 0) {
         throw columns.table.headerError(
             "the column "
@@ -153,7 +221,7 @@ public record Clock(
       throw rows.error("the time is out of range, read as " + unit + ".");
     }
     long stamp = startMicros + Math.round(exact);
-    if (tickMicros == 0 || previous == Long.MIN_VALUE) {
+    if (tickMicros == 0 || measured || previous == Long.MIN_VALUE) {
       return stamp;
     }
     long spread = previous + Math.round(1e6 / grid.rateHz());

@@ -5,6 +5,7 @@ import io.kinestream.datasets.Reading;
 import io.kinestream.datasets.csv.CsvTokenizer;
 import java.time.DateTimeException;
 import java.time.Instant;
+import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.ZoneId;
@@ -12,7 +13,9 @@ import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
 import java.time.format.DateTimeFormatter;
 import java.time.temporal.ChronoField;
+import java.time.temporal.ChronoUnit;
 import java.time.temporal.TemporalAccessor;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -30,20 +33,40 @@ public final class Dates {
   private static final long DAY_MICROS = 86_400_000_000L;
 
   private final Reading reading;
+  private final Supplier<DateOrder> order;
+  private @Nullable DateText known;
+  private LocalDate knownDay = LocalDate.EPOCH;
+  private @Nullable ZoneId knownZone;
   private @Nullable ZoneOffset lastOffset;
   private long last = Long.MIN_VALUE;
   private long days;
 
-  public Dates(Reading reading) {
+  /** The order is asked for only if a date leaves it open. */
+  public Dates(Reading reading, Supplier<DateOrder> order) {
     this.reading = reading;
+    this.order = order;
   }
 
   public static boolean looksLikeOne(String text) {
-    return ANY.matcher(text).matches() && !text.matches("\\d{1,3}(\\.\\d{3})+");
+    if (ANY.matcher(text).matches()) {
+      return !text.matches("\\d{1,3}(\\.\\d{3})+");
+    }
+    return !text.matches("[-+\\d.,]*") && (isOnlyADate(text) || DateText.of(text) != null);
+  }
+
+  public static boolean isOnlyADate(String text) {
+    return DateText.isOnlyADate(text);
+  }
+
+  /** Whether a number is a date such as 20250520080000.020, or the same with no decimal point. */
+  public static boolean isAllDigits(String text) {
+    return text.matches("20\\d\\d(0[1-9]|1[0-2])\\d{8}(\\.\\d+|\\d{3})")
+        && DateText.of(text) != null;
   }
 
   public static boolean isTimeOfDay(String text) {
-    return TIME_OF_DAY.matcher(text).matches();
+    DateText parts = DateText.of(text);
+    return TIME_OF_DAY.matcher(text).matches() || (parts != null && parts.date().isEmpty());
   }
 
   /** Microseconds since the epoch, or for a time without a date since the first midnight. */
@@ -63,6 +86,10 @@ public final class Dates {
                 ? inZone(local)
                 : pastMidnight(parsed.getLong(ChronoField.MICRO_OF_DAY));
       }
+      DateText parts = TIME_OF_DAY.matcher(text).matches() ? null : DateText.of(text);
+      if (parts != null) {
+        return spelled(parts, rows);
+      }
     } catch (DateTimeException | ArithmeticException e) {
       throw rows.error(
           NameMatching.quoted(text)
@@ -77,7 +104,26 @@ public final class Dates {
     }
     throw rows.error(
         NameMatching.quoted(text)
-            + " is neither a number nor an ISO date and time. If it is a date, say how it is written, as in --time-format \"dd/MM/yyyy HH:mm:ss.SSS\".");
+            + " is neither a number nor a date and time of a known form. If it is a date, say how it is written, as in --time-format \"dd/MM/yyyy HH:mm:ss.SSS\".");
+  }
+
+  private long spelled(DateText parts, CsvTokenizer rows) {
+    if (known == null || !known.date().equals(parts.date()) || !known.zone().equals(parts.zone())) {
+      knownDay = parts.date().isEmpty() ? knownDay : parts.day(order);
+      knownZone = parts.zoneId();
+      known = parts;
+    }
+    boolean abbreviated = parts.zone().matches("[A-Z]{3,5}") && reading.options.timeZone != null;
+    if (knownZone == null && !parts.zone().isEmpty() && !abbreviated) {
+      throw rows.error(
+          NameMatching.quoted(parts.zone())
+              + " after the time is not one known time zone. Name the zone with --data-zone, or the whole form with --time-format.");
+    }
+    if (parts.date().isEmpty()) {
+      return pastMidnight(parts.microOfDay());
+    }
+    LocalDateTime local = knownDay.atStartOfDay().plus(parts.microOfDay(), ChronoUnit.MICROS);
+    return knownZone == null ? inZone(local) : inZone(local, knownZone);
   }
 
   private long yearFirst(Matcher date) {
@@ -104,9 +150,12 @@ public final class Dates {
     if (zone == null && lastOffset == null) {
       reading.assume("Dates without a zone are in UTC (--data-zone).");
     }
+    return inZone(local, zone == null ? ZoneOffset.UTC : zone);
+  }
+
+  private long inZone(LocalDateTime local, ZoneId zone) {
     // In the hour that autumn repeats, the order of the rows tells which pass this is.
-    ZonedDateTime zoned =
-        ZonedDateTime.ofLocal(local, zone == null ? ZoneOffset.UTC : zone, lastOffset);
+    ZonedDateTime zoned = ZonedDateTime.ofLocal(local, zone, lastOffset);
     if (micros(zoned.toInstant()) + 1_800_000_000L < last) {
       zoned = zoned.withLaterOffsetAtOverlap();
     }
@@ -131,7 +180,7 @@ public final class Dates {
     return matcher.group(group) == null ? 0 : Integer.parseInt(matcher.group(group));
   }
 
-  private static long fraction(@Nullable String digits) {
+  static long fraction(@Nullable String digits) {
     return digits == null ? 0 : (Long.parseLong((digits + "0000000").substring(0, 7)) + 5) / 10;
   }
 }

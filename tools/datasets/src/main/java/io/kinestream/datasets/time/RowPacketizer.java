@@ -9,12 +9,11 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Puts stamped rows in order and cuts them into packets. A packet ends early where the stamps leave
- * the grid, so every packet starts at a true stamp.
+ * Cuts rows that are in order of time into packets. A packet ends early where the stamps leave the
+ * grid, so every packet starts at a true stamp.
  */
 public final class RowPacketizer {
   private static final int RECENT_STAMPS = 32;
-  private static final int MIN_HELD_BACK = 16;
 
   private final StreamId stream;
   private final List<String> channels;
@@ -30,21 +29,13 @@ public final class RowPacketizer {
   private long emitted;
   private int shortPackets;
 
-  /** What became of a row. */
-  public enum RowOutcome {
-    IN_ORDER,
-    MOVED,
-    REPEATED,
-    TOO_LATE
-  }
-
   public RowPacketizer(StreamId stream, List<String> channels, StampGrid grid) {
     this.stream = stream;
     this.channels = List.copyOf(channels);
     this.grid = grid;
     width = channels.size();
     mostRows = StampGrid.regular(grid.rateHz()).packetRows();
-    times = new long[mostRows + Math.max(MIN_HELD_BACK, mostRows)];
+    times = new long[mostRows];
     labels = new String[times.length];
     values = new float[times.length * width];
   }
@@ -53,33 +44,10 @@ public final class RowPacketizer {
     return count == times.length;
   }
 
-  public RowOutcome add(long timeMicros, float[] row, String label) {
-    int at = count;
-    while (at > 0 && times[at - 1] > timeMicros) {
-      at--;
-    }
-    if (at > 0 && times[at - 1] == timeMicros) {
-      // Some loggers write each sensor's values on a row of its own, under one stamp.
-      boolean clash = false;
-      for (int c = 0, held = (at - 1) * width; c < width; c++, held++) {
-        clash |= !Float.isNaN(values[held]) && !Float.isNaN(row[c]);
-        values[held] = Float.isNaN(values[held]) ? row[c] : values[held];
-      }
-      return clash ? RowOutcome.REPEATED : RowOutcome.IN_ORDER;
-    }
-    if (at == 0
-        && (emitted > 0
-            ? timeMicros <= recent[(int) ((emitted - 1) % RECENT_STAMPS)]
-            : count >= MIN_HELD_BACK)) {
-      return RowOutcome.TOO_LATE;
-    }
-    if (at < count) {
-      move(at, at + 1, count - at);
-    }
-    times[at] = timeMicros;
-    labels[at] = label;
-    System.arraycopy(row, 0, values, at * width, width);
-    return at == count++ ? RowOutcome.IN_ORDER : RowOutcome.MOVED;
+  public void add(StampedRow row) {
+    times[count] = row.timeMicros();
+    labels[count] = row.label();
+    System.arraycopy(row.values(), 0, values, count++ * width, width);
   }
 
   private void move(int from, int to, int rows) {

@@ -93,7 +93,7 @@ public record StampGrid(double rateHz, double toleranceMicros) {
     return neat(1e6 / period, Math.max(1e-4, Math.min(0.02, doubt)));
   }
 
-  private static double neat(double rateHz, double doubt) {
+  static double neat(double rateHz, double doubt) {
     for (double steps : NEAT_STEPS_PER_HZ) {
       double candidate = Math.rint(rateHz * steps) / steps;
       if (Math.abs(candidate - rateHz) <= doubt * rateHz) {

@@ -1,0 +1,208 @@
+package io.kinestream.datasets.devices;
+
+import io.kinestream.datasets.source.Source;
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.time.DateTimeException;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
+import java.util.List;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Axivity's .cwa, of the AX3 and the AX6: a header, then blocks of 512 bytes with a checksum each.
+ */
+final class Cwa implements DeviceFile {
+  private static final int HEADER_BYTES = 1024;
+  private static final int BLOCK_BYTES = 512;
+  private static final int SAMPLES_AT = 30;
+  private static final int SAMPLE_BYTES = 480;
+
+  private final Source source;
+  private final boolean hasGyroscope;
+
+  Cwa(Source source) throws IOException {
+    this.source = source;
+    try (Pass pass = new Pass(new FileDamage())) {
+      if (!pass.advance()) {
+        throw new IOException("it holds no sound block of samples");
+      }
+      hasGyroscope = pass.axes() > 3;
+    }
+  }
+
+  static boolean starts(byte[] head) {
+    return head.length >= 4
+        && head[0] == 'M'
+        && head[1] == 'D'
+        && head[2] == (byte) 0xfc
+        && head[3] == 3;
+  }
+
+  @Override
+  public String format() {
+    return "Axivity .cwa";
+  }
+
+  @Override
+  public List<String> channels() {
+    return hasGyroscope
+        ? List.of("acc_x", "acc_y", "acc_z", "gyro_x", "gyro_y", "gyro_z")
+        : ACCELERATION;
+  }
+
+  @Override
+  public Blocks open(FileDamage damage) throws IOException {
+    return new Pass(damage);
+  }
+
+  private final class Pass implements Blocks {
+    private final InputStream in = new BufferedInputStream(source.bytes(), 1 << 16);
+    private final byte[] bytes = new byte[BLOCK_BYTES];
+    private final ByteBuffer block = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+    private final FileDamage damage;
+    private long position;
+
+    Pass(FileDamage damage) throws IOException {
+      this.damage = damage;
+    }
+
+    /** Moves to the next block whose checksum and layout hold. */
+    boolean advance() throws IOException {
+      int count;
+      while ((count = in.readNBytes(bytes, 0, BLOCK_BYTES)) == BLOCK_BYTES) {
+        position += BLOCK_BYTES;
+        if (position > HEADER_BYTES) {
+          if (isSound()) {
+            return true;
+          }
+          damage.damagedBlock();
+        }
+      }
+      if (count > 0) {
+        damage.cutShort();
+      }
+      return false;
+    }
+
+    private boolean isSound() {
+      int sum = 0;
+      for (int at = 0; at < BLOCK_BYTES; at += 2) {
+        sum += block.getShort(at);
+      }
+      return bytes[0] == 'A'
+          && bytes[1] == 'X'
+          && (sum & 0xffff) == 0
+          && (isPacked()
+              ? axes() == 3
+              : (bytes[25] & 15) == 2 && axes() > 0 && axes() <= 9 && axes() % 3 == 0)
+          && rows() > 0
+          && rows() * sampleBytes() <= SAMPLE_BYTES
+          && nominalHz() >= 1;
+    }
+
+    int axes() {
+      return (bytes[25] >> 4) & 15;
+    }
+
+    private boolean isPacked() {
+      return (bytes[25] & 15) == 0;
+    }
+
+    private int sampleBytes() {
+      return isPacked() ? 4 : 2 * axes();
+    }
+
+    private int rows() {
+      return block.getShort(28);
+    }
+
+    private double nominalHz() {
+      return 3200.0 / (1 << (15 - (bytes[24] & 15)));
+    }
+
+    @Override
+    public @Nullable SampleBlock next() throws IOException {
+      while (advance()) {
+        OptionalLong start = startMicros();
+        if (start.isPresent() && (axes() > 3) == hasGyroscope) {
+          return new SampleBlock(start.getAsLong(), nominalHz(), isPacked() ? unpack() : words());
+        }
+        damage.damagedBlock();
+      }
+      return null;
+    }
+
+    /**
+     * The block's stamp is that of the sample at an offset, and may have a fraction of a second.
+     */
+    private OptionalLong startMicros() {
+      int time = block.getInt(14);
+      long second;
+      try {
+        second =
+            LocalDateTime.of(
+                    2000 + (time >>> 26),
+                    (time >> 22) & 15,
+                    (time >> 17) & 31,
+                    (time >> 12) & 31,
+                    (time >> 6) & 63,
+                    time & 63)
+                .toEpochSecond(ZoneOffset.UTC);
+      } catch (DateTimeException noSuchDate) {
+        return OptionalLong.empty();
+      }
+      int word = block.getShort(4);
+      double fraction = word < 0 ? (word & 0x7fff) / 32768.0 : 0;
+      double stampedRow = block.getShort(26) + Math.floor(fraction * nominalHz());
+      return OptionalLong.of(
+          second * 1_000_000 + Math.round(1e6 * (fraction - stampedRow / nominalHz())));
+    }
+
+    /** Three signed values of 10 bits share an exponent of 2 bits. */
+    private float[] unpack() {
+      float[] values = new float[3 * rows()];
+      for (int at = 0; at < values.length; at += 3) {
+        int packed = block.getInt(SAMPLES_AT + at / 3 * 4);
+        float scale = (1 << (packed >>> 30)) / 256f;
+        values[at] = ((packed << 22) >> 22) * scale;
+        values[at + 1] = ((packed << 12) >> 22) * scale;
+        values[at + 2] = ((packed << 2) >> 22) * scale;
+      }
+      return values;
+    }
+
+    /** Values of 16 bits, in which a gyroscope's come before the accelerometer's. */
+    private float[] words() {
+      int scales = block.getShort(18);
+      float inG = 1f / (256 << ((scales >> 13) & 7));
+      float inDegrees = 8000f / (1 << ((scales >> 10) & 7)) / 32768;
+      int width = hasGyroscope ? 6 : 3;
+      float[] values = new float[width * rows()];
+      for (int row = 0; row < rows(); row++) {
+        for (int axis = 0; axis < 3; axis++) {
+          int at = SAMPLES_AT + row * sampleBytes() + 2 * axis;
+          values[row * width + axis] = block.getShort(hasGyroscope ? at + 6 : at) * inG;
+          if (hasGyroscope) {
+            values[row * width + 3 + axis] = block.getShort(at) * inDegrees;
+          }
+        }
+      }
+      return values;
+    }
+
+    @Override
+    public double shareRead() {
+      return source.shareAt(position);
+    }
+
+    @Override
+    public void close() throws IOException {
+      in.close();
+    }
+  }
+}

@@ -1,0 +1,5 @@
+/** Readers of research devices' files: Axivity, ActiGraph and GENEActiv. */
+@NullMarked
+package io.kinestream.datasets.devices;
+
+import org.jspecify.annotations.NullMarked;
