@@ -11,6 +11,10 @@ CREATE TABLE activities (
   unit STRING,
   quality ARRAY<STRING>,
   confidence DOUBLE,
+  steps INT,
+  cadence_spm DOUBLE,
+  enmo_mg DOUBLE,
+  motionless BOOLEAN,
   `time` AS TO_TIMESTAMP_LTZ(time_us / 1000, 3)
 ) WITH (
   'connector' = 'kafka',
@@ -74,6 +78,8 @@ CREATE TABLE bouts (
   duration_s DOUBLE,
   mean_confidence DOUBLE,
   `next` STRING,
+  steps BIGINT,
+  not_worn_s DOUBLE,
   start_time AS TO_TIMESTAMP_LTZ(start_us / 1000, 3)
 ) WITH (
   'connector' = 'kafka',
@@ -98,6 +104,11 @@ CREATE TABLE summaries (
   overlap_s DOUBLE,
   transitions BIGINT,
   transition_counts ARRAY<ROW<`from` STRING, `to` STRING, `count` BIGINT>>,
+  steps BIGINT,
+  cadence_spm DOUBLE,
+  enmo_mg DOUBLE,
+  not_worn_s DOUBLE,
+  worn_activity_s MAP<STRING, DOUBLE>,
   record_offset BIGINT METADATA FROM 'offset' VIRTUAL
 ) WITH (
   'connector' = 'kafka',
@@ -132,7 +143,8 @@ CREATE TABLE rejected (
 -- The summary that holds for each subject and period: the last one written.
 CREATE VIEW latest_summaries AS
 SELECT subject, `period`, `zone`, local_start, start_us, end_us, revision,
-       activity_s, no_data_s, overlap_s, transitions, transition_counts
+       activity_s, no_data_s, overlap_s, transitions, transition_counts,
+       steps, cadence_spm, enmo_mg, not_worn_s, worn_activity_s
 FROM (
   SELECT *, ROW_NUMBER() OVER (
     PARTITION BY subject, `period`, `zone`, start_us ORDER BY record_offset DESC) AS newest

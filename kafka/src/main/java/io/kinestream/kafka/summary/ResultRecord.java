@@ -13,6 +13,7 @@ import io.kinestream.models.Result;
 import io.kinestream.models.Transition;
 import io.kinestream.models.store.ResultJson;
 import java.util.Objects;
+import java.util.stream.DoubleStream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 public record ResultRecord(Packet.Origin origin, String key, byte @Nullable [] value) {
   private static final int MAX_BYTES = 16 << 10;
   private static final int MAX_FLAGS = 16;
+  private static final int MAX_MEASURE = 100_000;
 
   /** The years 1 to 9999, inside which calendar arithmetic cannot overflow. */
   private static final long FIRST_MICROS = -62_135_596_800_000_000L;
@@ -61,6 +63,12 @@ public record ResultRecord(Packet.Origin origin, String key, byte @Nullable [] v
           activity.quality().size() <= MAX_FLAGS, "quality has more than " + MAX_FLAGS + " flags.");
       requireShort(activity.activity(), Objects.requireNonNullElse(activity.unit(), ""));
       activity.quality().forEach(ResultRecord::requireShort);
+      Activity.Movement movement = activity.movement();
+      require(
+          movement == null
+              || DoubleStream.of(movement.steps(), movement.cadenceSpm(), movement.enmoMg())
+                  .allMatch(value -> value >= 0 && value <= MAX_MEASURE),
+          "steps, cadence_spm or enmo_mg is outside 0 to " + MAX_MEASURE + ".");
     } else if (result instanceof Transition transition) {
       requireShort(transition.from(), transition.to());
     } else if (result instanceof Intent intent) {

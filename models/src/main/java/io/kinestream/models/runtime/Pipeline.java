@@ -10,6 +10,7 @@ import io.kinestream.models.StreamId;
 import io.kinestream.models.Transition;
 import io.kinestream.models.runtime.align.Aligner;
 import io.kinestream.models.runtime.guard.SignalGuard;
+import io.kinestream.models.runtime.movement.MovementMeter;
 import io.kinestream.models.signal.Frames;
 import io.kinestream.models.signal.Quality;
 import io.kinestream.models.signal.Schema;
@@ -33,6 +34,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A model as the steps that run it. In order: {@link #aligner}, {@link #window}, {@link
@@ -45,6 +47,7 @@ public final class Pipeline {
   private final Stages stages;
   private final Aligner aligner;
   private final SignalGuard guard;
+  private final @Nullable MovementMeter meter;
   private final FrontEnd frontEnd;
   private final Decoder decoder;
   private final TransitionRecognizer transitions;
@@ -62,6 +65,7 @@ public final class Pipeline {
     stages = loaded;
     aligner = new Aligner(stored.schema());
     guard = new SignalGuard(stored.schema(), stored.ranges());
+    meter = MovementMeter.of(stored.schema());
     frontEnd = stages.frontEnd();
     decoder = stages.decoder();
     transitions = stages.transitions();
@@ -131,14 +135,19 @@ public final class Pipeline {
     return aligner;
   }
 
-  /** Repairs bad values and makes windows. */
+  /** Repairs bad values, makes windows and measures movement. */
   public Slice window(StepState state, Slice slice) {
     Frames samples = guard.clean(state.of(slice, 0, guard), slice.samples());
     int expected =
         (int) Math.ceil(samples.count() / (frontEnd.hopSeconds() * schema().rateHz()) - 1e-6);
     Frames.Builder windows = new Frames.Builder(frontEnd.width(), expected);
     frontEnd.push(state.of(slice, 1, frontEnd), samples, windows);
-    return slice.with(hasIntents ? samples : Frames.NONE, windows.build());
+    Frames made = windows.build();
+    Frames movement =
+        meter == null
+            ? Frames.NONE
+            : meter.measure(state.ofMovement(slice, meter), slice.samples(), made);
+    return slice.with(hasIntents ? samples : Frames.NONE, made, movement);
   }
 
   public ScoreBatch activityBatch(int maxWindows) {
@@ -149,13 +158,24 @@ public final class Pipeline {
   public Slice decode(StepState state, Slice slice, Consumer<Result> results) {
     StageState beliefs = state.of(slice, 0, decoder);
     StageState changes = state.of(slice, 1, transitions);
+    StageState unanswered =
+        meter == null ? null : state.ofMovement(slice, MovementMeter.UNANSWERED);
     Frames scores = slice.windows();
     List<Decision> decisions = new ArrayList<>(scores.count());
     for (int row = 0; row < scores.count(); row++) {
       Decision decision = decoder.decode(beliefs, scores, row);
+      if (unanswered != null && row < slice.movement().count()) {
+        MovementMeter.collect(unanswered, slice.movement(), row);
+      }
       if (decision != null) {
         decisions.add(decision);
-        results.accept(activity(slice.stream(), decision, scores.quality()[row]));
+        short quality = scores.quality()[row];
+        results.accept(
+            activity(
+                slice.stream(),
+                decision,
+                quality,
+                unanswered == null ? null : MovementMeter.take(unanswered, quality)));
       }
       TransitionRecognizer.Change change = transitions.observe(changes, scores, row, decision);
       if (change != null) {
@@ -172,7 +192,8 @@ public final class Pipeline {
         List.of());
   }
 
-  private Activity activity(StreamId stream, Decision decision, short quality) {
+  private Activity activity(
+      StreamId stream, Decision decision, short quality, Activity.@Nullable Movement movement) {
     boolean known = decision.confidence() >= stored.recipe().unknownBelow();
     return new Activity(
         stream,
@@ -181,7 +202,8 @@ public final class Pipeline {
         known ? labels.get(decision.label()) : Activity.UNKNOWN,
         decision.confidence(),
         known && !decision.unit().isEmpty() ? decision.unit() : null,
-        Quality.words(quality));
+        Quality.words(quality),
+        movement);
   }
 
   private Transition transition(

@@ -16,6 +16,7 @@ import java.util.List;
  * @param windows features before a scoring step, and scores after it
  * @param decisions the decoder's answers to those windows that it answered
  * @param events after the gait step, one event for each window
+ * @param movement until decoding, a row of measures for each window, if the model has a meter
  */
 public record Slice(
     StreamId stream,
@@ -24,7 +25,19 @@ public record Slice(
     Frames samples,
     Frames windows,
     List<Decision> decisions,
-    List<GaitEvent> events) {
+    List<GaitEvent> events,
+    Frames movement) {
+  /** A slice with no measures of movement. */
+  public Slice(
+      StreamId stream,
+      int timeline,
+      boolean fresh,
+      Frames samples,
+      Frames windows,
+      List<Decision> decisions,
+      List<GaitEvent> events) {
+    this(stream, timeline, fresh, samples, windows, decisions, events, Frames.NONE);
+  }
 
   /** A slice of newly aligned samples. */
   public Slice(StreamId stream, int timeline, boolean fresh, Frames samples) {
@@ -37,6 +50,11 @@ public record Slice(
   }
 
   Slice with(Frames newSamples, Frames newWindows) {
-    return new Slice(stream, timeline, fresh, newSamples, newWindows, decisions, events);
+    return with(newSamples, newWindows, movement);
+  }
+
+  Slice with(Frames newSamples, Frames newWindows, Frames newMovement) {
+    return new Slice(
+        stream, timeline, fresh, newSamples, newWindows, decisions, events, newMovement);
   }
 }

@@ -14,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 public final class StepState {
   private static final int STAGES_PER_STEP = 2;
 
+  /** Each timeline's state of measuring movement comes after the stages' of all three timelines. */
+  private static final int MOVEMENT = 3 * STAGES_PER_STEP;
+
   private @Nullable StageState[] states = new StageState[0];
 
   public static StepState read(DataInput in) throws IOException {
@@ -59,9 +62,25 @@ public final class StepState {
     return state;
   }
 
+  /** The step's state for measuring movement, which state from before that began lacks. */
+  StageState ofMovement(Slice slice, StatefulStage stage) {
+    int index = MOVEMENT + slice.timeline();
+    if (index >= states.length) {
+      states = Arrays.copyOf(states, index + 1);
+    }
+    StageState state = states[index];
+    if (state == null || slice.fresh()) {
+      state = stage.start();
+      states[index] = state;
+    }
+    return state;
+  }
+
   private List<StageState> allAt(int position) {
     List<StageState> all = new ArrayList<>();
-    for (int index = position; index < states.length; index += STAGES_PER_STEP) {
+    for (int index = position;
+        index < Math.min(MOVEMENT, states.length);
+        index += STAGES_PER_STEP) {
       StageState state = states[index];
       if (state != null) {
         all.add(state);

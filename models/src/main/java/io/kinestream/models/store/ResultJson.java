@@ -13,6 +13,7 @@ import io.kinestream.models.StreamId;
 import io.kinestream.models.Transition;
 import java.io.IOException;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Results as flat JSON objects, the same in topics and in files. */
 public final class ResultJson {
@@ -82,7 +83,28 @@ public final class ResultJson {
     }
     List<String> quality = json.path("quality").valueStream().map(JsonNode::asText).toList();
     return new Activity(
-        stream, model, time, activity, confidence, json.path("unit").textValue(), quality);
+        stream,
+        model,
+        time,
+        activity,
+        confidence,
+        json.path("unit").textValue(),
+        quality,
+        movement(json));
+  }
+
+  /** Null unless all three numbers are there, since another writer may use one of the names. */
+  private static Activity.@Nullable Movement movement(JsonNode json) {
+    if (!json.path("steps").isInt()
+        || !json.path("cadence_spm").isNumber()
+        || !json.path("enmo_mg").isNumber()) {
+      return null;
+    }
+    return new Activity.Movement(
+        json.path("steps").intValue(),
+        json.path("cadence_spm").doubleValue(),
+        json.path("enmo_mg").doubleValue(),
+        json.path("motionless").booleanValue());
   }
 
   private static void activity(StringBuilder json, Activity activity) {
@@ -99,6 +121,18 @@ public final class ResultJson {
       }
       json.append(']');
     }
+    Activity.Movement movement = activity.movement();
+    if (movement != null) {
+      json.append(",\"steps\":").append(movement.steps());
+      tenths(json.append(",\"cadence_spm\":"), movement.cadenceSpm());
+      tenths(json.append(",\"enmo_mg\":"), movement.enmoMg());
+      json.append(movement.motionless() ? ",\"motionless\":true" : "");
+    }
+  }
+
+  private static void tenths(StringBuilder json, double value) {
+    long tenths = Math.round(10 * Math.abs(value));
+    json.append(value < 0 ? "-" : "").append(tenths / 10).append('.').append(tenths % 10);
   }
 
   private static void text(StringBuilder json, String text) {

@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param previous the activity that was left at {@code fromMicros}, if there was a transition
  * @param paused whether the data stopped here, so that the periods it touches are due
+ * @param measures null if the results had none
  */
 public record Stint(
     String subject,
@@ -15,4 +16,38 @@ public record Stint(
     long fromMicros,
     long toMicros,
     @Nullable String previous,
-    boolean paused) {}
+    boolean paused,
+    @Nullable Measures measures) {
+  /** Whether the device was worn. */
+  public enum Wear {
+    WORN,
+    NOT_WORN,
+    /**
+     * The stint was counted before as worn, and has proved not to be. Its time is not counted
+     * again.
+     */
+    CORRECTION
+  }
+
+  /**
+   * What the accelerometer showed.
+   *
+   * @param steppingMicros the time that the steps took at their cadence
+   * @param enmoMg the mean over the stint
+   */
+  public record Measures(long steps, long steppingMicros, double enmoMg, Wear wear) {}
+
+  public Stint(
+      String subject,
+      String activity,
+      long fromMicros,
+      long toMicros,
+      @Nullable String previous,
+      boolean paused) {
+    this(subject, activity, fromMicros, toMicros, previous, paused, null);
+  }
+
+  Stint with(Measures found) {
+    return new Stint(subject, activity, fromMicros, toMicros, previous, paused, found);
+  }
+}

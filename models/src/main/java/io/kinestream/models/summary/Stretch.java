@@ -30,6 +30,7 @@ final class Stretch {
 
   private long countedMicros;
   private String uncountedPrevious = "";
+  private MovementCount movement = new MovementCount();
   private boolean open;
   private int idleTicks;
 
@@ -40,6 +41,7 @@ final class Stretch {
     firstActivity = first.activity();
     boutStartMicros = firstMicros;
     countedMicros = firstMicros;
+    movement.add(first.movement(), firstMicros, firstMicros);
     take(first);
   }
 
@@ -66,6 +68,14 @@ final class Stretch {
   /** Adds a later result. The time up to it goes to the activity before it. */
   void extend(Activity result, BoutTracker.Output out) {
     long time = result.timeMicros();
+    if (movement.differs(result.movement())) {
+      count(result.stream(), lastMicros, false, out);
+    }
+    movement.add(result.movement(), lastMicros, time);
+    if (movement.completesTheHour(time)) {
+      count(result.stream(), time, false, out);
+      movement.confirmNotWorn(boutStartMicros, out);
+    }
     if (!result.activity().equals(activity)) {
       count(result.stream(), time, false, out);
       endBout(result.stream(), time, result.activity(), out);
@@ -97,8 +107,10 @@ final class Stretch {
   /** Hands over the time that has not been counted yet. */
   void count(StreamId stream, long toMicros, boolean paused, BoutTracker.Output out) {
     String previous = uncountedPrevious.isEmpty() ? null : uncountedPrevious;
-    if (toMicros > countedMicros || previous != null || paused) {
-      out.stint(new Stint(stream.subject(), activity, countedMicros, toMicros, previous, paused));
+    if (toMicros > countedMicros || previous != null || paused || movement.hasSteps()) {
+      out.stint(
+          movement.measure(
+              new Stint(stream.subject(), activity, countedMicros, toMicros, previous, paused)));
     }
     countedMicros = toMicros;
     uncountedPrevious = "";
@@ -120,6 +132,7 @@ final class Stretch {
       later.boutStartMicros = boutStartMicros;
       later.confidenceSum += confidenceSum;
       later.results += results;
+      later.movement.continueBout(movement);
     } else {
       endBout(stream, later.firstMicros, later.firstActivity, out);
     }
@@ -143,7 +156,16 @@ final class Stretch {
       StreamId stream, long endMicros, @Nullable String next, BoutTracker.Output out) {
     // After a silence, the time up to the first new result has only the old one to go by.
     long mean = results == 0 ? lastConfidence : Math.round((double) confidenceSum / results);
-    out.bout(new Bout(stream, model, activity, boutStartMicros, endMicros, mean / 1e6, next));
+    out.bout(
+        new Bout(
+            stream,
+            model,
+            activity,
+            boutStartMicros,
+            endMicros,
+            mean / 1e6,
+            next,
+            movement.endBout()));
     boutStartMicros = endMicros;
     confidenceSum = 0;
     results = 0;
@@ -166,9 +188,10 @@ final class Stretch {
     out.writeUTF(uncountedPrevious);
     out.writeBoolean(open);
     out.writeInt(idleTicks);
+    movement.write(out);
   }
 
-  static Stretch read(DataInput in) throws IOException {
+  static Stretch read(DataInput in, int version, String subject) throws IOException {
     Stretch stretch = new Stretch();
     stretch.firstMicros = in.readLong();
     stretch.firstActivity = in.readUTF();
@@ -186,6 +209,9 @@ final class Stretch {
     stretch.uncountedPrevious = in.readUTF();
     stretch.open = in.readBoolean();
     stretch.idleTicks = in.readInt();
+    if (version >= 2) {
+      stretch.movement = MovementCount.read(in, subject);
+    }
     return stretch;
   }
 }

@@ -46,18 +46,25 @@ public final class Summarizer {
       Stint stint, long from, CalendarPeriod period, long nowMillis, Ledger<E> ledger) throws E {
     long to = Math.min(stint.toMicros(), period.endMicros());
     String previous = from == stint.fromMicros() ? stint.previous() : null;
+    Stint.Measures measures = stint.measures();
+    boolean first = from == stint.fromMicros();
+    boolean measured = measures != null && (to > from || (first && measures.steps() > 0));
+    boolean correction = measures != null && measures.wear() == Stint.Wear.CORRECTION;
     Tally tally = ledger.get(period);
     if (tally == null) {
-      if (to == from && previous == null) {
+      if (to == from && previous == null && !measured) {
         return true;
       }
-      if (ledger.isSealed(period)) {
+      if (correction || ledger.isSealed(period)) {
         return false;
       }
       tally = new Tally(period);
     }
-    if (to > from) {
+    if (to > from && !correction) {
       tally.addTime(stint.activity(), from, to, nowMillis);
+    }
+    if (measures != null && measured) {
+      tally.addMeasures(stint.activity(), measures, to - from, first, nowMillis);
     }
     if (previous != null) {
       tally.addChange(previous, stint.activity(), nowMillis);

@@ -32,6 +32,10 @@ public final class SummaryJson {
     if (bout.next() != null) {
       json.put("next", bout.next());
     }
+    Bout.Totals totals = bout.totals();
+    if (totals != null) {
+      json.put("steps", totals.steps()).put("not_worn_s", millionths(totals.notWornMicros()));
+    }
     return bytes(json);
   }
 
@@ -60,6 +64,17 @@ public final class SummaryJson {
           .put("from", change.from())
           .put("to", change.to())
           .put("count", change.count());
+    }
+    MovementTotals movement = summary.movement();
+    if (movement != null) {
+      json.put("steps", movement.steps());
+      movement.cadenceSpm().ifPresent(cadence -> json.put("cadence_spm", cadence));
+      movement.enmoMg().ifPresent(enmo -> json.put("enmo_mg", enmo));
+      json.put("not_worn_s", millionths(movement.notWornTotalMicros()));
+      ObjectNode worn = json.putObject("worn_activity_s");
+      summary
+          .wornActivityMicros()
+          .forEach((activity, micros) -> worn.put(activity, millionths(micros)));
     }
     return bytes(json);
   }

@@ -7,11 +7,15 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** The running totals of one subject's period. */
 public final class Tally {
+  /** The version of the stored form. The first had no movement. */
+  public static final int VERSION = 2;
+
   /** Stands for the names that came after a tally was full. */
   static final String OTHER = "(other)";
 
@@ -27,6 +31,7 @@ public final class Tally {
   private final Map<String, Long> activityMicros = new TreeMap<>();
   private final Map<Pair, Long> changes =
       new TreeMap<>(Comparator.comparing(Pair::from).thenComparing(Pair::to));
+  private @Nullable MovementTotals movement;
   private int characters;
   private int revision;
   private boolean changed;
@@ -59,6 +64,15 @@ public final class Tally {
     touch(nowMillis);
   }
 
+  void addMeasures(
+      String activity, Stint.Measures measures, long micros, boolean first, long nowMillis) {
+    String name = activityMicros.containsKey(activity) ? activity : OTHER;
+    movement =
+        Objects.requireNonNullElse(movement, MovementTotals.NONE)
+            .plus(name, measures, micros, first);
+    touch(nowMillis);
+  }
+
   void addChange(String from, String to, long nowMillis) {
     Pair pair = new Pair(from, to);
     boolean named = changes.containsKey(pair) || makeRoom(from.length() + to.length());
@@ -85,6 +99,12 @@ public final class Tally {
       return null;
     }
     changed = false;
+    revision++;
+    return summary(subject);
+  }
+
+  /** All that is known so far. */
+  public Summary summary(String subject) {
     long withData = covered.length();
     long counted = activityMicros.values().stream().mapToLong(Long::longValue).sum();
     List<Summary.Change> counts =
@@ -94,11 +114,12 @@ public final class Tally {
     return new Summary(
         subject,
         period,
-        ++revision,
+        revision,
         Collections.unmodifiableMap(new TreeMap<>(activityMicros)),
         counts,
         period.lengthMicros() - withData,
-        counted - withData);
+        counted - withData,
+        movement);
   }
 
   /** Writes the stored form, which is part of the savepoint format. */
@@ -120,9 +141,10 @@ public final class Tally {
     out.writeInt(revision);
     out.writeBoolean(changed);
     out.writeLong(changedAtMillis);
+    MovementTotals.write(movement, out);
   }
 
-  public static Tally read(DataInput in) throws IOException {
+  public static Tally read(DataInput in, int version) throws IOException {
     Tally tally = new Tally(CalendarPeriod.read(in), Intervals.read(in));
     for (int left = in.readInt(); left > 0; left--) {
       tally.activityMicros.put(in.readUTF(), in.readLong());
@@ -134,6 +156,7 @@ public final class Tally {
     tally.revision = in.readInt();
     tally.changed = in.readBoolean();
     tally.changedAtMillis = in.readLong();
+    tally.movement = version < 2 ? null : MovementTotals.read(in);
     return tally;
   }
 }

@@ -109,7 +109,9 @@ class BoutTrackerTest {
     ByteArrayOutputStream stored = new ByteArrayOutputStream();
     tracker.write(new DataOutputStream(stored));
     assertThat(stored.size()).isLessThan(4000);
-    BoutTracker.read(new DataInputStream(new ByteArrayInputStream(stored.toByteArray())))
+    BoutTracker.read(
+            new DataInputStream(new ByteArrayInputStream(stored.toByteArray())),
+            BoutTracker.VERSION)
         .finish(InMemorySummaries.GAP, memory);
     assertThat(memory.bouts)
         .hasSize(1000)

@@ -15,7 +15,7 @@ import org.apache.flink.core.memory.DataOutputView;
 
 /**
  * Serializes the three kinds of result, each behind a letter. An intent of another horizon than a
- * stride has a letter of its own.
+ * stride has a letter of its own, as has an activity with measures of movement.
  */
 public final class ResultSerializer extends VersionedSerializer<Result> {
   private static final long serialVersionUID = 1L;
@@ -31,13 +31,20 @@ public final class ResultSerializer extends VersionedSerializer<Result> {
     out.writeLong(result.timeMicros());
     out.writeDouble(result.confidence());
     if (result instanceof Activity activity) {
-      out.writeByte('A');
+      Activity.Movement movement = activity.movement();
+      out.writeByte(movement == null ? 'A' : 'M');
       out.writeByte(activity.quality().size());
       for (String flag : activity.quality()) {
         writeString(flag, out);
       }
       writeString(activity.activity(), out);
       writeString(activity.unit(), out);
+      if (movement != null) {
+        out.writeInt(movement.steps());
+        out.writeDouble(movement.cadenceSpm());
+        out.writeDouble(movement.enmoMg());
+        out.writeBoolean(movement.motionless());
+      }
     } else if (result instanceof Transition transition) {
       out.writeByte('T');
       writeString(transition.from(), out);
@@ -63,13 +70,23 @@ public final class ResultSerializer extends VersionedSerializer<Result> {
     double confidence = in.readDouble();
     int kind = in.readByte();
     return switch (kind) {
-      case 'A' -> {
+      case 'A', 'M' -> {
         String[] quality = new String[in.readUnsignedByte()];
         for (int i = 0; i < quality.length; i++) {
           quality[i] = readString(in);
         }
         yield new Activity(
-            stream, model, time, readString(in), confidence, readString(in), List.of(quality));
+            stream,
+            model,
+            time,
+            readString(in),
+            confidence,
+            readString(in),
+            List.of(quality),
+            kind == 'M'
+                ? new Activity.Movement(
+                    in.readInt(), in.readDouble(), in.readDouble(), in.readBoolean())
+                : null);
       }
       case 'T' ->
           new Transition(

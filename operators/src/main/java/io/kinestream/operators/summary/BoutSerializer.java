@@ -13,7 +13,7 @@ final class BoutSerializer extends VersionedSerializer<Bout> {
   private static final long serialVersionUID = 1L;
 
   BoutSerializer() {
-    super(Bout.class, 1);
+    super(Bout.class, 2);
   }
 
   @Override
@@ -25,6 +25,12 @@ final class BoutSerializer extends VersionedSerializer<Bout> {
     out.writeLong(bout.endMicros());
     out.writeDouble(bout.meanConfidence());
     StringValue.writeString(bout.next(), out);
+    Bout.Totals totals = bout.totals();
+    out.writeBoolean(totals != null);
+    if (totals != null) {
+      out.writeLong(totals.steps());
+      out.writeLong(totals.notWornMicros());
+    }
   }
 
   @Override
@@ -36,6 +42,7 @@ final class BoutSerializer extends VersionedSerializer<Bout> {
         in.readLong(),
         in.readLong(),
         in.readDouble(),
-        StringValue.readString(in));
+        StringValue.readString(in),
+        version() >= 2 && in.readBoolean() ? new Bout.Totals(in.readLong(), in.readLong()) : null);
   }
 }

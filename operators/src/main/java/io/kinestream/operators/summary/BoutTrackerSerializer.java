@@ -10,7 +10,7 @@ final class BoutTrackerSerializer extends StoredFormSerializer<BoutTracker> {
   private static final long serialVersionUID = 1L;
 
   BoutTrackerSerializer() {
-    super(BoutTracker.class, 1);
+    super(BoutTracker.class, BoutTracker.VERSION);
   }
 
   @Override
@@ -20,6 +20,6 @@ final class BoutTrackerSerializer extends StoredFormSerializer<BoutTracker> {
 
   @Override
   public BoutTracker deserialize(DataInputView in) throws IOException {
-    return BoutTracker.read(in);
+    return BoutTracker.read(in, version());
   }
 }

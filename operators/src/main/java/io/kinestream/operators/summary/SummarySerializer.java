@@ -1,6 +1,7 @@
 package io.kinestream.operators.summary;
 
 import io.kinestream.models.summary.CalendarPeriod;
+import io.kinestream.models.summary.MovementTotals;
 import io.kinestream.models.summary.Summary;
 import io.kinestream.operators.state.VersionedSerializer;
 import java.io.IOException;
@@ -16,7 +17,7 @@ final class SummarySerializer extends VersionedSerializer<Summary> {
   private static final long serialVersionUID = 1L;
 
   SummarySerializer() {
-    super(Summary.class, 1);
+    super(Summary.class, 2);
   }
 
   @Override
@@ -37,6 +38,7 @@ final class SummarySerializer extends VersionedSerializer<Summary> {
     out.writeInt(summary.revision());
     out.writeLong(summary.noDataMicros());
     out.writeLong(summary.overlapMicros());
+    MovementTotals.write(summary.movement(), out);
   }
 
   @Override
@@ -52,6 +54,13 @@ final class SummarySerializer extends VersionedSerializer<Summary> {
       changes.add(new Summary.Change(in.readUTF(), in.readUTF(), in.readLong()));
     }
     return new Summary(
-        subject, period, in.readInt(), activities, changes, in.readLong(), in.readLong());
+        subject,
+        period,
+        in.readInt(),
+        activities,
+        changes,
+        in.readLong(),
+        in.readLong(),
+        version() < 2 ? null : MovementTotals.read(in));
   }
 }

@@ -10,7 +10,7 @@ final class TallySerializer extends StoredFormSerializer<Tally> {
   private static final long serialVersionUID = 1L;
 
   TallySerializer() {
-    super(Tally.class, 1);
+    super(Tally.class, Tally.VERSION);
   }
 
   @Override
@@ -20,6 +20,6 @@ final class TallySerializer extends StoredFormSerializer<Tally> {
 
   @Override
   public Tally deserialize(DataInputView in) throws IOException {
-    return Tally.read(in);
+    return Tally.read(in, version());
   }
 }

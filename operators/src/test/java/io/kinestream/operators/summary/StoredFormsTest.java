@@ -2,10 +2,12 @@ package io.kinestream.operators.summary;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.kinestream.models.Activity;
 import io.kinestream.models.StreamId;
 import io.kinestream.models.summary.Bout;
 import io.kinestream.models.summary.BoutTracker;
 import io.kinestream.models.summary.CalendarPeriod;
+import io.kinestream.models.summary.MovementTotals;
 import io.kinestream.models.summary.PeriodUnit;
 import io.kinestream.models.summary.SealedPeriods;
 import io.kinestream.models.summary.Stint;
@@ -15,8 +17,12 @@ import io.kinestream.models.summary.SummaryRules;
 import io.kinestream.models.summary.Tally;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.ZoneId;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
@@ -27,14 +33,20 @@ import org.apache.flink.core.memory.DataInputViewStreamWrapper;
 import org.apache.flink.core.memory.DataOutputSerializer;
 import org.junit.jupiter.api.Test;
 
-/** State as version 1 of each serializer wrote it. These bytes must stay readable. */
+/** State as each version of each serializer wrote it. These bytes must stay readable. */
 class StoredFormsTest {
   private static final long SECOND = 1_000_000;
   private static final CalendarPeriod HOUR =
       new CalendarPeriod(PeriodUnit.HOUR, ZoneId.of("Europe/Berlin"), 0, 3600 * SECOND);
 
   private static <T> T stored(String name, TypeSerializer<T> serializer) throws IOException {
-    try (InputStream in = StoredFormsTest.class.getResourceAsStream(name + "-v1.bin")) {
+    return stored(name, 1, serializer);
+  }
+
+  private static <T> T stored(String name, int version, TypeSerializer<T> serializer)
+      throws IOException {
+    try (InputStream in =
+        StoredFormsTest.class.getResourceAsStream(name + "-v" + version + ".bin")) {
       DataInputView view = new DataInputViewStreamWrapper(in);
       TypeSerializerSnapshot<T> snapshot =
           TypeSerializerSnapshot.readVersionedSnapshot(
@@ -129,5 +141,110 @@ class StoredFormsTest {
     SealedPeriods sealed = stored("sealed", new SealedPeriodsSerializer());
     assertThat(sealed.contains(HOUR)).isTrue();
     assertThat(sealed.contains(PeriodUnit.HOUR.at(HOUR.endMicros(), HOUR.zone()))).isFalse();
+  }
+
+  /** One subject's hours, with every value sent through its serializer. */
+  private static final class Hours implements BoutTracker.Output, Summarizer.Ledger<IOException> {
+    final Map<CalendarPeriod, Tally> tallies = new HashMap<>();
+    final List<Object> given = new ArrayList<>();
+
+    /** Two steps a second for a minute, and motionless after that. */
+    void play(BoutTracker tracker, int fromSecond, int toSecond) {
+      for (int second = fromSecond; second < toSecond; second++) {
+        Activity.Movement movement =
+            second < 60
+                ? new Activity.Movement(2, 120, 100, false)
+                : new Activity.Movement(0, 0, 5, true);
+        tracker.accept(
+            new Activity(
+                new StreamId("s", "a"), "m", second * SECOND, "any", 1, null, List.of(), movement),
+            2 * SECOND,
+            this);
+      }
+    }
+
+    @Override
+    public void bout(Bout bout) {
+      given.add(bout);
+    }
+
+    @Override
+    public void stint(Stint stint) {
+      SummaryRules usual = SummaryRules.DEFAULT;
+      try {
+        new Summarizer(
+                new SummaryRules(
+                    List.of(HOUR.unit()),
+                    HOUR.zone(),
+                    usual.maxGap(),
+                    usual.silence(),
+                    usual.keep()))
+            .add(throughBytes(stint, new StintSerializer()), 0, this);
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+
+    @Override
+    public Tally get(CalendarPeriod period) {
+      return tallies.get(period);
+    }
+
+    @Override
+    public void put(Tally tally) throws IOException {
+      tallies.put(tally.period(), throughBytes(tally, new TallySerializer()));
+    }
+
+    @Override
+    public boolean isSealed(CalendarPeriod period) {
+      return false;
+    }
+
+    @Override
+    public void summary(Summary summary) {
+      given.add(summary);
+    }
+  }
+
+  /** Writes the fixtures of the current version into a folder, after five minutes of a stream. */
+  public static void main(String[] args) throws IOException {
+    Hours hours = new Hours();
+    BoutTracker tracker = new BoutTracker(new StreamId("s", "a"));
+    hours.play(tracker, 0, 300);
+    write(
+        Path.of(args[0], "tracker-v" + BoutTracker.VERSION + ".bin"),
+        tracker,
+        new BoutTrackerSerializer());
+    write(
+        Path.of(args[0], "tally-v" + Tally.VERSION + ".bin"),
+        hours.get(HOUR),
+        new TallySerializer());
+  }
+
+  private static <T> void write(Path file, T value, TypeSerializer<T> serializer)
+      throws IOException {
+    DataOutputSerializer out = new DataOutputSerializer(1024);
+    TypeSerializerSnapshot.writeVersionedSnapshot(out, serializer.snapshotConfiguration());
+    serializer.serialize(value, out);
+    Files.write(file, out.getCopyOfBuffer());
+  }
+
+  @Test
+  void aMotionlessSpellGoesOnFromStoredState() throws IOException {
+    Hours hours = new Hours();
+    hours.put(stored("tally", 2, new TallySerializer()));
+    BoutTracker tracker = stored("tracker", 2, new BoutTrackerSerializer());
+    hours.play(tracker, 300, 4000);
+    tracker.finish(2 * SECOND, hours);
+
+    Summary corrected = throughBytes((Summary) hours.given.get(1), new SummarySerializer());
+    assertThat(corrected.period()).isEqualTo(HOUR);
+    assertThat(corrected.revision()).isEqualTo(2);
+    assertThat(corrected.movement())
+        .isEqualTo(
+            new MovementTotals(
+                120, 60 * SECOND, 59 * SECOND, 100 * 59_000, Map.of("any", 3541 * SECOND)));
+    assertThat(throughBytes((Bout) hours.given.get(3), new BoutSerializer()).totals())
+        .isEqualTo(new Bout.Totals(120, 3940 * SECOND));
   }
 }

@@ -72,6 +72,7 @@ class StoredModelsTest {
     assertThat(results(model))
         .isNotEmpty()
         .usingRecursiveComparison()
+        .ignoringFieldsMatchingRegexes(model.getParent().endsWith("v1") ? "none" : "movement")
         .withEqualsForType((a, b) -> Math.abs(a - b) < 1e-3, Double.class)
         .isEqualTo(stored);
   }

@@ -111,6 +111,9 @@ public final class TailCommand implements Runnable {
       if (topic == ShownTopic.SUMMARIES && all) {
         List<JsonNode> summaries = tail.latestSummaries();
         columns.addAll(Column.activitySeconds(summaries));
+        if (summaries.stream().anyMatch(summary -> summary.has("steps"))) {
+          columns.addAll(Column.fields("steps", "cadence_spm", "enmo_mg", "not_worn_s"));
+        }
         printer(columns).print(summaries.stream().limit(most).toList());
         return;
       }
