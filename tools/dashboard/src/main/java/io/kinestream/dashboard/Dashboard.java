@@ -15,9 +15,11 @@ public final class Dashboard implements AutoCloseable {
 
   private final PageServer server;
   private final Feed feed;
+  private final SummaryFeed summaries;
 
-  private Dashboard(PageServer server, Feed feed) {
+  private Dashboard(PageServer server, Feed feed, SummaryFeed summaries) {
     this.server = server;
+    this.summaries = summaries;
     this.feed = feed;
   }
 
@@ -45,7 +47,7 @@ public final class Dashboard implements AutoCloseable {
     Fleet fleet = new Fleet(silence);
     PageServer server = new PageServer(fleet, title, host, port, lock);
     try {
-      return new Dashboard(server, new Feed(kafka, fleet));
+      return new Dashboard(server, new Feed(kafka, fleet), new SummaryFeed(kafka, fleet));
     } catch (RuntimeException e) {
       server.close();
       throw e;
@@ -61,5 +63,6 @@ public final class Dashboard implements AutoCloseable {
   public void close() {
     server.close();
     feed.close();
+    summaries.close();
   }
 }

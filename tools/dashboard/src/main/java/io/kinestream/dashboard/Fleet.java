@@ -1,5 +1,6 @@
 package io.kinestream.dashboard;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -7,12 +8,15 @@ import io.kinestream.models.Activity;
 import io.kinestream.models.Intent;
 import io.kinestream.models.Result;
 import io.kinestream.models.Transition;
+import io.kinestream.models.summary.PeriodUnit;
 import java.time.Duration;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 
@@ -33,6 +37,7 @@ final class Fleet {
 
   private final long silenceMillis;
   private final Map<String, Subject> subjects = new LinkedHashMap<>(1024, 0.75f, true);
+  private final Map<String, RecentDays> days = new LinkedHashMap<>(1024, 0.75f, true);
   private final NameTable labels = new NameTable(MAX_LABELS);
   private final NameTable units = new NameTable(MAX_UNITS);
   private final long[] activityMicros = new long[MAX_LABELS + 1];
@@ -80,6 +85,20 @@ final class Fleet {
               intent.side().equals("left"),
               intent.side().equals("right"),
               labels.number(intent.activity())));
+    }
+  }
+
+  /**
+   * Takes a record of the summaries topic. A change of the job's zone starts a subject's days anew.
+   */
+  synchronized void addSummary(JsonNode summary, PeriodUnit unit, ZoneId zone) {
+    days.compute(
+            summary.path("subject").asText(),
+            (subject, known) ->
+                known != null && known.zone().equals(zone) ? known : new RecentDays(zone))
+        .add(unit, summary.path("start_us").longValue(), PeriodTotals.of(summary, labels));
+    if (days.size() > MAX_SUBJECTS) {
+      days.remove(days.keySet().iterator().next());
     }
   }
 
@@ -143,7 +162,7 @@ final class Fleet {
                     .put("label", row.track().label()));
     rejections.write(json.putArray("rejections"));
     writeModels(json, rows);
-    writePage(json, rows, query);
+    writePage(json, rows, query, nowMillis);
     return json;
   }
 
@@ -163,7 +182,7 @@ final class Fleet {
                 models.addObject().put("model", entry.getKey()).put("subjects", entry.getValue()));
   }
 
-  private void writePage(ObjectNode json, List<Row> all, Query query) {
+  private void writePage(ObjectNode json, List<Row> all, Query query, long nowMillis) {
     List<Row> matching =
         all.stream().filter(row -> row.matches(query)).sorted(Row.order(query.sort())).toList();
     int page = Math.min(query.page(), Math.max(0, matching.size() - 1) / Query.PAGE_ROWS);
@@ -174,7 +193,11 @@ final class Fleet {
             .put("first", first)
             .putArray("rows");
     for (Row row : matching.subList(first, Math.min(matching.size(), first + Query.PAGE_ROWS))) {
-      row.write(rows.addObject(), query.seconds(), units);
+      ObjectNode written = rows.addObject();
+      row.write(written, query.seconds(), units);
+      ArrayNode list = written.putArray("days");
+      Optional.ofNullable(days.get(row.subject().name()))
+          .ifPresent(recent -> recent.write(list, nowMillis));
     }
   }
 }

@@ -39,14 +39,24 @@ final class PageServer implements AutoCloseable {
 
   private final Map<String, Reply> files =
       Map.of(
-          "/", file("index.html", "text/html"),
-          "/page.css", file("page.css", "text/css"),
-          "/page.js", file("page.js", "text/javascript"),
-          "/cards.js", file("cards.js", "text/javascript"),
-          "/rows.js", file("rows.js", "text/javascript"),
-          "/charts.js", file("charts.js", "text/javascript"),
-          "/text.js", file("text.js", "text/javascript"),
-          "/icon.svg", file("icon.svg", "image/svg+xml"));
+          "/",
+          file("index.html", "text/html"),
+          "/page.css",
+          file("page.css", "text/css"),
+          "/page.js",
+          file("page.js", "text/javascript"),
+          "/cards.js",
+          file("cards.js", "text/javascript"),
+          "/rows.js",
+          file("rows.js", "text/javascript"),
+          "/days.js",
+          file("days.js", "text/javascript"),
+          "/charts.js",
+          file("charts.js", "text/javascript"),
+          "/text.js",
+          file("text.js", "text/javascript"),
+          "/icon.svg",
+          file("icon.svg", "image/svg+xml"));
   private final Fleet fleet;
   private final String source;
   private final String host;

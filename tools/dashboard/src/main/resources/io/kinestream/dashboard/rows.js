@@ -1,6 +1,7 @@
 // The page of subjects. A subject keeps its element from one view to the next.
 
 import { drawPhases, drawTimeline, GAIT_SECONDS, timeBars } from "./charts.js";
+import { dayLines } from "./days.js";
 import { byId, clock, duration, element, name, percent, setLines, setText } from "./text.js";
 
 const TRANSITIONS_LISTED = 7;
@@ -95,6 +96,7 @@ function showDetail(part, row, labels) {
     const when = element("span", "muted", `${clock(row.time_ms - change.ago_s * 1000)} · ${percent(change.confidence)}`);
     return element("div", "line", name(labels.nameOf(change.from)), "→", name(labels.nameOf(change.to)), when);
   }));
+  setLines(part("days"), dayLines(row.days, labels));
   setLines(part("totals"), timeBars(row.activity_s.map((seconds, label) => ({ label, seconds })), labels));
 }
 

@@ -6,7 +6,12 @@ import io.kinestream.models.Activity;
 import io.kinestream.models.Intent;
 import io.kinestream.models.StreamId;
 import io.kinestream.models.Transition;
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalTime;
+import java.time.ZoneOffset;
 import java.util.List;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
@@ -16,6 +21,11 @@ import org.junit.jupiter.api.Test;
 /** The page in a real browser. */
 class PageTest {
   private static final long START = 1_800_000_000_000_000L;
+
+  /** A zone in which it is about noon, so that no test runs over midnight. */
+  private static final ZoneOffset NOON =
+      ZoneOffset.ofHours(12 - LocalTime.now(ZoneOffset.UTC).getHour());
+
   private static Browser browser;
 
   private final Fleet fleet = new Fleet(Duration.ofMinutes(30));
@@ -159,5 +169,57 @@ class PageTest {
     browser.expect(".row:first-child .subject", "s26");
     browser.type("#search", "s4321");
     browser.expect(".subject", "s4321");
+  }
+
+  private void summary(String period, Instant start, String fields) {
+    SummaryFeed.add(
+        ("{\"subject\":\"ann\",\"zone\":\"%s\",\"period\":\"%s\",\"start_us\":%d,%s}"
+                .formatted(NOON, period, start.toEpochMilli() * 1000, fields))
+            .getBytes(StandardCharsets.UTF_8),
+        fleet);
+  }
+
+  private static String worn(int walking, int notWorn, int steps) {
+    return "\"worn_activity_s\":{\"walk\":%d},\"not_worn_s\":%d,\"steps\":%d,\"enmo_mg\":40"
+        .formatted(walking, notWorn, steps);
+  }
+
+  @Test
+  void itAddsTodayUpFromHoursAndMinutesAndListsTheLastDays() throws Exception {
+    play("ann", 0, 10, "walk", 0.9, System.currentTimeMillis());
+    browser.driver.get(server.uri().toString());
+    browser.expect(".subject", "ann");
+    browser.click(".who");
+    browser.expect(
+        ".days > div",
+        "No summaries yet. They come from \"kinestream summarize\", a minute after the first results.");
+
+    Instant today = LocalDate.now(NOON).atStartOfDay(NOON).toInstant();
+    for (int ago = 9; ago > 1; ago--) {
+      summary("day", today.minus(Duration.ofDays(ago)), worn(50_000, 30_000, 1000 * ago));
+    }
+    summary("day", today.minus(Duration.ofDays(1)), "\"activity_s\":{\"sit\":7200}");
+    // The stream paused in its first minute, which wrote the day as it then was.
+    summary("day", today, worn(30, 0, 7));
+    summary("minute", today, worn(60, 0, 100));
+    summary("hour", today, worn(3600, 0, 5000));
+    summary("hour", today, worn(1800, 1800, 5000));
+    summary("minute", today.plusSeconds(3600), worn(60, 0, 100));
+    summary("minute", today.plusSeconds(3660), worn(60, 0, 11));
+    summary("week", today, worn(60, 0, 100));
+    SummaryFeed.add(new byte[] {'{'}, fleet);
+
+    browser.expect(
+        ".day:nth-child(2) > :not(.shares)",
+        "Today",
+        "32 min 0 s",
+        "30 min 0 s",
+        "5,111",
+        "40.0 mg");
+    browser.expect(
+        ".day > :nth-child(5)", "Steps", "5,111", "–", "2,000", "3,000", "4,000", "5,000", "6,000");
+    assertThat(fleet.view(Query.parse(""), 0).path("unreadable").asInt()).isEqualTo(2);
+    assertThat(browser.complaints()).isEmpty();
+    browser.screenshot("days");
   }
 }

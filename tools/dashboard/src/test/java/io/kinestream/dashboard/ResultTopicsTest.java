@@ -19,7 +19,10 @@ import io.kinestream.local.EmbeddedBroker;
 import io.kinestream.local.LocalJob;
 import io.kinestream.local.LocalRun;
 import io.kinestream.local.RunSettings;
+import io.kinestream.models.Activity;
 import io.kinestream.models.Packet;
+import io.kinestream.models.StreamId;
+import io.kinestream.models.store.ResultJson;
 import io.kinestream.models.summary.Bout;
 import io.kinestream.models.summary.Bouts;
 import io.kinestream.models.summary.SummaryJson;
@@ -44,6 +47,10 @@ import org.apache.flink.table.api.EnvironmentSettings;
 import org.apache.flink.table.api.TableEnvironment;
 import org.apache.flink.types.Row;
 import org.apache.flink.util.CloseableIterator;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.StringSerializer;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -87,6 +94,7 @@ class ResultTopicsTest {
       producer.send("bo", null);
       producer.flush();
       run.finish();
+      sendMeasured(kafka);
       Bouts bouts = new Bouts(inProcess::add);
       run.readResults(bouts);
       bouts.finish();
@@ -109,6 +117,30 @@ class ResultTopicsTest {
                   .computeIfAbsent(
                       record.topic().replace("kinestream.", ""), name -> new ArrayList<>())
                   .add(parse(record.value())));
+    }
+  }
+
+  /**
+   * The walker has no accelerometer of three axes, so results with measures of movement are added.
+   */
+  private static void sendMeasured(KafkaConnection kafka) {
+    try (var producer =
+        new KafkaProducer<>(
+            kafka.clientProperties(Map.of()), new StringSerializer(), new ByteArraySerializer())) {
+      for (int second = 0; second < 3; second++) {
+        Activity activity =
+            new Activity(
+                new StreamId("bo", "b"),
+                "m",
+                START + second * 1_000_000L,
+                "walk",
+                0.5,
+                null,
+                List.of(),
+                new Activity.Movement(2, 118.5, 90.5, second == 2));
+        producer.send(
+            new ProducerRecord<>(kafka.topics().activities(), "bo", ResultJson.write(activity)));
+      }
     }
   }
 
@@ -232,6 +264,8 @@ class ResultTopicsTest {
       assertThat(browser.texts("#rejections .line .clip"))
           .containsExactlyInAnyOrder("malformed", "tombstone");
       assertThat(browser.complaints()).isEmpty();
+      browser.click(".who");
+      browser.expect(".open .day > :first-child", "", "Mon, Jun 1, 2026");
       browser.screenshot("topics");
     }
   }
