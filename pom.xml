@@ -26,6 +26,7 @@
     <module>tools/datasets</module>
     <module>tools/local</module>
     <module>tools/evaluation</module>
+    <module>tools/study</module>
     <module>tools/dashboard</module>
     <module>tools/rigs</module>
     <module>tools/cli</module>

@@ -21,6 +21,11 @@
     </dependency>
     <dependency>
       <groupId>io.kinestream</groupId>
+      <artifactId>kinestream-study</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.kinestream</groupId>
       <artifactId>kinestream-dashboard</artifactId>
       <version>${project.version}</version>
     </dependency>

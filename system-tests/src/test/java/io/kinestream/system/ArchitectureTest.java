@@ -23,7 +23,7 @@ class ArchitectureTest {
           .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
           .importPackages("io.kinestream");
   private static final String TOOLS =
-      "io.kinestream.(datasets|local|evaluation|dashboard|rigs|cli)..";
+      "io.kinestream.(datasets|local|evaluation|study|dashboard|rigs|cli)..";
 
   private static void forbid(String module, String... packages) {
     noClasses()

@@ -5,6 +5,7 @@ import io.kinestream.cli.models.InspectCommand;
 import io.kinestream.cli.models.ModelsCommand;
 import io.kinestream.cli.models.RecipesCommand;
 import io.kinestream.cli.models.RecognizeCommand;
+import io.kinestream.cli.models.ReportCommand;
 import io.kinestream.cli.models.SimulateCommand;
 import io.kinestream.cli.models.TrainCommand;
 import io.kinestream.cli.research.AnovaCommand;
@@ -42,6 +43,7 @@ enum CommandGroup {
       "Models and data",
       List.of(
           RecognizeCommand.class,
+          ReportCommand.class,
           ModelsCommand.class,
           TrainCommand.class,
           EvaluateCommand.class,
@@ -50,6 +52,7 @@ enum CommandGroup {
           SimulateCommand.class),
       List.of(
           "recognize phone.csv --out results",
+          "report study/ --zone Europe/Berlin --out report",
           "train recordings/ --out walk.model",
           "recognize today.csv --model walk.model --out results")),
   STREAMS(

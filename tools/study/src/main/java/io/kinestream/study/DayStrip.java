@@ -1,0 +1,136 @@
+package io.kinestream.study;
+
+import io.kinestream.models.summary.MovementTotals;
+import io.kinestream.models.summary.Summary;
+import java.time.ZonedDateTime;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Draws a day from midnight to midnight: each minute's main activity, with intensity above it. */
+final class DayStrip {
+  private static final int MINUTES = 1440;
+  private static final int BAR_MINUTES = 10;
+  private static final int BAR_HEIGHT = 12;
+  private static final int STRIP_HEIGHT = 20;
+
+  /** The ENMO of a full bar, which brisk walking reaches. */
+  static final int FULL_BAR_MG = 250;
+
+  /**
+   * Minutes in a row with one colour. The hour that clocks show twice has two of half the height.
+   */
+  private record Run(String colour, int from, int to, int top, int height) {}
+
+  private DayStrip() {}
+
+  static String svg(List<Summary> minutes, PageText text, String description) {
+    List<Run> runs = new ArrayList<>();
+    double[] enmo = new double[MINUTES / BAR_MINUTES];
+    int[] measured = new int[enmo.length];
+    for (Summary minute : minutes) {
+      ZonedDateTime start =
+          StudyTables.local(minute.period().startMicros(), minute.period().zone());
+      int x = 60 * start.getHour() + start.getMinute();
+      boolean second = !start.equals(start.withEarlierOffsetAtOverlap());
+      int height =
+          second || !start.equals(start.withLaterOffsetAtOverlap())
+              ? STRIP_HEIGHT / 2
+              : STRIP_HEIGHT;
+      extend(
+          runs,
+          new Run(colour(minute, text), x, x + 1, BAR_HEIGHT + (second ? height : 0), height));
+      MovementTotals movement = minute.movement();
+      if (movement != null && movement.enmoMg().isPresent()) {
+        enmo[x / BAR_MINUTES] += movement.enmoMg().getAsDouble();
+        measured[x / BAR_MINUTES]++;
+      }
+    }
+    Map<String, StringBuilder> paths = new TreeMap<>();
+    runs.forEach(
+        run ->
+            box(
+                paths.computeIfAbsent(run.colour, colour -> new StringBuilder()),
+                run.from,
+                run.top,
+                run.to - run.from,
+                run.height));
+    StringBuilder bars = new StringBuilder();
+    for (int bar = 0; bar < enmo.length; bar++) {
+      int height =
+          (int)
+              Math.round(
+                  BAR_HEIGHT * Math.min(1, enmo[bar] / Math.max(1, measured[bar]) / FULL_BAR_MG));
+      if (height > 0) {
+        box(bars, bar * BAR_MINUTES, BAR_HEIGHT - height, BAR_MINUTES, height);
+      }
+    }
+    StringBuilder svg =
+        new StringBuilder(
+                "<svg class=\"strip\" viewBox=\"0 0 1440 32\" preserveAspectRatio=\"none\" role=\"img\"><title>")
+            .append(PageText.escape(description))
+            .append("</title>");
+    paths.forEach(
+        (colour, path) ->
+            svg.append("<path fill=\"")
+                .append(colour)
+                .append("\" d=\"")
+                .append(path)
+                .append("\"/>"));
+    return svg.append("<path class=\"bars\" d=\"")
+        .append(bars)
+        .append("\"/><use href=\"#hours\"/></svg>")
+        .toString();
+  }
+
+  /** The frame and the lines at every third hour, which every strip shares. */
+  static String definitions() {
+    String lines =
+        IntStream.rangeClosed(0, 8)
+            .mapToObj(i -> "M" + 180 * i + " 12v20")
+            .collect(Collectors.joining());
+    return "<svg width=\"0\" height=\"0\" aria-hidden=\"true\"><defs><path id=\"hours\" d=\"M0 12h1440M0 32h1440"
+        + lines
+        + "\"/></defs></svg>";
+  }
+
+  private static String colour(Summary minute, PageText text) {
+    if (PersonDays.notWornMicros(minute) > PersonDays.wornMicros(minute)) {
+      return PageText.NOT_WORN_COLOUR;
+    }
+    return minute.wornActivityMicros().entrySet().stream()
+        .max(Map.Entry.comparingByValue())
+        .map(main -> text.colour(main.getKey()))
+        .orElse("none");
+  }
+
+  private static void extend(List<Run> runs, Run next) {
+    Run last = runs.isEmpty() ? null : runs.get(runs.size() - 1);
+    if (last != null
+        && last.colour.equals(next.colour)
+        && last.to == next.from
+        && last.top == next.top
+        && last.height == next.height) {
+      runs.set(runs.size() - 1, new Run(last.colour, last.from, next.to, last.top, last.height));
+    } else {
+      runs.add(next);
+    }
+  }
+
+  private static void box(StringBuilder path, int x, int y, int width, int height) {
+    path.append('M')
+        .append(x)
+        .append(' ')
+        .append(y)
+        .append('h')
+        .append(width)
+        .append('v')
+        .append(height)
+        .append('h')
+        .append(-width)
+        .append('z');
+  }
+}

@@ -1,0 +1,108 @@
+package io.kinestream.study;
+
+import io.kinestream.models.Activity;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/** Words and numbers as the page shows them, and the colour of each activity. */
+final class PageText {
+  static final String NOT_WORN_COLOUR = "#d9d9d9";
+
+  /** Okabe and Ito's colours, which people with colour blindness tell apart, and then some more. */
+  private static final List<String> COLOURS =
+      List.of(
+          "#009e73", "#d55e00", "#e69f00", "#cc79a7", "#0072b2", "#f0e442", "#6a3d9a", "#8c510a",
+          "#b2df8a", "#e7298a", "#17becf", "#000000");
+
+  /** Rest fills most of a day, so it gets the quiet colours. */
+  private static final List<String> RESTING_COLOURS =
+      List.of("#a9cdea", "#56b4e9", "#7f93c4", "#c5dde6");
+
+  private static final Pattern RESTING =
+      Pattern.compile("(?i)still|sit(ting)?|stand(ing)?|lying|laying|lie");
+
+  private final Map<String, String> colours = new LinkedHashMap<>();
+
+  PageText(List<String> activities) {
+    int resting = 0;
+    int moving = 0;
+    // Walking is the commonest movement, and has the first colour whatever the model's order.
+    for (String activity :
+        activities.stream()
+            .sorted(
+                Comparator.comparing((String name) -> !RESTING.matcher(name).matches())
+                    .thenComparing(name -> !name.matches("(?i)walk(ing)?"))
+                    .thenComparing(name -> !name.matches("(?i)run(ning)?")))
+            .toList()) {
+      colours.put(
+          activity,
+          activity.equals(Activity.UNKNOWN)
+              ? "#666666"
+              : RESTING.matcher(activity).matches()
+                  ? RESTING_COLOURS.get(resting++ % RESTING_COLOURS.size())
+                  : COLOURS.get(moving++ % COLOURS.size()));
+    }
+  }
+
+  /** The activities in the page's order. */
+  Set<String> activities() {
+    return colours.keySet();
+  }
+
+  String colour(String activity) {
+    return colours.getOrDefault(activity, "#666666");
+  }
+
+  /** A user's text, safe between tags and in a quoted attribute. */
+  static String escape(String text) {
+    return text.replace("&", "&amp;")
+        .replace("<", "&lt;")
+        .replace(">", "&gt;")
+        .replace("\"", "&quot;")
+        .replaceAll("[\\p{Cc}\\p{Cs}\\u202A-\\u202E\\u2066-\\u2069]", "?");
+  }
+
+  /** A time to the minute, or to the second if it is brief. */
+  static String duration(long micros) {
+    long seconds = Math.round(micros / 1e6);
+    long minutes = Math.round(micros / 60e6);
+    if (seconds < 60) {
+      return micros == 0 ? "–" : seconds + " s";
+    }
+    return minutes < 60
+        ? minutes + " min"
+        : String.format(Locale.ROOT, "%d h %02d", minutes / 60, minutes % 60);
+  }
+
+  static String number(OptionalDouble value, int decimals) {
+    return value.isPresent()
+        ? String.format(Locale.ROOT, "%,." + decimals + "f", value.getAsDouble())
+        : "–";
+  }
+
+  static String count(long count, String one, String many) {
+    return count + " " + (count == 1 ? one : many);
+  }
+
+  static String key(String colour, String name) {
+    return "<span class=\"key\"><i style=\"background:"
+        + colour
+        + "\"></i>"
+        + escape(name)
+        + "</span>";
+  }
+
+  static String list(Collection<String> sentences) {
+    return sentences.stream()
+        .map(sentence -> "<li>" + escape(sentence) + "</li>")
+        .collect(Collectors.joining("", "<ul>", "</ul>\n"));
+  }
+}

@@ -1,0 +1,131 @@
+package io.kinestream.study;
+
+import io.kinestream.datasets.channels.ModelFit;
+import io.kinestream.datasets.time.ClockUnit;
+import io.kinestream.models.Activity;
+import io.kinestream.models.InputException;
+import io.kinestream.models.Packet;
+import io.kinestream.models.Refusal;
+import io.kinestream.models.Result;
+import io.kinestream.models.runtime.Pipeline;
+import io.kinestream.models.signal.Recording;
+import io.kinestream.models.summary.Bout;
+import io.kinestream.models.summary.BoutTracker;
+import io.kinestream.models.summary.Stint;
+import io.kinestream.models.summary.SummaryRules;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.function.DoubleConsumer;
+
+/** Recognises one recording into its person's ledger and bouts, and notes its quality. */
+final class RecordingRun implements BoutTracker.Output {
+  private static final long MAX_GAP_MICROS = SummaryRules.DEFAULT.maxGapMicros();
+  private static final int PACKETS_BETWEEN_PROGRESS = 256;
+
+  private final Pipeline pipeline;
+  private final Recording recording;
+  private final PersonLedger ledger;
+  private final Consumer<Bout> bouts;
+  private final BoutTracker tracker;
+  private final ModelFit fit;
+  private final Map<String, Long> flagged = new TreeMap<>();
+  private long results;
+  private long lastMicros;
+  private long refused;
+  private String firstRefusal = "";
+  private String fault = "";
+
+  RecordingRun(Pipeline pipeline, Recording recording, PersonLedger ledger, Consumer<Bout> bouts) {
+    this.pipeline = pipeline;
+    this.recording = recording;
+    this.ledger = ledger;
+    this.bouts = bouts;
+    tracker = new BoutTracker(recording.stream());
+    fit = new ModelFit(pipeline.stored());
+  }
+
+  /**
+   * Runs it. A fault in the file ends the recording there, and what came before it counts.
+   *
+   * @param notes what the reader says of the file meanwhile
+   * @param progress hears the share of the file that has been read
+   */
+  RecordingQuality run(String file, List<String> notes, DoubleConsumer progress) {
+    try (ThreadedRecognition recognition =
+        new ThreadedRecognition(pipeline, this::take, this::refuse)) {
+      try (Recording.Cursor cursor = recording.open()) {
+        long count = 0;
+        for (Packet packet = cursor.next(); packet != null; packet = cursor.next()) {
+          fit.add(packet);
+          if (pipeline.aligner().concerns(packet)) {
+            recognition.accept(packet);
+          }
+          if (++count % PACKETS_BETWEEN_PROGRESS == 0) {
+            progress.accept(cursor.shareRead());
+          }
+        }
+      } catch (InputException e) {
+        fault = String.valueOf(e.getMessage());
+      }
+      recognition.end(recording.stream());
+    }
+    tracker.finish(MAX_GAP_MICROS, this);
+    List<String> cautions = new ArrayList<>();
+    explain(file, cautions);
+    return new RecordingQuality(file, results, flagged, List.copyOf(notes), cautions, fault);
+  }
+
+  private void explain(String file, List<String> notes) {
+    try {
+      if (fault.isEmpty() || results > 0) {
+        notes.addAll(fit.notes(file));
+      }
+    } catch (InputException e) {
+      fault = String.valueOf(e.getMessage());
+    }
+    if (refused > 0) {
+      notes.add(refused + " packets were refused. " + firstRefusal);
+    }
+    if (results == 0 && fault.isEmpty()) {
+      fault =
+          file
+              + " gave no results. "
+              + (refused > 0 ? firstRefusal : "It is too short for one window of the model.");
+    }
+    if (results > 0 && !ClockUnit.isEpoch((double) lastMicros)) {
+      notes.add("The clock has no true date, so the days and times of day mean nothing.");
+    }
+  }
+
+  private void refuse(Refusal refusal) {
+    if (refused++ == 0) {
+      firstRefusal = refusal.detail();
+    }
+  }
+
+  private void take(Result result) {
+    if (result instanceof Activity activity) {
+      // A recording never goes back into a gap, so the bout before one can be written at once.
+      if (results++ > 0 && activity.timeMicros() - lastMicros > MAX_GAP_MICROS) {
+        tracker.finish(MAX_GAP_MICROS, this);
+      }
+      lastMicros = activity.timeMicros();
+      fit.add(activity);
+      activity.quality().forEach(flag -> flagged.merge(flag, 1L, Long::sum));
+      tracker.accept(activity, MAX_GAP_MICROS, this);
+    }
+  }
+
+  @Override
+  public void bout(Bout bout) {
+    bouts.accept(bout);
+  }
+
+  @Override
+  public void stint(Stint stint) {
+    ledger.add(stint);
+  }
+}

@@ -1,0 +1,112 @@
+package io.kinestream.study;
+
+import io.kinestream.models.summary.Bout;
+import io.kinestream.models.summary.CalendarPeriod;
+import io.kinestream.models.summary.MovementTotals;
+import io.kinestream.models.summary.Summary;
+import java.math.BigDecimal;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
+import java.time.format.DateTimeFormatter;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.StringJoiner;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+
+/** The lines of the four CSV files. Text is quoted, and numbers are written as in the topics. */
+final class StudyTables {
+  private static final List<String> TIMES =
+      List.of("worn_s", "not_worn_s", "no_data_s", "overlap_s");
+
+  private final List<String> activities;
+  private final UnaryOperator<String> cell;
+
+  StudyTables(List<String> activities, UnaryOperator<String> cell) {
+    this.activities = activities;
+    this.cell = cell;
+  }
+
+  String periodHeader() {
+    // An activity may be called "worn", and its column must not be.
+    String prefix =
+        activities.stream().anyMatch(activity -> TIMES.contains(activity + "_s"))
+            ? "activity_"
+            : "";
+    return "subject,date,local_start,zone,start_us,end_us,"
+        + String.join(",", TIMES)
+        + ",steps,cadence_spm,enmo_mg,transitions"
+        + activities.stream()
+            .map(activity -> "," + cell.apply(prefix + activity + "_s"))
+            .collect(Collectors.joining())
+        + "\n";
+  }
+
+  String row(Summary summary) {
+    CalendarPeriod period = summary.period();
+    MovementTotals movement = summary.movement();
+    Map<String, Long> worn = summary.wornActivityMicros();
+    StringJoiner row = new StringJoiner(",", "", "\n");
+    row.add(cell.apply(summary.subject()))
+        .add(local(period.startMicros(), period.zone()).toLocalDate().toString())
+        .add(period.localStart())
+        .add(zone(period.zone()))
+        .add(Long.toString(period.startMicros()))
+        .add(Long.toString(period.endMicros()))
+        .add(seconds(PersonDays.wornMicros(summary)))
+        .add(movement == null ? "" : seconds(movement.notWornTotalMicros()))
+        .add(seconds(summary.noDataMicros()))
+        .add(seconds(summary.overlapMicros()))
+        .add(movement == null ? "" : Long.toString(movement.steps()))
+        .add(movement == null ? "" : number(movement.cadenceSpm()))
+        .add(movement == null ? "" : number(movement.enmoMg()))
+        .add(Long.toString(summary.transitions()));
+    activities.forEach(activity -> row.add(seconds(worn.getOrDefault(activity, 0L))));
+    return row.toString();
+  }
+
+  String boutHeader() {
+    return "subject,session,activity,local_start,start_us,end_us,duration_s,mean_confidence,steps,not_worn_s,next\n";
+  }
+
+  String row(Bout bout, ZoneId zone) {
+    Bout.Totals totals = bout.totals();
+    return String.join(
+            ",",
+            cell.apply(bout.stream().subject()),
+            cell.apply(bout.stream().session()),
+            cell.apply(bout.activity()),
+            DateTimeFormatter.ISO_OFFSET_DATE_TIME.format(local(bout.startMicros(), zone)),
+            Long.toString(bout.startMicros()),
+            Long.toString(bout.endMicros()),
+            seconds(bout.durationMicros()),
+            seconds(Math.round(bout.meanConfidence() * 1e6)),
+            totals == null ? "" : Long.toString(totals.steps()),
+            totals == null ? "" : seconds(totals.notWornMicros()),
+            bout.next() == null ? "" : cell.apply(bout.next()))
+        + "\n";
+  }
+
+  static ZonedDateTime local(long micros, ZoneId zone) {
+    return Instant.EPOCH.plus(micros, ChronoUnit.MICROS).atZone(zone);
+  }
+
+  /** A bare offset would start with a sign, which a spreadsheet takes for a formula. */
+  static String zone(ZoneId zone) {
+    return zone instanceof ZoneOffset offset
+        ? ZoneId.ofOffset("UTC", offset).getId()
+        : zone.getId();
+  }
+
+  private static String seconds(long micros) {
+    return BigDecimal.valueOf(micros, 6).stripTrailingZeros().toPlainString();
+  }
+
+  private static String number(OptionalDouble value) {
+    return value.isPresent() ? Double.toString(value.getAsDouble()) : "";
+  }
+}
