@@ -34,36 +34,55 @@ final class RetainingExecutioner extends NativeOpExecutioner {
 
   @Override
   public INDArray exec(Op op, OpContext context) {
-    return after(super.exec(op, context), op);
+    try {
+      return super.exec(op, context);
+    } finally {
+      Reference.reachabilityFence(op);
+    }
   }
 
   @Override
   public INDArray exec(BroadcastOp op, OpContext context) {
-    return after(super.exec(op, context), op);
+    try {
+      return super.exec(op, context);
+    } finally {
+      Reference.reachabilityFence(op);
+    }
   }
 
   @Override
   public INDArray exec(ReduceOp op, OpContext context) {
-    return after(super.exec(op, context), op);
+    try {
+      return super.exec(op, context);
+    } finally {
+      Reference.reachabilityFence(op);
+    }
   }
 
   @Override
   public INDArray exec(IndexAccumulation op, OpContext context) {
-    return after(super.exec(op, context), op);
+    try {
+      return super.exec(op, context);
+    } finally {
+      Reference.reachabilityFence(op);
+    }
   }
 
   @Override
   public INDArray exec(ScalarOp op, OpContext context) {
-    return after(super.exec(op, context), op);
+    try {
+      return super.exec(op, context);
+    } finally {
+      Reference.reachabilityFence(op);
+    }
   }
 
   @Override
   public INDArray[] exec(CustomOp op, OpContext context) {
-    return after(super.exec(op, context), op);
-  }
-
-  private static <T> T after(T result, Object op) {
-    Reference.reachabilityFence(op);
-    return result;
+    try {
+      return super.exec(op, context);
+    } finally {
+      Reference.reachabilityFence(op);
+    }
   }
 }
