@@ -36,10 +36,14 @@
   <build>
     <plugins>
       <plugin>
-        <!-- These tests unpack the archive, so they run once it exists. -->
         <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <!-- Tests with a broker mostly wait, so two classes run at a time. -->
+          <forkCount>2</forkCount>
+        </configuration>
         <executions>
           <execution>
+            <!-- These tests unpack the archive, so they run once it exists. -->
             <id>archive</id>
             <phase>integration-test</phase>
             <goals><goal>test</goal></goals>
