@@ -67,7 +67,14 @@ public final class Replay {
             result.stream().subject(), session.substring(0, session.length() - suffix.length()));
     if (result instanceof Activity a) {
       return new Activity(
-          stream, a.model(), a.timeMicros(), a.activity(), a.confidence(), a.unit(), a.quality());
+          stream,
+          a.model(),
+          a.timeMicros(),
+          a.activity(),
+          a.confidence(),
+          a.unit(),
+          a.quality(),
+          a.movement());
     } else if (result instanceof Transition t) {
       return new Transition(
           stream, t.model(), t.timeMicros(), t.from(), t.to(), t.onsetMicros(), t.confidence());
