@@ -119,8 +119,8 @@ final class InvariantFeatures {
       fourths += value * value * value * value;
       steps += step * step;
       stepCubes += step * step * step;
-      low = value < low ? value : low;
-      high = value > high ? value : high;
+      low = Math.min(low, value);
+      high = Math.max(high, value);
       out[at + Math.max(0, Math.min(BINS - 1, (int) (1.6f * value + BINS / 2f)))] += share;
     }
     at += BINS;
@@ -156,14 +156,18 @@ final class InvariantFeatures {
         total += peakWeights[count++];
       }
     }
+    for (int peak = 0; peak < count; peak++) {
+      peakWeights[peak] /= total;
+    }
     for (float[] signal : signals) {
-      for (int peak = 0; peak < count; peak++) {
-        float weight = peakWeights[peak] / total;
-        for (int i = 0; i < PEAK_LAGS.length; i++) {
-          out[at + i] += weight * signal[peaks[peak] + PEAK_LAGS[i]];
+      for (int i = 0; i < PEAK_LAGS.length; i++) {
+        int lag = PEAK_LAGS[i];
+        float sum = 0;
+        for (int peak = 0; peak < count; peak++) {
+          sum += peakWeights[peak] * signal[peaks[peak] + lag];
         }
+        put(sum);
       }
-      at += PEAK_LAGS.length;
     }
   }
 
