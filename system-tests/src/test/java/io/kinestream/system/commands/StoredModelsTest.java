@@ -16,6 +16,7 @@ import io.kinestream.models.store.ModelFile;
 import io.kinestream.models.store.ResultJson;
 import io.kinestream.models.train.Trainer;
 import java.io.IOException;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -88,13 +89,16 @@ class StoredModelsTest {
    * else for all of those. Those of a released version never change.
    */
   public static void main(String[] args) throws IOException {
-    Path folder = Files.createDirectory(FIXTURES.resolve("v" + ModelFile.FORMAT_VERSION));
+    Path folder = Files.createDirectories(FIXTURES.resolve("v" + ModelFile.FORMAT_VERSION));
     List<String> channels =
         Datasets.open(FIXTURES.resolve("simulated.csv")).get(0).open().next().channels();
     List<Recording> training = new Simulator(1, channels, 50).circuits(2, 5, 2);
     for (String line : args.length == 0 ? RECIPES : List.of(args)) {
       List<String> words = List.of(line.split(" "));
       Path model = folder.resolve(words.get(0) + ".model");
+      if (Files.exists(model)) {
+        throw new FileAlreadyExistsException(model.toString());
+      }
       Recipe recipe = Recipes.load(words.get(0)).with(words.subList(1, words.size()));
       ModelFile.write(new Trainer(1, Progress.SILENT).train(training, recipe), model);
       Files.write(
