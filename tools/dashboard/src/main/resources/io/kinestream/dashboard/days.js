@@ -22,7 +22,9 @@ function dayLine(day, labels) {
     part.title = `${what}: ${duration(seconds)}`;
     bar.append(part);
   };
-  day.activity_s.forEach((seconds, label) => seconds > 0 && add("", labels.nameOf(label), seconds, labels.colourOf(label)));
+  day.activity_s.forEach((seconds, label) => {
+    if (seconds > 0) add("", labels.nameOf(label), seconds, labels.colourOf(label));
+  });
   add("not-worn", "not worn", day.not_worn_s, "");
   const date = element("span", "", day.today ? "Today" : DATE.format(new Date(`${day.date}T00:00:00Z`)));
   date.title = `${day.date}, ${day.zone}`;
