@@ -23,6 +23,11 @@ public interface Scorer extends Stage {
   /** Starts a session, for use by one thread. */
   Session open();
 
+  /** Starts a session that takes no short cut, to test and to time {@link #open} against. */
+  default Session openReference() {
+    return open();
+  }
+
   /** Holds whatever a scorer cannot share between threads, such as a DL4J network. */
   interface Session extends AutoCloseable {
     /** Returns a new array of finite scores, row after row. The input may be longer than needed. */

@@ -16,7 +16,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-/** Measures throughput, delay, the gateway, scaling, memory and the kernels. */
+/** Measures throughput, delay, capacity, the gateway, scaling, memory and the kernels. */
 @Command(
     name = "bench",
     description = {
@@ -27,6 +27,7 @@ import picocli.CommandLine.Spec;
       "",
       "Examples:",
       "  kinestream bench --quick --json",
+      "  kinestream bench capacity --json",
       "  kinestream bench delay --workload phone --wearers 500 --seconds 60"
     })
 public final class BenchCommand implements Callable<Integer> {
@@ -35,7 +36,7 @@ public final class BenchCommand implements Callable<Integer> {
   @Parameters(
       paramLabel = "PART",
       description =
-          "throughput, delay, gateway, scaling, memory, models or kernels (default: throughput and delay, about 45 minutes).")
+          "throughput, delay, capacity, gateway, scaling, memory, models or kernels (default: throughput and delay, about 45 minutes).")
   private List<BenchSuite.Part> parts = List.of(BenchSuite.Part.THROUGHPUT, BenchSuite.Part.DELAY);
 
   @Option(
@@ -50,14 +51,16 @@ public final class BenchCommand implements Callable<Integer> {
       names = "--workload",
       split = ",",
       paramLabel = "NAME",
-      description = "leg or phone (default: both; phone for scaling and memory).")
+      description =
+          "leg, phone or everyday (default: leg and phone; everyday for capacity; phone for scaling and memory).")
   private @Nullable List<Workload> workloads;
 
   @Option(
       names = "--packet-format",
       split = ",",
       paramLabel = "FORMAT",
-      description = "protobuf or json (default: both for throughput, protobuf for delay).")
+      description =
+          "protobuf or json (default: both for throughput; otherwise protobuf, and json for everyday).")
   private @Nullable List<PacketFormat> formats;
 
   @Option(
@@ -65,7 +68,7 @@ public final class BenchCommand implements Callable<Integer> {
       split = ",",
       paramLabel = "N",
       description =
-          "The fleets' sizes (default: 1000 for throughput; 1000 leg or 2500 phone, and 10, for delay; 2000 for gateway; 1000,10000,100000 for scaling).")
+          "The fleets' sizes (default: 1000 for throughput; 1000 leg, 2500 phone or 10000 everyday, and 10, for delay; a search for capacity; 2000 for gateway; 1000,10000,100000 for scaling).")
   private @Nullable List<Integer> wearers;
 
   @Option(

@@ -4,9 +4,11 @@ import static io.kinestream.rigs.suite.BenchListener.word;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.kinestream.cli.common.TerminalProgress;
 import io.kinestream.kafka.wire.PacketFormat;
+import io.kinestream.rigs.benchmarks.CapacityBenchmark;
 import io.kinestream.rigs.benchmarks.DelayBenchmark;
 import io.kinestream.rigs.benchmarks.Throughput;
 import io.kinestream.rigs.benchmarks.ThroughputBenchmark;
@@ -31,10 +33,11 @@ final class BenchReport implements BenchListener {
   private final PrintWriter err;
   private final TerminalProgress progress;
 
-  /** The first throughput and the first delay measured, which come first in the object. */
+  /** The first throughput, delay and capacity measured, which come first in the object. */
   private final ObjectNode headline = JSON.createObjectNode();
 
   private final ObjectNode parts = JSON.createObjectNode();
+  private final ArrayNode trials = JSON.createArrayNode();
 
   BenchReport(PrintWriter lines, PrintWriter err, TerminalProgress progress) {
     this.lines = lines;
@@ -111,6 +114,48 @@ final class BenchReport implements BenchListener {
       headline
           .put("p99_ms", outcome.uncommitted().p99Ms())
           .put("p99_committed_ms", outcome.committed().p99Ms());
+    }
+  }
+
+  @Override
+  public void trial(String job, CapacityBenchmark.Trial trial) {
+    DelayBenchmark.Delays delays = trial.delays();
+    print(
+        "  %,7d wearers: %s; %.2f cores (%s)",
+        trial.wearers(),
+        delays == null
+            ? "not held, and given up"
+            : String.format(
+                Locale.ROOT,
+                "%s, median %.0f ms, 99%% %.0f ms",
+                trial.isHeld() ? "held" : "not held",
+                delays.p50Ms(),
+                delays.p99Ms()),
+        trial.coresByRole().values().stream().mapToDouble(cores -> cores).sum(),
+        shares(trial.coresByRole(), "%.2f"));
+    trials.addObject().put("job", job).setAll(JSON.<ObjectNode>valueToTree(trial));
+  }
+
+  @Override
+  public void capacity(
+      Workload workload, PacketFormat format, Duration measured, int wearers, int baselineWearers) {
+    print(
+        "%s, %s: %,d wearers held for %d s with 99%% of activities within %d ms; the baseline holds %,d",
+        workload,
+        word(format),
+        wearers,
+        measured.toSeconds(),
+        CapacityBenchmark.LIMIT.toMillis(),
+        baselineWearers);
+    entry("capacity", workload)
+        .put("format", word(format))
+        .put("seconds", measured.toSeconds())
+        .put("phones", wearers)
+        .put("baseline_phones", baselineWearers)
+        .set("trials", trials.deepCopy());
+    trials.removeAll();
+    if (!headline.has("phones")) {
+      headline.put("phones", wearers).put("baseline_phones", baselineWearers);
     }
   }
 

@@ -12,7 +12,8 @@ import java.util.Map;
 import java.util.regex.Pattern;
 
 /** The CPU time that this process has used, by what its threads do. */
-record CpuTimes(long processNanos, Map<Long, Long> threadNanos, Map<Long, String> threadRoles) {
+record CpuTimes(
+    long wallNanos, long processNanos, Map<Long, Long> threadNanos, Map<Long, String> threadRoles) {
   private static final String REST = "jvm_and_other";
 
   /** Each role, and how its threads' names start. */
@@ -20,9 +21,10 @@ record CpuTimes(long processNanos, Map<Long, Long> threadNanos, Map<Long, String
       List.of(
           Map.entry("fetch", Pattern.compile("Source Data Fetcher")),
           Map.entry("source", Pattern.compile("Source: ")),
-          Map.entry("keyed", Pattern.compile("windows|Flat Map|Sliding")),
+          Map.entry("keyed", Pattern.compile("windows|Flat Map|Sliding|GlobalWindows")),
           Map.entry("checkpoints", Pattern.compile("AsyncOperations|jobmanager-io")),
           Map.entry("producers", Pattern.compile("kafka-producer")),
+          Map.entry("load", Pattern.compile("main$|load-consumer")),
           Map.entry("broker", Pattern.compile("data-plane|kafka-scheduler|TxnMarker")));
 
   static CpuTimes now() {
@@ -38,7 +40,10 @@ record CpuTimes(long processNanos, Map<Long, Long> threadNanos, Map<Long, String
       }
     }
     return new CpuTimes(
-        ProcessHandle.current().info().totalCpuDuration().orElseThrow().toNanos(), nanos, roles);
+        System.nanoTime(),
+        ProcessHandle.current().info().totalCpuDuration().orElseThrow().toNanos(),
+        nanos,
+        roles);
   }
 
   /**
@@ -60,5 +65,13 @@ record CpuTimes(long processNanos, Map<Long, Long> threadNanos, Map<Long, String
             - earlier.processNanos
             - byRole.values().stream().mapToLong(nanos -> nanos).sum());
     return byRole;
+  }
+
+  /** The same as the cores that were kept busy. */
+  Map<String, Double> coresSince(CpuTimes earlier) {
+    Map<String, Double> cores = new LinkedHashMap<>();
+    since(earlier)
+        .forEach((role, used) -> cores.put(role, (double) used / (wallNanos - earlier.wallNanos)));
+    return cores;
   }
 }

@@ -83,7 +83,7 @@ final class ResultAudit implements Consumer<ConsumerRecord<byte[], byte[]>> {
 
   /** Requires the results that recognising each wearer's first packets in this process gives. */
   void requireResultsOf(SimulatedFleet fleet, int packets) {
-    requireActivities(packets * fleet.workload().hopsPerPacket());
+    requireActivities(fleet.workload().hopsIn(packets));
     watched.forEach(
         (wearer, kept) -> {
           List<Result> expected = new ArrayList<>();

@@ -7,16 +7,15 @@ import io.kinestream.kafka.wire.PacketFormat;
 import io.kinestream.models.Packet;
 import io.kinestream.models.StreamId;
 import io.kinestream.models.runtime.Pipeline;
-import io.kinestream.models.signal.Frames;
-import io.kinestream.models.signal.Schema;
 import io.kinestream.models.spi.Progress;
 import io.kinestream.models.store.ModelFile;
+import io.kinestream.models.store.ReadyModel;
 import io.kinestream.models.train.Trainer;
-import io.kinestream.models.train.TrainingSet;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.math.BigDecimal;
+import java.nio.FloatBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -34,31 +33,47 @@ import java.util.stream.IntStream;
 public final class SimulatedFleet {
   private static final int WEARER_STRIDE = 37;
 
+  private static final List<String> PHONE_PAGE_CHANNELS =
+      List.of("acc_x", "acc_y", "acc_z", "gyro_x", "gyro_y", "gyro_z");
+
   private final Workload workload;
+  private final List<String> channels;
+  private final Map<String, String> units;
   private final Path modelFile;
   private final Pipeline pipeline;
   private final List<float[]> loop = new ArrayList<>();
   private final Map<PacketFormat, List<byte[]>> tails = new EnumMap<>(PacketFormat.class);
 
-  /** Trains the workload's model into a folder. */
+  /** Trains the workload's model into a folder, unless that is ready-made. */
   public static SimulatedFleet train(Workload workload, Path folder) {
+    if (workload == Workload.EVERYDAY) {
+      return new SimulatedFleet(workload, Path.of(ReadyModel.EVERYDAY.key()));
+    }
     Path modelFile = folder.resolve(workload + ".model").toAbsolutePath();
     ModelFile.write(
         new Trainer(1, Progress.SILENT).train(workload.simulate(1), workload.recipe()), modelFile);
     return new SimulatedFleet(workload, modelFile);
   }
 
-  SimulatedFleet(Workload workload, Path modelFile) {
+  public SimulatedFleet(Workload workload, Path modelFile) {
     this.workload = workload;
     this.modelFile = modelFile;
     pipeline = Pipeline.load(modelFile);
-    Frames samples =
-        TrainingSet.align(workload.simulate(2).subList(0, 1), pipeline.schema(), Progress.SILENT)
-            .get(0)
-            .frames();
-    int values = workload.rows() * samples.width();
-    for (int packet = 0; packet < samples.count() / workload.rows(); packet++) {
-      loop.add(Arrays.copyOfRange(samples.values(), packet * values, (packet + 1) * values));
+    boolean phonePage = workload == Workload.EVERYDAY;
+    channels = phonePage ? PHONE_PAGE_CHANNELS : pipeline.schema().channels();
+    units = phonePage ? Map.of("acc", "g") : Map.of();
+    List<Packet> packets = new ArrayList<>();
+    workload.simulate(2).get(0).read(packets::add);
+    FloatBuffer all =
+        FloatBuffer.allocate(packets.stream().mapToInt(packet -> packet.values().length).sum());
+    packets.forEach(packet -> all.put(packet.values()));
+    float[] samples = all.array();
+    for (int i = 0; phonePage && i < samples.length; i++) {
+      samples[i] = Math.round(1000 * samples[i]) / 1000f;
+    }
+    int values = workload.rows() * channels.size();
+    for (int from = 0; from + values <= samples.length; from += values) {
+      loop.add(Arrays.copyOfRange(samples, from, from + values));
     }
   }
 
@@ -66,11 +81,11 @@ public final class SimulatedFleet {
     return modelFile;
   }
 
-  Workload workload() {
+  public Workload workload() {
     return workload;
   }
 
-  Pipeline pipeline() {
+  public Pipeline pipeline() {
     return pipeline;
   }
 
@@ -87,19 +102,21 @@ public final class SimulatedFleet {
   }
 
   /** A wearer's packets from an index on, joined into one. */
-  Packet packet(int wearer, int index, int count) {
+  public Packet packet(int wearer, int index, int count) {
     int size = loop.get(0).length;
     float[] values = new float[count * size];
     for (int i = 0; i < count; i++) {
       System.arraycopy(loop.get(place(wearer, index + i)), 0, values, i * size, size);
     }
-    Schema schema = pipeline.schema();
     return new Packet(
         new StreamId(subject(wearer), ""),
         index * workload.packetMicros(),
-        schema.rateHz(),
-        schema.channels(),
-        values);
+        workload.rateHz(),
+        channels,
+        channels.size(),
+        values,
+        null,
+        units);
   }
 
   /**
@@ -116,7 +133,7 @@ public final class SimulatedFleet {
   /** Writes one wearer's first packets as plain CSV. */
   public void writeCsv(Path file, int packets) throws IOException {
     try (Writer out = Files.newBufferedWriter(file)) {
-      out.write("subject,time," + String.join(",", pipeline.schema().channels()) + "\n");
+      out.write("subject,time," + String.join(",", channels) + "\n");
       for (int index = 0; index < packets; index++) {
         Packet packet = packet(0, index, 1);
         for (int row = 0; row < packet.rows(); row++) {

@@ -92,8 +92,7 @@ public final class ThroughputBenchmark implements AutoCloseable {
     int packets = Math.max(60, size.packets() / BASELINE_SHARE / BASELINE_WEARERS);
     KafkaConnection topics = testbed.freshTopics();
     // Equal partitions keep event time level. In a backlog an emptier partition would run ahead,
-    // and
-    // fill the baseline's windows as live data never does.
+    // and fill the baseline's windows as live data never does.
     Properties settings = topics.clientProperties(Map.of("batch.size", "262144"));
     try (var producer =
         new KafkaProducer<>(settings, new ByteArraySerializer(), new ByteArraySerializer())) {
@@ -108,9 +107,12 @@ public final class ThroughputBenchmark implements AutoCloseable {
         }
       }
     }
-    int hops = packets * workload.hopsPerPacket();
+    int hops = workload.hopsIn(packets);
     // At the end of input, the windows that reach past the last sample fire too.
-    int windows = hops + (int) workload.baselineWindow().dividedBy(workload.hop()) - 1;
+    int windows =
+        (int) Math.ceil(packets * workload.hopsPerPacket() - 1e-6)
+            + (int) workload.baselineWindow().dividedBy(workload.hop())
+            - 1;
     Throughput rate =
         new Backlog(
                 testbed,
@@ -120,7 +122,7 @@ public final class ThroughputBenchmark implements AutoCloseable {
                 (long) hops * BASELINE_WEARERS,
                 workload.hopsPerPacket())
             .race(
-                new BaselineJob(fleet),
+                BaselineJob.ofSamples(fleet),
                 "heap",
                 size.warmUp(),
                 size.measured(),
@@ -173,13 +175,13 @@ public final class ThroughputBenchmark implements AutoCloseable {
       }
       producer.flush();
     }
-    long perRound = (long) wearers * workload.hopsPerPacket();
+    long openingResults = (long) wearers * workload.hopsIn(opening + 1);
     return new Backlog(
         testbed,
         topics,
         workload,
-        perRound * (opening + 1),
-        perRound * (steady - 1),
+        openingResults,
+        (long) wearers * workload.hopsIn(opening + steady) - openingResults,
         workload.hopsPerPacket());
   }
 }

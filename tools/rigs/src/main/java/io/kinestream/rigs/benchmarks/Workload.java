@@ -2,6 +2,7 @@ package io.kinestream.rigs.benchmarks;
 
 import io.kinestream.datasets.simulator.SensorSet;
 import io.kinestream.datasets.simulator.Simulator;
+import io.kinestream.kafka.wire.PacketFormat;
 import io.kinestream.models.recipe.Recipe;
 import io.kinestream.models.recipe.Recipes;
 import io.kinestream.models.signal.Recording;
@@ -20,7 +21,12 @@ public enum Workload {
    * 6 channels at 50 Hz in packets of 200 ms. The features reach back many seconds, but the
    * baseline is spared that: its windows hold one second.
    */
-  PHONE(SensorSet.PHONE, 200, 100, 1000);
+  PHONE(SensorSet.PHONE, 200, 100, 1000),
+  /**
+   * What the phone page sends, for the ready-made model of this name: 6 channels at 50 Hz with
+   * three decimals, in packets of a second.
+   */
+  EVERYDAY(SensorSet.PHONE, 1000, 480, 2880);
 
   private static final int OPENING_MILLIS = 2200;
 
@@ -49,11 +55,24 @@ public enum Workload {
     return new Simulator(1, sensors).circuits(subject, subject, 2);
   }
 
-  int rows() {
-    return (int) Math.round(sensors.rateHz() * packetMillis / 1000);
+  double rateHz() {
+    return sensors.rateHz();
   }
 
-  long packetMicros() {
+  /** The format in which a fleet of this kind is held in real time, unless another is asked for. */
+  public PacketFormat usualFormat() {
+    return this == EVERYDAY ? PacketFormat.JSON : PacketFormat.PROTOBUF;
+  }
+
+  int rows() {
+    return rowsIn(Duration.ofMillis(packetMillis));
+  }
+
+  int rowsIn(Duration time) {
+    return (int) Math.round(sensors.rateHz() * time.toMillis() / 1000);
+  }
+
+  public long packetMicros() {
     return packetMillis * 1000L;
   }
 
@@ -61,15 +80,25 @@ public enum Workload {
     return Duration.ofMillis(hopMillis);
   }
 
-  int hopsPerPacket() {
-    return packetMillis / hopMillis;
+  double hopsPerPacket() {
+    return (double) packetMillis / hopMillis;
+  }
+
+  /** The activities that a stream's first packets give. */
+  int hopsIn(int packets) {
+    return (int) ((long) packets * packetMillis / hopMillis);
   }
 
   /**
    * Packets that together outlast the two seconds for which a new stream waits for earlier ones.
    */
   int openingPackets() {
-    return OPENING_MILLIS / packetMillis;
+    return (OPENING_MILLIS + packetMillis - 1) / packetMillis;
+  }
+
+  /** The packets of a new stream that start within those two seconds, and wait for the next. */
+  int heldPackets() {
+    return 2000 / packetMillis + 1;
   }
 
   Duration baselineWindow() {

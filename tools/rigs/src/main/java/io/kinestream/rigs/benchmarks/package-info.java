@@ -1,4 +1,4 @@
-/** Throughput, delay and kernel benchmarks. */
+/** Benchmarks of the whole job: throughput, delay and capacity. */
 @NullMarked
 package io.kinestream.rigs.benchmarks;
 

@@ -1,6 +1,7 @@
 package io.kinestream.rigs.suite;
 
 import io.kinestream.kafka.wire.PacketFormat;
+import io.kinestream.rigs.benchmarks.CapacityBenchmark;
 import io.kinestream.rigs.benchmarks.DelayBenchmark;
 import io.kinestream.rigs.benchmarks.Throughput;
 import io.kinestream.rigs.benchmarks.ThroughputBenchmark;
@@ -33,6 +34,13 @@ public interface BenchListener {
       int wearers,
       Duration measured,
       DelayBenchmark.Outcome outcome);
+
+  /** One trial of the search that {@link #capacity} ends. */
+  void trial(String job, CapacityBenchmark.Trial trial);
+
+  /** The largest fleets that our job and the baseline held. */
+  void capacity(
+      Workload workload, PacketFormat format, Duration measured, int wearers, int baselineWearers);
 
   void gateway(int phones, Duration measured, GatewayBenchmark.Outcome outcome);
 

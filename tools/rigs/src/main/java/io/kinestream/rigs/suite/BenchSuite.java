@@ -8,19 +8,22 @@ import io.kinestream.models.runtime.Pipeline;
 import io.kinestream.models.spi.Progress;
 import io.kinestream.models.store.ReadyModel;
 import io.kinestream.rigs.benchmarks.BenchmarkSize;
+import io.kinestream.rigs.benchmarks.CapacityBenchmark;
 import io.kinestream.rigs.benchmarks.DelayBenchmark;
-import io.kinestream.rigs.benchmarks.KernelBenchmark;
 import io.kinestream.rigs.benchmarks.SimulatedFleet;
 import io.kinestream.rigs.benchmarks.Throughput;
 import io.kinestream.rigs.benchmarks.ThroughputBenchmark;
 import io.kinestream.rigs.benchmarks.Workload;
+import io.kinestream.rigs.kernels.KernelBenchmark;
 import io.kinestream.rigs.phones.GatewayBenchmark;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,10 +44,15 @@ public record BenchSuite(
     int parallelism) {
   private static final int BACKLOG_WEARERS = 1000;
 
+  // No trial starts after these times, so that both searches end within 15 minutes.
+  private static final Duration OUR_SEARCH = Duration.ofSeconds(450);
+  private static final Duration BASELINE_SEARCH = Duration.ofSeconds(300);
+
   /** What can be measured, and its usual seconds of warm-up and of timing, in full and quickly. */
   public enum Part {
     THROUGHPUT(60, 15, 25, 5),
     DELAY(90, 300, 15, 30),
+    CAPACITY(6, 20, 3, 6),
     GATEWAY(90, 120, 75, 30),
     SCALING(60, 5, 6, 2),
     MEMORY(0, 1, 0, 1),
@@ -84,7 +92,7 @@ public record BenchSuite(
               fleets.computeIfAbsent(
                   workload,
                   key -> {
-                    report.starting("Training the " + workload + " model on simulated subjects");
+                    report.starting("Preparing the " + workload + " model and simulated wearers");
                     return SimulatedFleet.train(workload, folder.path());
                   });
       for (Part part : parts) {
@@ -98,6 +106,7 @@ public record BenchSuite(
           switch (part) {
             case THROUGHPUT -> throughput(workload, fleet, size, report);
             case DELAY -> delay(workload, fleet, size, report, progress);
+            case CAPACITY -> capacity(workload, fleet, size, report, progress);
             case SCALING -> scaling(workload, fleet, size, report);
             case MEMORY -> {
               report.starting("Measuring the memory of recognize and replay");
@@ -146,9 +155,9 @@ public record BenchSuite(
       BenchmarkSize size,
       BenchListener report,
       Progress progress) {
-    int usual = workload == Workload.LEG ? 1000 : 2500;
+    int usual = usualFleet(workload);
     try (DelayBenchmark benchmark = new DelayBenchmark(parallelism)) {
-      for (PacketFormat format : or(formats, List.of(PacketFormat.PROTOBUF))) {
+      for (PacketFormat format : or(formats, List.of(workload.usualFormat()))) {
         for (int count : or(wearers, quick ? List.of(usual) : List.of(usual, 10))) {
           report.starting("Holding " + count + " " + workload + " wearers in real time");
           DelayBenchmark.Outcome outcome = benchmark.run(fleet, format, count, size, progress);
@@ -156,6 +165,67 @@ public record BenchSuite(
         }
       }
     }
+  }
+
+  private static int usualFleet(Workload workload) {
+    return switch (workload) {
+      case LEG -> 1000;
+      case PHONE -> 2500;
+      case EVERYDAY -> 10_000;
+    };
+  }
+
+  /** Searches for each job's largest fleet, or with {@link #wearers} tries just those. */
+  private void capacity(
+      Workload workload,
+      SimulatedFleet fleet,
+      BenchmarkSize size,
+      BenchListener report,
+      Progress progress) {
+    PacketFormat format = or(formats, List.of(workload.usualFormat())).get(0);
+    BenchmarkSize compiling =
+        new BenchmarkSize(parallelism, packets, size.warmUp().multipliedBy(6), Duration.ZERO);
+    int first = usualFleet(workload) / 2;
+    try (CapacityBenchmark benchmark = new CapacityBenchmark(fleet, parallelism)) {
+      int ours =
+          largest(
+              "our job",
+              first,
+              OUR_SEARCH,
+              (count, timed) -> benchmark.ours(format, count, timed ? size : compiling, progress),
+              report);
+      int baseline =
+          largest(
+              "the baseline",
+              first / 20,
+              BASELINE_SEARCH,
+              (count, timed) -> benchmark.baseline(count, timed ? size : compiling, progress),
+              report);
+      report.capacity(workload, format, size.measured(), ours, baseline);
+    }
+  }
+
+  private int largest(
+      String job,
+      int first,
+      Duration allowed,
+      BiFunction<Integer, Boolean, CapacityBenchmark.Trial> trials,
+      BenchListener report) {
+    long deadline = System.nanoTime() + allowed.toNanos();
+    if (!size(Part.CAPACITY).warmUp().isZero()) {
+      report.starting("Warming up " + job);
+      var unused = trials.apply(first, false);
+    }
+    IntPredicate holds =
+        count -> {
+          CapacityBenchmark.Trial trial = trials.apply(count, true);
+          report.trial(job, trial);
+          return trial.isHeld();
+        };
+    report.starting("Trying fleets on " + job);
+    return wearers == null
+        ? CapacitySearch.largest(first, holds, () -> System.nanoTime() < deadline)
+        : wearers.stream().mapToInt(count -> count).filter(holds).max().orElse(0);
   }
 
   private void gateway(BenchmarkSize size, BenchListener report, Progress progress)
@@ -207,7 +277,10 @@ public record BenchSuite(
     if (part == Part.SCALING || part == Part.MEMORY) {
       return or(workloads, List.of(Workload.PHONE));
     }
-    return or(workloads, quick ? List.of(Workload.LEG) : List.of(Workload.values()));
+    if (part == Part.CAPACITY) {
+      return or(workloads, List.of(Workload.EVERYDAY));
+    }
+    return or(workloads, quick ? List.of(Workload.LEG) : List.of(Workload.LEG, Workload.PHONE));
   }
 
   private BenchmarkSize size(Part part) {

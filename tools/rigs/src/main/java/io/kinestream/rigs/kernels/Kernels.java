@@ -1,4 +1,4 @@
-package io.kinestream.rigs.benchmarks;
+package io.kinestream.rigs.kernels;
 
 import io.kinestream.kafka.wire.Arrival;
 import io.kinestream.kafka.wire.PacketDecoder;
@@ -17,11 +17,12 @@ import io.kinestream.models.signal.Frames;
 import io.kinestream.models.spi.Scorer;
 import io.kinestream.models.store.ResultJson;
 import io.kinestream.operators.state.PacketSerializer;
+import io.kinestream.rigs.benchmarks.SimulatedFleet;
+import io.kinestream.rigs.benchmarks.Workload;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.apache.flink.core.memory.DataInputDeserializer;
 import org.apache.flink.core.memory.DataOutputSerializer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -65,6 +66,7 @@ public class Kernels implements Aligner.Output {
   private PacketDecoder jsonDecoder;
   private PacketDecoder protobufDecoder;
   private Scorer.Session network;
+  private Scorer.Session reference;
   private float[] features;
   private Slice lastAligned;
   private Result lastResult;
@@ -79,6 +81,8 @@ public class Kernels implements Aligner.Output {
     jsonDecoder = new PacketDecoder(PacketFormat.JSON, pipeline.schema().width());
     protobufDecoder = new PacketDecoder(PacketFormat.PROTOBUF, pipeline.schema().width());
     network = pipeline.stages().scorer().open();
+    reference = pipeline.stages().scorer().openReference();
+    AlignmentState recorded = new AlignmentState();
     Frames.Builder all = new Frames.Builder(pipeline.stages().frontEnd().width(), BATCH);
     try (ScoreBatch batch = pipeline.activityBatch(BATCH)) {
       for (int index = 0; index < PACKETS; index++) {
@@ -87,19 +91,11 @@ public class Kernels implements Aligner.Output {
         json.add(new ConsumerRecord<>("samples", 0, index, null, PacketFormat.JSON.encode(packet)));
         protobuf.add(
             new ConsumerRecord<>("samples", 0, index, null, PacketFormat.PROTOBUF.encode(packet)));
-        long[] times = IntStream.range(0, packet.rows()).mapToLong(packet::timeOf).toArray();
-        aligned.add(
-            new Slice(
-                packet.stream(),
-                0,
-                false,
-                new Frames(
-                    packet.width(),
-                    packet.rows(),
-                    times,
-                    new short[packet.rows()],
-                    packet.values())));
-        Slice windowed = pipeline.window(windows, aligned.get(index));
+        pipeline
+            .aligner()
+            .accept(recorded, packet.withOrder(new Packet.Order(index == 0, false)), this);
+        aligned.add(lastAligned);
+        Slice windowed = pipeline.window(windows, lastAligned);
         all.addAll(windowed.windows());
         batch.add(windowed);
       }
@@ -112,6 +108,7 @@ public class Kernels implements Aligner.Output {
   @TearDown
   public void close() {
     network.close();
+    reference.close();
   }
 
   @Benchmark
@@ -144,7 +141,10 @@ public class Kernels implements Aligner.Output {
                 next * packetMicros,
                 packet.rateHz(),
                 packet.channels(),
-                packet.values()),
+                packet.width(),
+                packet.values(),
+                null,
+                packet.units()),
             this);
     return lastAligned;
   }
@@ -163,6 +163,17 @@ public class Kernels implements Aligner.Output {
   @OperationsPerInvocation(BATCH)
   public float[] scoreWindowInBatch() {
     return network.score(features, BATCH);
+  }
+
+  @Benchmark
+  public float[] scoreWindowAloneInDl4j() {
+    return reference.score(features, 1);
+  }
+
+  @Benchmark
+  @OperationsPerInvocation(BATCH)
+  public float[] scoreWindowInBatchInDl4j() {
+    return reference.score(features, BATCH);
   }
 
   @Benchmark

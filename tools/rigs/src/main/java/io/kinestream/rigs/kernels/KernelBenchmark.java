@@ -1,5 +1,7 @@
-package io.kinestream.rigs.benchmarks;
+package io.kinestream.rigs.kernels;
 
+import io.kinestream.rigs.benchmarks.BenchmarkSize;
+import io.kinestream.rigs.benchmarks.SimulatedFleet;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
