@@ -42,6 +42,7 @@ final class JsonPackets {
                   .build())
           .build();
 
+  private final JsonSamples plain = new JsonSamples();
   private float[] values = new float[1024];
   private int count;
   private int width;
@@ -99,7 +100,7 @@ final class JsonPackets {
             && bytes[2] == (byte) 0xBF;
     int start = marked ? 3 : 0;
     try (JsonParser json = JSON.createParser(bytes, start, bytes.length - start)) {
-      return read(json, origin);
+      return read(json, bytes, start, origin);
     } catch (StreamConstraintsException e) {
       throw BadPacket.pastLimit(
           "The JSON is past a limit: "
@@ -116,7 +117,8 @@ final class JsonPackets {
     }
   }
 
-  private Packet read(JsonParser json, @Nullable Origin origin) throws IOException, BadPacket {
+  private Packet read(JsonParser json, byte[] bytes, int start, @Nullable Origin origin)
+      throws IOException, BadPacket {
     if (json.nextToken() != JsonToken.START_OBJECT) {
       throw new BadPacket("malformed", "The record is not a JSON object.");
     }
@@ -127,8 +129,11 @@ final class JsonPackets {
     List<String> channels = List.of();
     Map<String, String> units = Map.of();
     boolean first = false;
+    boolean readToEnd = false;
     count = 0;
-    for (String field = json.nextFieldName(); field != null; field = json.nextFieldName()) {
+    for (String field = json.nextFieldName();
+        field != null;
+        field = readToEnd ? null : json.nextFieldName()) {
       if (json.nextToken() == JsonToken.VALUE_NULL) {
         continue;
       }
@@ -140,11 +145,21 @@ final class JsonPackets {
         case "channels" -> channels = readChannels(json);
         case "units" -> units = readUnits(json);
         case "first" -> first = json.skipChildren().hasToken(JsonToken.VALUE_TRUE);
-        case "samples" -> readSamples(json);
+        case "samples" -> {
+          readToEnd =
+              json.hasToken(JsonToken.START_ARRAY)
+                  && plain.readLastField(
+                      bytes, start + (int) json.currentLocation().getByteOffset() - 1);
+          if (readToEnd) {
+            width = plain.width();
+          } else {
+            readSamples(json);
+          }
+        }
         default -> json.skipChildren();
       }
     }
-    if (json.nextToken() != null) {
+    if (!readToEnd && json.nextToken() != null) {
       throw new BadPacket("malformed", "More follows the packet. A record holds one packet.");
     }
     StreamId stream = PacketLimits.stream(subject, session);
@@ -154,7 +169,7 @@ final class JsonPackets {
     if (rateHz == null) {
       throw BadPacket.missing("rate_hz");
     }
-    if (count == 0) {
+    if (!readToEnd && count == 0) {
       throw BadPacket.missing("samples");
     }
     if (!channels.isEmpty() && channels.size() != width) {
@@ -167,7 +182,7 @@ final class JsonPackets {
         PacketLimits.rate(rateHz),
         channels,
         width,
-        Arrays.copyOf(values, count),
+        readToEnd ? plain.values() : Arrays.copyOf(values, count),
         origin,
         units,
         new Packet.Order(first, false));
