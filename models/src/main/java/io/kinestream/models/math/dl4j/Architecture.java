@@ -1,14 +1,13 @@
 package io.kinestream.models.math.dl4j;
 
+import io.kinestream.models.math.dense.DenseNetwork;
 import io.kinestream.models.spi.Scorer;
 import io.kinestream.models.spi.StateGraph;
 import io.kinestream.models.spi.Weights;
+import java.util.List;
 import java.util.function.LongFunction;
 import java.util.function.UnaryOperator;
 import org.deeplearning4j.nn.conf.MultiLayerConfiguration;
-import org.deeplearning4j.nn.conf.NeuralNetConfiguration;
-import org.deeplearning4j.nn.conf.layers.DenseLayer;
-import org.deeplearning4j.nn.conf.layers.OutputLayer;
 import org.deeplearning4j.nn.multilayer.MultiLayerNetwork;
 import org.nd4j.linalg.api.ndarray.INDArray;
 import org.nd4j.linalg.factory.Nd4j;
@@ -81,21 +80,21 @@ public record Architecture(
   public Scorer scorer(Weights weights, int featureWidth) {
     Natives.prepareThread();
     MultiLayerConfiguration configuration = layers.apply(0);
-    weights.floats(PARAMETERS, size(configuration));
-    return new NetworkScorer(
-        StateGraph.of(weights),
-        Standardizer.of(weights, featureWidth),
-        isDense(configuration) ? DENSE_BATCH : Scorer.USUAL_BATCH,
-        () -> {
-          MultiLayerNetwork network = trained(weights);
-          return input -> network.output(shape.apply(input));
-        });
-  }
-
-  private static boolean isDense(MultiLayerConfiguration configuration) {
-    return configuration.getConfs().stream()
-        .map(NeuralNetConfiguration::getLayer)
-        .allMatch(layer -> layer instanceof DenseLayer || layer instanceof OutputLayer);
+    float[] parameters = weights.floats(PARAMETERS, size(configuration));
+    Standardizer standardizer = Standardizer.of(weights, featureWidth);
+    List<DenseNetwork.Layer> dense = DenseScorer.layersOf(configuration);
+    NetworkScorer dl4j =
+        new NetworkScorer(
+            StateGraph.of(weights),
+            standardizer,
+            dense.isEmpty() ? Scorer.USUAL_BATCH : DENSE_BATCH,
+            () -> {
+              MultiLayerNetwork network = trained(weights);
+              return input -> network.output(shape.apply(input));
+            });
+    return dense.isEmpty()
+        ? dl4j
+        : new DenseScorer(dl4j, new DenseNetwork(featureWidth, dense, parameters), standardizer);
   }
 
   private static long size(MultiLayerConfiguration configuration) {

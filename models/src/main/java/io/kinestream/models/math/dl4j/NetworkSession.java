@@ -13,7 +13,7 @@ import org.nd4j.linalg.factory.Nd4j;
 
 /** Calls a network through one native input buffer, which grows to the largest batch. */
 final class NetworkSession implements Scorer.Session {
-  private static final float MIN_PROBABILITY = 1e-12f;
+  static final float MIN_PROBABILITY = 1e-12f;
   private static final int ROW_STEP = 32;
 
   private final UnaryOperator<INDArray> network;

@@ -32,7 +32,7 @@ final class BodyFrame {
   float crossVariance;
 
   BodyFrame(int length) {
-    norm = new float[length + 2 * MARGIN];
+    norm = new float[length + 2 * MARGIN + LaggedSums.OVERREACH];
     vertical = norm.clone();
     forward = norm.clone();
     sideways = norm.clone();
@@ -129,20 +129,9 @@ final class BodyFrame {
     }
   }
 
-  /** The mean product of one signal with another one some samples later. */
-  float product(float[] signal, float[] other, int lag) {
-    // Four sums, since each addition would otherwise wait for the one before it.
-    float a = 0;
-    float b = 0;
-    float c = 0;
-    float d = 0;
-    for (int t = MARGIN; t < end; t += 4) {
-      a += signal[t] * other[t + lag];
-      b += signal[t + 1] * other[t + 1 + lag];
-      c += signal[t + 2] * other[t + 2 + lag];
-      d += signal[t + 3] * other[t + 3 + lag];
-    }
-    return (a + b + c + d) / (end - MARGIN);
+  /** The mean product of two signals. */
+  float product(float[] signal, float[] other) {
+    return LaggedSums.product(signal, other, end, 0);
   }
 
   /** Removes a signal's mean, and returns it. */

@@ -25,6 +25,8 @@ final class InvariantFeatures {
   private static final int BINS = 7;
 
   private final BodyFrame frame;
+  private final LaggedSums sums = LaggedSums.create();
+  private final int[] bins = new int[BINS];
   private final int length;
   private final int[] peaks;
   private final float[] peakWeights;
@@ -66,7 +68,7 @@ final class InvariantFeatures {
     products(frame.vertical, frame.main, CROSS_LAGS);
     products(frame.norm, frame.level, CROSS_LAGS);
     products(frame.forward, frame.sideways, CROSS_LAGS);
-    put(frame.product(frame.norm, frame.vertical, 0));
+    put(frame.product(frame.norm, frame.vertical));
     aroundPeaks(frame.norm, 1, frame.norm, frame.forward, frame.level);
     aroundPeaks(frame.norm, -1, frame.norm, frame.forward, frame.level);
     aroundPeaks(frame.main, 1, frame.main, frame.vertical);
@@ -101,15 +103,15 @@ final class InvariantFeatures {
 
   /** A signal's size, moments, extremes and histogram. It is left with a deviation of about one. */
   private void shape(float[] signal) {
-    float variance = frame.product(signal, signal, 0);
+    float variance = frame.product(signal, signal);
     frame.scale(signal, 1 / (float) Math.sqrt(variance + NOISE));
     float share = 1f / (frame.end - BodyFrame.MARGIN);
     float cubes = 0;
     float fourths = 0;
     float steps = 0;
     float stepCubes = 0;
-    float low = 0;
-    float high = 0;
+    int low = 0;
+    int high = 0;
     float previous = signal[BodyFrame.MARGIN];
     for (int t = BodyFrame.MARGIN; t < frame.end; t++) {
       float value = signal[t];
@@ -119,11 +121,16 @@ final class InvariantFeatures {
       fourths += value * value * value * value;
       steps += step * step;
       stepCubes += step * step * step;
-      low = Math.min(low, value);
-      high = Math.max(high, value);
-      out[at + Math.max(0, Math.min(BINS - 1, (int) (1.6f * value + BINS / 2f)))] += share;
+      // Of two negative floats the lower has the greater bits, so this needs no branch.
+      int bits = Float.floatToRawIntBits(value);
+      low = Math.max(low, bits ^ Integer.MIN_VALUE);
+      high = Math.max(high, bits);
+      bins[Math.max(0, Math.min(BINS - 1, (int) (1.6f * value + BINS / 2f)))]++;
     }
-    at += BINS;
+    for (int bin = 0; bin < BINS; bin++) {
+      put(bins[bin] * share);
+      bins[bin] = 0;
+    }
     float roughness = (float) Math.sqrt(steps * share + 1e-3f);
     put(level(variance));
     put((float) Math.sqrt(Math.sqrt(variance)));
@@ -131,14 +138,13 @@ final class InvariantFeatures {
     put(level(fourths * share + 0.1f));
     put(roughness);
     put(soften(stepCubes * share / (roughness * roughness * roughness)));
-    put(low);
-    put(high);
+    put(-Float.intBitsToFloat(low));
+    put(Float.intBitsToFloat(high));
   }
 
   private void products(float[] signal, float[] other, int[] lags) {
-    for (int lag : lags) {
-      put(frame.product(signal, other, lag));
-    }
+    sums.products(signal, other, frame.end, lags, out, at);
+    at += lags.length;
   }
 
   /**
@@ -160,14 +166,8 @@ final class InvariantFeatures {
       peakWeights[peak] /= total;
     }
     for (float[] signal : signals) {
-      for (int i = 0; i < PEAK_LAGS.length; i++) {
-        int lag = PEAK_LAGS[i];
-        float sum = 0;
-        for (int peak = 0; peak < count; peak++) {
-          sum += peakWeights[peak] * signal[peaks[peak] + lag];
-        }
-        put(sum);
-      }
+      sums.weighted(signal, peaks, peakWeights, count, PEAK_LAGS, out, at);
+      at += PEAK_LAGS.length;
     }
   }
 

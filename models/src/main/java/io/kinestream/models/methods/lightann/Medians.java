@@ -1,5 +1,11 @@
 package io.kinestream.models.methods.lightann;
 
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+
 /**
  * Finds medians by quickselect. A value's side of the pivot is added to an index rather than
  * branched on, because on sensor noise mispredicted branches are most of what selection costs.
@@ -60,6 +66,39 @@ final class Medians {
       }
       pivot = lower[left / 2];
     }
+  }
+
+  /**
+   * Pairs of places to put in order one after the other, after which the middle one or two hold
+   * what they would if sorted. It is Batcher's merge exchange, without the steps that only order
+   * the rest.
+   */
+  static int[] network(int count) {
+    List<int[]> steps = new ArrayList<>();
+    int top = Integer.highestOneBit(count - 1);
+    for (int bit = top; bit > 0; bit /= 2) {
+      for (int span = 2 * top, distance = bit, side = 0; span > bit; side = bit) {
+        for (int place = 0; place + distance < count; place++) {
+          if ((place & bit) == side) {
+            steps.add(new int[] {place, place + distance});
+          }
+        }
+        span /= 2;
+        distance = span - bit;
+      }
+    }
+    BitSet needed = new BitSet();
+    needed.set((count - 1) / 2, count / 2 + 1);
+    ArrayDeque<int[]> kept = new ArrayDeque<>();
+    for (int i = steps.size() - 1; i >= 0; i--) {
+      int[] step = steps.get(i);
+      if (needed.get(step[0]) || needed.get(step[1])) {
+        needed.set(step[0]);
+        needed.set(step[1]);
+        kept.addFirst(step);
+      }
+    }
+    return kept.stream().flatMapToInt(Arrays::stream).toArray();
   }
 
   private static int least(int[] keys, int count) {

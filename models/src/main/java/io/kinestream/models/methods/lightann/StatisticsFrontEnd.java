@@ -23,7 +23,7 @@ final class StatisticsFrontEnd implements WindowFrontEnd {
 
   StatisticsFrontEnd(WindowShape shape) {
     this.shape = shape;
-    statistics = new WindowStatistics(shape.length(), shape.channels());
+    statistics = WindowStatistics.of(shape.length(), shape.channels());
     size = WindowStatistics.FEATURES * shape.channels();
     ringStart = shape.length() * shape.channels();
     hopsPerWindow = shape.length() / shape.hop();

@@ -1,18 +1,26 @@
 package io.kinestream.models.methods.lightann;
 
+import io.kinestream.models.math.simd.Simd;
+
 /**
  * The nine features of equations 2 to 10, in their order, each for every channel: mean, median,
  * deviation, minimum, maximum, first value, last value, mean absolute deviation, waveform length.
  */
-final class WindowStatistics {
+class WindowStatistics {
   static final int FEATURES = 9;
 
-  private final int length;
-  private final int channels;
+  final int length;
+  final int channels;
 
   WindowStatistics(int length, int channels) {
     this.length = length;
     this.channels = channels;
+  }
+
+  /** The fastest form that this JVM can run. */
+  static WindowStatistics of(int length, int channels) {
+    return Simd.vectorOr(
+        WindowStatistics.class, () -> new WindowStatistics(length, channels), length, channels);
   }
 
   /** Describes the window whose rows start at {@code from}. */

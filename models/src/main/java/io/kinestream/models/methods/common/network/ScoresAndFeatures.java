@@ -22,7 +22,15 @@ record ScoresAndFeatures(Scorer scorer, int featureWidth, int passed) implements
 
   @Override
   public Session open() {
-    Session session = scorer.open();
+    return passing(scorer.open());
+  }
+
+  @Override
+  public Session openReference() {
+    return passing(scorer.openReference());
+  }
+
+  private Session passing(Session session) {
     int states = scorer.width();
     return new Session() {
       @Override

@@ -1,0 +1,35 @@
+package io.kinestream.models.math.dense;
+
+import io.kinestream.models.math.simd.Simd;
+
+/** One layer's weights and biases, laid out for multiplying. It is immutable. */
+interface WeightMatrix {
+  /** The rows that one call takes, so that a weight is fetched once for several of them. */
+  int ROWS = 4;
+
+  /** Rows of outputs are padded to a multiple of this. */
+  int PANEL = 32;
+
+  /**
+   * Takes a layer from DL4J's flat parameters: each output's weights in turn, and then the biases.
+   */
+  static WeightMatrix of(float[] parameters, int from, int inputs, int outputs) {
+    return Simd.vectorOr(
+        WeightMatrix.class,
+        () -> new ScalarWeightMatrix(parameters, from, inputs, outputs),
+        parameters,
+        from,
+        inputs,
+        outputs);
+  }
+
+  static int padded(int outputs) {
+    return (outputs + PANEL - 1) / PANEL * PANEL;
+  }
+
+  /**
+   * Gives each output its bias, and then adds each input's share in turn. Both arrays have {@link
+   * #ROWS} rows, and those from {@code rows} on may be overwritten.
+   */
+  void multiply(float[][] in, float[][] out, int rows);
+}

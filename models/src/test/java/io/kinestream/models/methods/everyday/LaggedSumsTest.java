@@ -1,0 +1,36 @@
+package io.kinestream.models.methods.everyday;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.kinestream.models.math.simd.Lanes;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+
+class LaggedSumsTest {
+  @Test
+  void vectorsGiveTheBitsOfScalars() {
+    Lanes.require();
+    Random random = new Random(1);
+    LaggedSums chosen = LaggedSums.create();
+    assertThat(chosen).isNotExactlyInstanceOf(LaggedSums.class);
+    for (int trial = 0; trial < 60; trial++) {
+      int end = BodyFrame.MARGIN + 4 * (1 + random.nextInt(20));
+      float[] signal = Lanes.noise(random, end + BodyFrame.MARGIN + LaggedSums.OVERREACH);
+      float[] other = Lanes.noise(random, signal.length);
+      int[] lags = random.ints(9, -BodyFrame.MARGIN, BodyFrame.MARGIN).sorted().toArray();
+      int[] times = random.ints(5, BodyFrame.MARGIN, end).toArray();
+      List<float[]> outs = new ArrayList<>();
+
+      for (LaggedSums sums : List.of(new LaggedSums(), chosen)) {
+        float[] out = new float[1 + 2 * lags.length];
+        sums.products(signal, other, end, lags, out, 1);
+        sums.weighted(signal, times, other, 4, lags, out, 1 + lags.length);
+        outs.add(out);
+      }
+
+      assertThat(outs.get(1)).isEqualTo(outs.get(0));
+    }
+  }
+}
