@@ -5,9 +5,13 @@ import io.kinestream.models.runtime.StepState;
 import io.kinestream.models.runtime.align.AlignmentState;
 import io.kinestream.operators.state.VersionedSerializer;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.List;
+import org.apache.flink.core.memory.DataInputDeserializer;
 import org.apache.flink.core.memory.DataInputView;
+import org.apache.flink.core.memory.DataOutputSerializer;
 import org.apache.flink.core.memory.DataOutputView;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The first operator's state for one stream. Alignment depends only on the model's channels, units
@@ -55,6 +59,9 @@ final class WindowMemory {
   static final class Serializer extends VersionedSerializer<WindowMemory> {
     private static final long serialVersionUID = 1L;
 
+    /** Alignment is many small numbers, which a stream would take byte by byte. */
+    private transient @Nullable DataOutputSerializer buffer;
+
     Serializer() {
       super(WindowMemory.class, AlignmentState.VERSION);
     }
@@ -66,14 +73,33 @@ final class WindowMemory {
 
     @Override
     public WindowMemory copy(WindowMemory from) {
-      return new WindowMemory(
-          from.schema, from.alignment.copy(), from.model, from.windows.copy(), from.heardMillis);
+      try {
+        DataOutputSerializer bytes = bytesOf(from.alignment);
+        AlignmentState alignment =
+            AlignmentState.read(
+                new DataInputDeserializer(bytes.getSharedBuffer(), 0, bytes.length()),
+                AlignmentState.VERSION);
+        return new WindowMemory(
+            from.schema, alignment, from.model, from.windows.copy(), from.heardMillis);
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+
+    private DataOutputSerializer bytesOf(AlignmentState alignment) throws IOException {
+      if (buffer == null) {
+        buffer = new DataOutputSerializer(1024);
+      }
+      buffer.clear();
+      alignment.write(buffer);
+      return buffer;
     }
 
     @Override
     public void serialize(WindowMemory memory, DataOutputView out) throws IOException {
+      DataOutputSerializer alignment = bytesOf(memory.alignment);
       out.writeLong(memory.schema);
-      memory.alignment.write(out);
+      out.write(alignment.getSharedBuffer(), 0, alignment.length());
       out.writeLong(memory.model);
       memory.windows.write(out);
       out.writeLong(memory.heardMillis);

@@ -2,14 +2,9 @@ package io.kinestream.models.runtime.align;
 
 import io.kinestream.models.Packet;
 import io.kinestream.models.runtime.units.IntakeState;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
 import java.io.DataInput;
-import java.io.DataInputStream;
 import java.io.DataOutput;
-import java.io.DataOutputStream;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -71,16 +66,6 @@ public final class AlignmentState {
       out.writeLong(packet.arrival);
     }
     intake.write(out);
-  }
-
-  public AlignmentState copy() {
-    try {
-      ByteArrayOutputStream bytes = new ByteArrayOutputStream(512);
-      write(new DataOutputStream(bytes));
-      return read(new DataInputStream(new ByteArrayInputStream(bytes.toByteArray())), VERSION);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
   }
 
   /** Whether samples are held back until more arrive or {@link Aligner#release} is called. */

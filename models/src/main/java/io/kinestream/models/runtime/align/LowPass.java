@@ -1,9 +1,15 @@
 package io.kinestream.models.runtime.align;
 
+import java.util.stream.IntStream;
+
 /** A causal sixth-order Butterworth filter, as three second-order sections. */
 final class LowPass {
   static final int STATE_PER_CHANNEL = 6;
   private static final int SECTIONS = 3;
+  private static final double[] DAMPINGS =
+      IntStream.range(0, SECTIONS)
+          .mapToDouble(section -> 2 * Math.cos(Math.PI * (2 * section + 1) / (4 * SECTIONS)))
+          .toArray();
 
   // Each section is gain * (1 + 2/z + 1/z^2) / (1 + a1/z + a2/z^2), by the bilinear transform.
   private final double[] gain = new double[SECTIONS];
@@ -13,7 +19,7 @@ final class LowPass {
   LowPass(double cutoffHz, double rateHz) {
     double k = Math.tan(Math.PI * cutoffHz / rateHz);
     for (int section = 0; section < SECTIONS; section++) {
-      double damping = 2 * Math.cos(Math.PI * (2 * section + 1) / (4 * SECTIONS));
+      double damping = DAMPINGS[section];
       double a0 = 1 + damping * k + k * k;
       gain[section] = k * k / a0;
       a1[section] = 2 * (k * k - 1) / a0;

@@ -91,16 +91,18 @@ final class Resampler {
   }
 
   private Frames rowsUntil(long untilMicros, Schema schema) {
-    Frames.Builder grid = new Frames.Builder(schema.width(), 16);
-    float[] row = new float[schema.width()];
+    int width = schema.width();
+    double expected = ((double) untilMicros - nextMicros) * schema.rateHz() / 1e6 + 2;
+    Frames.Builder grid = new Frames.Builder(width, (int) Math.min(expected, 1024));
+    float[] row = new float[width];
     while (nextMicros <= untilMicros + SensorBuffer.ROUNDING_MICROS) {
       Arrays.fill(row, Float.NaN);
       int quality = 0;
-      for (SensorBuffer sensor : sensors) {
-        quality |= sensor.readAt(nextMicros, schema, row);
+      for (int i = 0; i < sensors.size(); i++) {
+        quality |= sensors.get(i).readAt(nextMicros, schema, row);
       }
       int offset = grid.add(nextMicros, quality);
-      System.arraycopy(row, 0, grid.values(), offset, row.length);
+      System.arraycopy(row, 0, grid.values(), offset, width);
       nextMicros = originMicros + Math.round(++rows * 1e6 / schema.rateHz());
     }
     return grid.build();

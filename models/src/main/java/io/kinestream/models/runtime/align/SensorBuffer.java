@@ -23,7 +23,13 @@ final class SensorBuffer {
   private double rateHz;
   private long packetMicros;
   private double[] filter;
-  private Frames held = Frames.NONE;
+
+  // The held rows. The arrays are reused, since each packet's would live long enough to be copied
+  // by the collector.
+  private int count;
+  private long[] times = {};
+  private short[] quality = {};
+  private float[] values = {};
 
   /** The newest held row that the grid has reached. */
   private int cursor;
@@ -39,7 +45,7 @@ final class SensorBuffer {
   }
 
   long newestMicros() {
-    return held.timesMicros()[held.count() - 1];
+    return times[count - 1];
   }
 
   /** The length of the latest packet: a sensor with long packets is expected to lag by that. */
@@ -49,7 +55,7 @@ final class SensorBuffer {
 
   void add(Frames samples, double samplesRateHz, Schema schema) {
     boolean restart =
-        held.count() == 0
+        count == 0
             || Math.abs(samplesRateHz / rateHz - 1) > 0.02
             || samples.timesMicros()[0] - newestMicros() > reachMicros();
     if (restart) {
@@ -57,42 +63,54 @@ final class SensorBuffer {
     }
     rateHz = samplesRateHz;
     packetMicros = Math.round(samples.count() * 1e6 / rateHz);
-    Frames.Builder joined = new Frames.Builder(columns.length, held.count() + samples.count());
-    joined.addAll(unread());
-    boolean faster = rateHz > schema.rateHz() && !matches(rateHz, schema);
-    joined.addAll(
-        faster ? filtered(samples, new LowPass(CUTOFF * schema.rateHz(), rateHz)) : samples);
-    held = joined.build();
-    cursor = Math.min(cursor, 1);
+    makeRoom(samples.count());
+    System.arraycopy(samples.timesMicros(), 0, times, count, samples.count());
+    System.arraycopy(samples.quality(), 0, quality, count, samples.count());
+    int from = count * columns.length;
+    System.arraycopy(samples.values(), 0, values, from, samples.count() * columns.length);
+    count += samples.count();
+    if (rateHz > schema.rateHz() && !matches(rateHz, schema)) {
+      filterFrom(from, new LowPass(CUTOFF * schema.rateHz(), rateHz));
+    }
   }
 
-  /** The rows from the one before the cursor on, which interpolation still needs. */
-  private Frames unread() {
-    int from = Math.max(0, cursor - 1);
-    int to = held.count();
-    return new Frames(
-        columns.length,
-        to - from,
-        Arrays.copyOfRange(held.timesMicros(), from, to),
-        Arrays.copyOfRange(held.quality(), from, to),
-        Arrays.copyOfRange(held.values(), from * columns.length, to * columns.length));
+  /** The row before the cursor, which interpolation still needs. */
+  private int firstUnread() {
+    return Math.max(0, cursor - 1);
   }
 
-  private Frames filtered(Frames samples, LowPass lowPass) {
-    float[] values = new float[samples.count() * columns.length];
-    for (int i = 0; i < values.length; i++) {
-      float value = samples.values()[i];
-      int offset = i % columns.length * LowPass.STATE_PER_CHANNEL;
-      if (Math.abs(value) <= MAX_VALUE) {
-        if (Double.isNaN(filter[offset])) {
-          lowPass.settle(filter, offset, value);
+  /** Drops the rows that have been read, and leaves room for some more. */
+  private void makeRoom(int rows) {
+    int from = firstUnread();
+    count -= from;
+    cursor -= from;
+    int needed = count + rows;
+    int width = columns.length;
+    if (needed > times.length || needed < times.length / 4) {
+      times = Arrays.copyOfRange(times, from, from + needed);
+      quality = Arrays.copyOfRange(quality, from, from + needed);
+      values = Arrays.copyOfRange(values, from * width, (from + needed) * width);
+    } else {
+      System.arraycopy(times, from, times, 0, count);
+      System.arraycopy(quality, from, quality, 0, count);
+      System.arraycopy(values, from * width, values, 0, count * width);
+    }
+  }
+
+  private void filterFrom(int from, LowPass lowPass) {
+    for (int at = from; at < count * columns.length; ) {
+      for (int offset = 0; offset < filter.length; offset += LowPass.STATE_PER_CHANNEL, at++) {
+        float value = values[at];
+        if (Math.abs(value) <= MAX_VALUE) {
+          if (Double.isNaN(filter[offset])) {
+            lowPass.settle(filter, offset, value);
+          }
+          values[at] = (float) lowPass.next(filter, offset, value);
+        } else {
+          values[at] = Float.NaN;
         }
-        values[i] = (float) lowPass.next(filter, offset, value);
-      } else {
-        values[i] = Float.NaN;
       }
     }
-    return samples.withValues(columns.length, values);
   }
 
   /**
@@ -100,25 +118,23 @@ final class SensorBuffer {
    * Interpolation lags by one sample, so that it reads nothing later than the time.
    */
   int readAt(long timeMicros, Schema schema, float[] row) {
-    long[] times = held.timesMicros();
-    while (cursor + 1 < held.count() && times[cursor + 1] <= timeMicros + ROUNDING_MICROS) {
+    while (cursor + 1 < count && times[cursor + 1] <= timeMicros + ROUNDING_MICROS) {
       cursor++;
     }
     long age = timeMicros - times[cursor];
-    if (age < -ROUNDING_MICROS || age > reachMicros()) {
+    double reach = reachMicros();
+    if (age < -ROUNDING_MICROS || age > reach) {
       return 0;
     }
     boolean interpolate =
-        !matches(rateHz, schema)
-            && cursor > 0
-            && times[cursor] - times[cursor - 1] <= reachMicros();
-    float share = (float) Math.max(0, Math.min(1, age * rateHz / 1e6));
-    for (int c = 0; c < columns.length; c++) {
-      float value = held.value(cursor, c);
+        !matches(rateHz, schema) && cursor > 0 && times[cursor] - times[cursor - 1] <= reach;
+    float share = age <= 0 ? 0 : (float) Math.min(1, age * rateHz / 1e6);
+    int width = columns.length;
+    for (int c = 0, at = cursor * width; c < width; c++, at++) {
       row[columns[c]] =
-          interpolate ? (1 - share) * held.value(cursor - 1, c) + share * value : value;
+          interpolate ? (1 - share) * values[at - width] + share * values[at] : values[at];
     }
-    return held.quality()[cursor];
+    return quality[cursor];
   }
 
   /** How long a sensor's last sample is repeated before the sensor counts as silent. */
@@ -127,14 +143,14 @@ final class SensorBuffer {
   }
 
   void write(DataOutput out) throws IOException {
-    Frames rows = unread();
+    int from = firstUnread();
     Piece.writeColumns(out, columns);
     out.writeDouble(rateHz);
     out.writeLong(packetMicros);
     Binary.write(out, filter);
-    Binary.write(out, rows.timesMicros());
-    Binary.write(out, rows.quality());
-    Binary.write(out, rows.values());
+    Binary.write(out, Arrays.copyOfRange(times, from, count));
+    Binary.write(out, Arrays.copyOfRange(quality, from, count));
+    Binary.write(out, Arrays.copyOfRange(values, from * columns.length, count * columns.length));
     out.writeByte(Math.min(cursor, 1));
   }
 
@@ -143,14 +159,10 @@ final class SensorBuffer {
     buffer.rateHz = in.readDouble();
     buffer.packetMicros = in.readLong();
     buffer.filter = Binary.readDoubles(in);
-    long[] times = Binary.readLongs(in);
-    buffer.held =
-        new Frames(
-            buffer.columns.length,
-            times.length,
-            times,
-            Binary.readQuality(in, version),
-            Binary.readFloats(in));
+    buffer.times = Binary.readLongs(in);
+    buffer.quality = Binary.readQuality(in, version);
+    buffer.values = Binary.readFloats(in);
+    buffer.count = buffer.times.length;
     buffer.cursor = in.readByte();
     return buffer;
   }

@@ -98,15 +98,23 @@ final class GravityWatch {
 
   /** Takes in the rows from one up to another, all of one block. */
   void add(float[] state, float[] values, int width, int from, int to) {
+    float sumX = state[offset];
+    float sumY = state[offset + 1];
+    float sumZ = state[offset + 2];
+    float squares = state[offset + SQUARES];
     for (int at = from * width; at < to * width; at += width) {
       float x = values[at + columns[0]] * inG;
       float y = values[at + columns[1]] * inG;
       float z = values[at + columns[2]] * inG;
-      state[offset] += x;
-      state[offset + 1] += y;
-      state[offset + 2] += z;
-      state[offset + SQUARES] += x * x + y * y + z * z;
+      sumX += x;
+      sumY += y;
+      sumZ += z;
+      squares += x * x + y * y + z * z;
     }
+    state[offset] = sumX;
+    state[offset + 1] = sumY;
+    state[offset + 2] = sumZ;
+    state[offset + SQUARES] = squares;
   }
 
   /** Leaves the current block unjudged, because a value in it was made up. */

@@ -44,6 +44,9 @@ public final class ChannelMatch {
   private String detail = "";
   private final boolean knownSensors;
 
+  /** Whether the packet's values are already in the model's order and units. */
+  private final boolean asSent;
+
   /** Matches names that come with no units. */
   public ChannelMatch(Schema schema, List<String> channels) {
     this(schema, channels, Map.of(), true);
@@ -90,6 +93,27 @@ public final class ChannelMatch {
       StatedUnits given = new StatedUnits(units);
       Arrays.stream(columns).forEach(column -> readUnit(column, given));
     }
+    asSent =
+        columns.length == names.size()
+            && IntStream.range(0, columns.length)
+                .allMatch(i -> sources[columns[i]] == i && factors[columns[i]] == 1);
+  }
+
+  /** A copy of the values that feed the model, row after row, converted from their stated units. */
+  float[] convert(Packet packet) {
+    float[] sent = packet.values();
+    if (asSent) {
+      return sent.clone();
+    }
+    float[] values = new float[packet.rows() * columns.length];
+    for (int i = 0; i < columns.length; i++) {
+      double factor = factors[columns[i]];
+      int from = sources[columns[i]];
+      for (int to = i; to < values.length; to += columns.length, from += packet.width()) {
+        values[to] = (float) (sent[from] * factor);
+      }
+    }
+    return values;
   }
 
   /** The model's accelerometer, if it has just one and that feels gravity. */

@@ -7,6 +7,7 @@ import io.kinestream.models.signal.Schema;
 import io.kinestream.models.signal.Sensor;
 import io.kinestream.models.signal.Units;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 
@@ -45,7 +46,11 @@ final class Converter {
     }
 
     float value(Packet packet, ChannelMatch match, int row, int axis) {
-      return packet.values()[row * packet.width() + match.sources[sensor.columns()[axis]]];
+      return packet.values()[row * packet.width() + source(match, axis)];
+    }
+
+    int source(ChannelMatch match, int axis) {
+      return match.sources[sensor.columns()[axis]];
     }
   }
 
@@ -149,75 +154,88 @@ final class Converter {
 
   /** Converts the channels of a packet that feed the model. */
   Intake.Samples convert(IntakeState state, Packet packet, ChannelMatch match) {
-    int[] columns = match.columns;
-    int rows = packet.rows();
-    float[] values = new float[rows * columns.length];
-    short[] quality = new short[rows];
-    double[] factors = match.factors.clone();
-    int always = packet.rateHz() < match.leastRateHz ? Quality.LOW_RATE.bit() : 0;
-    for (int row = 0; row < rows; row++) {
-      quality[row] =
-          (short)
-              (always
-                  | followAccelerometers(state, packet, match, row, factors)
-                  | followGyroscopes(state, packet, match, row, factors));
-      for (int i = 0; i < columns.length; i++) {
-        float value = packet.values()[row * packet.width() + match.sources[columns[i]]];
-        values[row * columns.length + i] = (float) (value * factors[columns[i]]);
-      }
+    short[] quality = new short[packet.rows()];
+    if (packet.rateHz() < match.leastRateHz) {
+      Arrays.fill(quality, (short) Quality.LOW_RATE.bit());
     }
-    return new Intake.Samples(packet, columns, values, quality);
-  }
-
-  private int followAccelerometers(
-      IntakeState state, Packet packet, ChannelMatch match, int row, double[] factors) {
-    int bits = 0;
+    var samples = new Intake.Samples(packet, match.columns, match.convert(packet), quality);
+    // A gyroscope is judged by what the accelerometer had shown up to the same row.
+    double[] spreadsG = new double[gyroscopes.isEmpty() ? 0 : quality.length];
+    Arrays.fill(spreadsG, spreadG(state, match));
     for (int i = 0; i < accelerometers.size(); i++) {
-      Followed followed = accelerometers.get(i);
-      AccelerometerUnit accelerometer = state.accelerometers.get(i);
-      if (match.feeds(followed.sensor) && accelerometer.isStarted()) {
-        int stated = followed.isStated(match) ? followed.stated(match) : UNSTATED;
-        bits |=
-            accelerometer.add(
-                followed.value(packet, match, row, 0),
-                followed.value(packet, match, row, 1),
-                followed.value(packet, match, row, 2),
-                1 / packet.rateHz(),
-                stated);
-        bits |= stated == UNSTATED ? assume(followed, accelerometer.unit(), factors) : 0;
+      if (match.feeds(accelerometers.get(i).sensor) && state.accelerometers.get(i).isStarted()) {
+        follow(accelerometers.get(i), state.accelerometers.get(i), match, samples, spreadsG);
       }
     }
-    return bits;
+    for (int i = 0; i < gyroscopes.size(); i++) {
+      if (match.feeds(gyroscopes.get(i).sensor)) {
+        follow(gyroscopes.get(i), state.gyroscopes.get(i), match, samples, spreadsG);
+      }
+    }
+    return samples;
   }
 
-  private int followGyroscopes(
-      IntakeState state, Packet packet, ChannelMatch match, int row, double[] factors) {
-    int bits = 0;
-    for (int i = 0; i < gyroscopes.size(); i++) {
-      Followed followed = gyroscopes.get(i);
-      GyroscopeUnit gyroscope = state.gyroscopes.get(i);
-      if (!match.feeds(followed.sensor)) {
-        continue;
+  private void follow(
+      Followed followed,
+      AccelerometerUnit accelerometer,
+      ChannelMatch match,
+      Intake.Samples samples,
+      double[] spreadsG) {
+    Packet packet = samples.packet();
+    int stated = followed.isStated(match) ? followed.stated(match) : UNSTATED;
+    boolean tellsSpread = accelerometers.size() == 1 && spreadsG.length > 0;
+    double period = 1 / packet.rateHz();
+    float[] sent = packet.values();
+    int x = followed.source(match, 0);
+    int y = followed.source(match, 1);
+    int z = followed.source(match, 2);
+    short[] quality = samples.quality();
+    for (int row = 0, at = 0; row < quality.length; row++, at += packet.width()) {
+      quality[row] |=
+          (short) accelerometer.add(sent[at + x], sent[at + y], sent[at + z], period, stated);
+      if (stated == UNSTATED && accelerometer.unit() != followed.own) {
+        assume(followed, accelerometer.unit(), match, samples, row);
       }
-      if (!followed.isStated(match)) {
-        gyroscope.add(
-            followed.value(packet, match, row, 0),
-            followed.value(packet, match, row, 1),
-            followed.value(packet, match, row, 2),
-            1 / packet.rateHz(),
-            spreadG(state, match));
-        bits |= assume(followed, gyroscope.unit(), factors);
-      } else if (row == 0 && followed.stated(match) != UNSTATED) {
+      if (tellsSpread) {
+        spreadsG[row] = accelerometer.spreadG();
+      }
+    }
+  }
+
+  private static void follow(
+      Followed followed,
+      GyroscopeUnit gyroscope,
+      ChannelMatch match,
+      Intake.Samples samples,
+      double[] spreadsG) {
+    if (followed.isStated(match)) {
+      if (followed.stated(match) != UNSTATED) {
         gyroscope.set(followed.stated(match));
       }
+      return;
     }
-    return bits;
+    Packet packet = samples.packet();
+    double period = 1 / packet.rateHz();
+    float[] sent = packet.values();
+    int x = followed.source(match, 0);
+    int y = followed.source(match, 1);
+    int z = followed.source(match, 2);
+    for (int row = 0, at = 0; row < spreadsG.length; row++, at += packet.width()) {
+      gyroscope.add(sent[at + x], sent[at + y], sent[at + z], period, spreadsG[row]);
+      if (gyroscope.unit() != followed.own) {
+        assume(followed, gyroscope.unit(), match, samples, row);
+      }
+    }
   }
 
-  private static int assume(Followed followed, int unit, double[] factors) {
-    for (int column : followed.sensor.columns()) {
-      factors[column] = followed.factors[unit];
+  /** Converts one row of a sensor from a unit that was not stated, and is not the model's. */
+  private static void assume(
+      Followed followed, int unit, ChannelMatch match, Intake.Samples samples, int row) {
+    for (int axis = 0; axis < 3; axis++) {
+      int place = Arrays.binarySearch(match.columns, followed.sensor.columns()[axis]);
+      samples.values()[row * match.columns.length + place] =
+          (float) (followed.value(samples.packet(), match, row, axis) * followed.factors[unit]);
     }
-    return unit == followed.own ? 0 : Quality.UNIT_ASSUMED.bit();
+    samples.quality()[row] |= (short) Quality.UNIT_ASSUMED.bit();
   }
 }

@@ -86,7 +86,7 @@ public final class Intake {
     }
     state.unusedMicros = 0;
     if (state.held.isEmpty() && converter.isStarted(state)) {
-      give(state, packet, out);
+      give(state, packet, chosenMatch(state, packet, match), out);
       return;
     }
     if (packet.order().first()) {
@@ -178,7 +178,10 @@ public final class Intake {
   }
 
   private void give(IntakeState state, Packet packet, Output out) {
-    ChannelMatch match = chosenMatch(state, packet);
+    give(state, packet, chosenMatch(state, packet), out);
+  }
+
+  private void give(IntakeState state, Packet packet, ChannelMatch match, Output out) {
     if (match.columns.length == 0) {
       out.ignored();
     } else {
@@ -188,7 +191,10 @@ public final class Intake {
 
   /** A packet's match, without its accelerometer if the stream has a better one. */
   private ChannelMatch chosenMatch(IntakeState state, Packet packet) {
-    ChannelMatch match = match(packet, true);
+    return chosenMatch(state, packet, match(packet, true));
+  }
+
+  private ChannelMatch chosenMatch(IntakeState state, Packet packet, ChannelMatch match) {
     String offered = match.accelerometer();
     return offered == null || offered.equals(state.source) ? match : match(packet, false);
   }

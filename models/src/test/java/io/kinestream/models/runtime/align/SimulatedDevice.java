@@ -85,7 +85,7 @@ final class SimulatedDevice implements Aligner.Output {
   SimulatedDevice send(Packet packet) {
     sent++;
     aligner.accept(state, packet, this);
-    state = state.copy();
+    state = AlignmentStates.restored(state);
     return this;
   }
 

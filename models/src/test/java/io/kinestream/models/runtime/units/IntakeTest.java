@@ -8,6 +8,7 @@ import io.kinestream.models.Refusal;
 import io.kinestream.models.StreamId;
 import io.kinestream.models.runtime.align.Aligner;
 import io.kinestream.models.runtime.align.AlignmentState;
+import io.kinestream.models.runtime.align.AlignmentStates;
 import io.kinestream.models.signal.ChannelSpec;
 import io.kinestream.models.signal.Frames;
 import io.kinestream.models.signal.LabelTrack;
@@ -226,7 +227,7 @@ class IntakeTest {
     AlignmentState state = new AlignmentState();
     for (Packet packet : packets) {
       aligner.accept(state, packet, out);
-      state = state.copy();
+      state = AlignmentStates.restored(state);
     }
     aligner.release(state, STREAM, out);
     return out;
