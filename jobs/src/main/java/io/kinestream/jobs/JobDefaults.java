@@ -24,8 +24,15 @@ public final class JobDefaults {
     // Flink's default of 100 ms would be most of a result's delay.
     all.set(ExecutionOptions.BUFFER_TIMEOUT, Duration.ofMillis(5));
     all.set(CheckpointingOptions.CHECKPOINTING_INTERVAL, CHECKPOINT_INTERVAL);
+    all.set(CheckpointingOptions.FS_WRITE_BUFFER_SIZE, 128 << 10);
     all.set(CheckpointingOptions.INCREMENTAL_CHECKPOINTS, true);
     all.addAll(chosen);
+    // With much state, checkpoints would follow one another at once and take most of the CPU.
+    if (!all.contains(CheckpointingOptions.MIN_PAUSE_BETWEEN_CHECKPOINTS)) {
+      all.set(
+          CheckpointingOptions.MIN_PAUSE_BETWEEN_CHECKPOINTS,
+          all.get(CheckpointingOptions.CHECKPOINTING_INTERVAL).multipliedBy(4).dividedBy(5));
+    }
     return all;
   }
 }

@@ -4,7 +4,9 @@ import io.kinestream.models.runtime.StepState;
 import io.kinestream.operators.state.VersionedSerializer;
 import java.io.IOException;
 import org.apache.flink.core.memory.DataInputView;
+import org.apache.flink.core.memory.DataOutputSerializer;
 import org.apache.flink.core.memory.DataOutputView;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A step's state for one stream.
@@ -15,6 +17,9 @@ record StepMemory(long model, StepState state) {
   /** Part of the savepoint format. */
   static final class Serializer extends VersionedSerializer<StepMemory> {
     private static final long serialVersionUID = 1L;
+
+    /** The state is many small numbers, which a checkpoint's stream would take byte by byte. */
+    private transient @Nullable DataOutputSerializer buffer;
 
     Serializer() {
       super(StepMemory.class, 1);
@@ -32,8 +37,13 @@ record StepMemory(long model, StepState state) {
 
     @Override
     public void serialize(StepMemory memory, DataOutputView out) throws IOException {
-      out.writeLong(memory.model);
-      memory.state.write(out);
+      if (buffer == null) {
+        buffer = new DataOutputSerializer(512);
+      }
+      buffer.clear();
+      buffer.writeLong(memory.model);
+      memory.state.write(buffer);
+      out.write(buffer.getSharedBuffer(), 0, buffer.length());
     }
 
     @Override

@@ -59,7 +59,7 @@ final class WindowMemory {
   static final class Serializer extends VersionedSerializer<WindowMemory> {
     private static final long serialVersionUID = 1L;
 
-    /** Alignment is many small numbers, which a stream would take byte by byte. */
+    /** The state is many small numbers, which a checkpoint's stream would take byte by byte. */
     private transient @Nullable DataOutputSerializer buffer;
 
     Serializer() {
@@ -97,12 +97,12 @@ final class WindowMemory {
 
     @Override
     public void serialize(WindowMemory memory, DataOutputView out) throws IOException {
-      DataOutputSerializer alignment = bytesOf(memory.alignment);
+      DataOutputSerializer bytes = bytesOf(memory.alignment);
+      bytes.writeLong(memory.model);
+      memory.windows.write(bytes);
+      bytes.writeLong(memory.heardMillis);
       out.writeLong(memory.schema);
-      out.write(alignment.getSharedBuffer(), 0, alignment.length());
-      out.writeLong(memory.model);
-      memory.windows.write(out);
-      out.writeLong(memory.heardMillis);
+      out.write(bytes.getSharedBuffer(), 0, bytes.length());
     }
 
     @Override

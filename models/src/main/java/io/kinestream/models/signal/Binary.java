@@ -5,6 +5,8 @@ import io.kinestream.models.StreamId;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.DoubleBuffer;
@@ -24,30 +26,46 @@ public final class Binary {
   private static final int HAS_UNITS = 2;
   private static final int ORDER_SHIFT = 2;
 
+  private static final VarHandle FLOATS = littleEndian(float[].class);
+  private static final VarHandle DOUBLES = littleEndian(double[].class);
+  private static final VarHandle LONGS = littleEndian(long[].class);
+  private static final VarHandle SHORTS = littleEndian(short[].class);
+
+  /** A checkpoint writes a dozen small arrays for every stream, so their bytes share one buffer. */
+  private static final ThreadLocal<byte[]> SCRATCH = ThreadLocal.withInitial(() -> new byte[8192]);
+
   private Binary() {}
 
   public static void write(DataOutput out, float[] values) throws IOException {
-    byte[] bytes = new byte[values.length * Float.BYTES];
-    view(bytes).asFloatBuffer().put(values);
-    write(out, bytes);
+    byte[] bytes = start(out, values.length * Float.BYTES);
+    for (int i = 0; i < values.length; i++) {
+      FLOATS.set(bytes, i * Float.BYTES, values[i]);
+    }
+    out.write(bytes, 0, values.length * Float.BYTES);
   }
 
   public static void write(DataOutput out, double[] values) throws IOException {
-    byte[] bytes = new byte[values.length * Double.BYTES];
-    view(bytes).asDoubleBuffer().put(values);
-    write(out, bytes);
+    byte[] bytes = start(out, values.length * Double.BYTES);
+    for (int i = 0; i < values.length; i++) {
+      DOUBLES.set(bytes, i * Double.BYTES, values[i]);
+    }
+    out.write(bytes, 0, values.length * Double.BYTES);
   }
 
   public static void write(DataOutput out, long[] values) throws IOException {
-    byte[] bytes = new byte[values.length * Long.BYTES];
-    view(bytes).asLongBuffer().put(values);
-    write(out, bytes);
+    byte[] bytes = start(out, values.length * Long.BYTES);
+    for (int i = 0; i < values.length; i++) {
+      LONGS.set(bytes, i * Long.BYTES, values[i]);
+    }
+    out.write(bytes, 0, values.length * Long.BYTES);
   }
 
   public static void write(DataOutput out, short[] values) throws IOException {
-    byte[] bytes = new byte[values.length * Short.BYTES];
-    view(bytes).asShortBuffer().put(values);
-    write(out, bytes);
+    byte[] bytes = start(out, values.length * Short.BYTES);
+    for (int i = 0; i < values.length; i++) {
+      SHORTS.set(bytes, i * Short.BYTES, values[i]);
+    }
+    out.write(bytes, 0, values.length * Short.BYTES);
   }
 
   public static void write(DataOutput out, byte[] bytes) throws IOException {
@@ -163,11 +181,18 @@ public final class Binary {
         Packet.Order.ofBits(parts >> ORDER_SHIFT));
   }
 
-  private static ByteBuffer view(byte[] bytes) {
-    return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+  /** Writes an array's length in bytes, and returns room for them. */
+  private static byte[] start(DataOutput out, int length) throws IOException {
+    out.writeInt(length);
+    byte[] scratch = SCRATCH.get();
+    return length <= scratch.length ? scratch : new byte[length];
+  }
+
+  private static VarHandle littleEndian(Class<?> arrayType) {
+    return MethodHandles.byteArrayViewVarHandle(arrayType, ByteOrder.LITTLE_ENDIAN);
   }
 
   private static ByteBuffer read(DataInput in) throws IOException {
-    return view(readBytes(in));
+    return ByteBuffer.wrap(readBytes(in)).order(ByteOrder.LITTLE_ENDIAN);
   }
 }

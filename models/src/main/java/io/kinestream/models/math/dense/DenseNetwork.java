@@ -17,12 +17,14 @@ public final class DenseNetwork {
   }
 
   private final int inputs;
+  private final int parameters;
   private final List<Layer> layers;
   private final List<WeightMatrix> matrices = new ArrayList<>();
 
   /** Copies the parameters, which are in DL4J's order. */
   public DenseNetwork(int inputs, List<Layer> layers, float[] parameters) {
     this.inputs = inputs;
+    this.parameters = parameters.length;
     this.layers = List.copyOf(layers);
     int from = 0;
     int width = inputs;
@@ -31,6 +33,10 @@ public final class DenseNetwork {
       from += (width + 1) * layer.outputs;
       width = layer.outputs;
     }
+  }
+
+  public int parameters() {
+    return parameters;
   }
 
   /** Makes the buffers for one thread. */

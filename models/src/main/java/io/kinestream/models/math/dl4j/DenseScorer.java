@@ -26,8 +26,8 @@ import org.nd4j.linalg.activations.impl.ActivationTanH;
  */
 record DenseScorer(NetworkScorer dl4j, DenseNetwork network, Standardizer standardizer)
     implements Scorer {
-  /** The most windows that are scored in Java. */
-  static final int SMALL_BATCH = Simd.isOn() ? 512 : 48;
+  /** The multiplications in a batch above which DL4J's fixed cost is worth paying. */
+  private static final int LARGE_BATCH = Simd.isOn() ? 250_000_000 : 2_000_000;
 
   private static final float MIN_SCORE = (float) Math.log(NetworkSession.MIN_PROBABILITY);
   private static final Map<IActivation, Nonlinearity> HIDDEN =
@@ -57,6 +57,11 @@ record DenseScorer(NetworkScorer dl4j, DenseNetwork network, Standardizer standa
     return layers;
   }
 
+  /** The most windows that are scored without DL4J. */
+  int mostInJava() {
+    return LARGE_BATCH / network.parameters();
+  }
+
   @Override
   public StateGraph graph() {
     return dl4j.graph();
@@ -83,7 +88,7 @@ record DenseScorer(NetworkScorer dl4j, DenseNetwork network, Standardizer standa
 
     @Override
     public float[] score(float[] features, int rows) {
-      if (rows > SMALL_BATCH) {
+      if (rows > mostInJava()) {
         large = large == null ? dl4j.open() : large;
         return large.score(features, rows);
       }

@@ -28,12 +28,12 @@ class DenseScorerTest {
   @CsvSource({"RELU,SOFTMAX", "TANH,SOFTMAX", "TANH,SIGMOID"})
   void smallBatchesHaveTheScoresOfDl4j(Activation hidden, Activation last) {
     Scorer scorer = scorer(hidden, last);
-    float[] features = noise(INPUTS * (DenseScorer.SMALL_BATCH + 1), 1);
+    int most = ((DenseScorer) scorer).mostInJava();
+    float[] features = noise(INPUTS * (most + 1), 1);
 
-    assertThat(scorer).isInstanceOf(DenseScorer.class);
     try (Scorer.Session session = scorer.open();
         Scorer.Session dl4j = scorer.openReference()) {
-      for (int rows : new int[] {1, 7, 4, DenseScorer.SMALL_BATCH, DenseScorer.SMALL_BATCH + 1}) {
+      for (int rows : new int[] {1, 7, 4, 500, most + 1}) {
         assertThat(session.score(features, rows))
             .containsExactly(dl4j.score(features, rows), within(1e-4f));
       }

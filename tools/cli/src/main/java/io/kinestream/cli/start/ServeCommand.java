@@ -25,6 +25,7 @@ import io.kinestream.local.WarmUp;
 import io.kinestream.local.state.Folder;
 import io.kinestream.models.summary.SummaryRules;
 import java.io.PrintWriter;
+import java.time.Duration;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -113,7 +114,7 @@ public final class ServeCommand implements Runnable {
   private void serve(
       GatewayLaunch launch, RunSettings settings, KafkaConnection kafka, Runnable wait) {
     ServedModel model = ServedModel.of(jobOptions.pipeline().schema());
-    WarmUp.run(jobOptions.pipeline());
+    WarmUp.run(jobOptions.pipeline(), Duration.ZERO);
     // A temporary folder holds the token, but not the embedded broker's records.
     boolean brokerInFolder = settings.kafka() == null && settings.stateDir() != null;
     try (Dashboard dashboard =

@@ -8,6 +8,7 @@ import io.kinestream.local.LocalRun;
 import io.kinestream.local.MetricsServer;
 import io.kinestream.local.RunSettings;
 import io.kinestream.local.WarmUp;
+import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
 import picocli.CommandLine.Command;
@@ -28,6 +29,8 @@ import picocli.CommandLine.Spec;
       "  kinestream run --model walk.model --kafka-port 9092 --state-dir state/"
     })
 public final class RunCommand implements Runnable {
+  private static final Duration LONGEST_CATCH_UP = Duration.ofSeconds(30);
+
   @Spec private CommandSpec spec;
 
   @Mixin private JobOptions options;
@@ -40,7 +43,11 @@ public final class RunCommand implements Runnable {
     try (StopSignal stop = new StopSignal();
         MetricsServer metrics = options.metrics(settings.flink());
         LocalRun run = LocalRun.start(settings)) {
-      WarmUp.run(options.pipeline());
+      WarmUp.run(options.pipeline(), WarmUp.USUAL);
+      long waiting = WarmUp.catchUp(run.job(), LONGEST_CATCH_UP, stop::isRequested);
+      if (waiting > 0) {
+        spec.commandLine().getErr().println("The job is still " + waiting + " records behind.");
+      }
       run.resumedFrom().ifPresent(snapshot -> say("Resumed from " + snapshot + "."));
       if (metrics != null) {
         say("Metrics: " + metrics.url());

@@ -50,7 +50,7 @@ public final class DelayBenchmark implements AutoCloseable {
     LocalJob job = testbed.start(MeasuredJob.ours(fleet), kafka, kafka, "heap");
     try (LiveFleet live = new LiveFleet(fleet, format, wearers, kafka, size)) {
       job.awaitReady();
-      WarmUp.run(fleet.pipeline());
+      WarmUp.run(fleet.pipeline(), WarmUp.USUAL);
       LiveFleet.Watch eager = live.watch(false, Duration.ZERO);
       LiveFleet.Watch careful = live.watch(true, Duration.ZERO);
       while (live.isWarmingUp()) {

@@ -52,7 +52,7 @@ public record BenchSuite(
   public enum Part {
     THROUGHPUT(60, 15, 25, 5),
     DELAY(90, 300, 15, 30),
-    CAPACITY(6, 20, 3, 6),
+    CAPACITY(20, 20, 5, 6),
     GATEWAY(90, 120, 75, 30),
     SCALING(60, 5, 6, 2),
     MEMORY(0, 1, 0, 1),
@@ -184,8 +184,8 @@ public record BenchSuite(
       Progress progress) {
     PacketFormat format = or(formats, List.of(workload.usualFormat())).get(0);
     BenchmarkSize compiling =
-        new BenchmarkSize(parallelism, packets, size.warmUp().multipliedBy(6), Duration.ZERO);
-    int first = usualFleet(workload) / 2;
+        new BenchmarkSize(parallelism, packets, size.warmUp().multipliedBy(2), Duration.ZERO);
+    int first = usualFleet(workload);
     try (CapacityBenchmark benchmark = new CapacityBenchmark(fleet, parallelism)) {
       int ours =
           largest(
