@@ -83,6 +83,7 @@ class RecognitionJobTest {
                 .set(CheckpointingOptions.CHECKPOINTING_INTERVAL, Duration.ofSeconds(30)));
 
     assertThat(all.get(CheckpointingOptions.CHECKPOINTING_INTERVAL)).hasSeconds(30);
+    assertThat(all.get(CheckpointingOptions.MIN_PAUSE_BETWEEN_CHECKPOINTS)).hasSeconds(24);
     assertThat(all.get(PipelineOptions.GENERIC_TYPES)).isFalse();
   }
 
