@@ -18,7 +18,7 @@ final class JsonSamples {
   private static final VarHandle WORDS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
   private static final long ONES = 0x0101010101010101L;
-  private static final long TOP_BITS = 0x80 * ONES;
+  private static final long TOP_BITS = ONES << 7;
   private static final long ZEROS = '0' * ONES;
   private static final long NULL = 'n' | 'u' << 8 | 'l' << 16 | 'l' << 24;
   private static final int MAX_DECIMALS = 24;
