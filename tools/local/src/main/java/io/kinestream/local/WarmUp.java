@@ -49,7 +49,7 @@ public final class WarmUp {
       int round = 0;
       do {
         for (int i = 0; i < STREAMS && (i == 0 || System.nanoTime() < deadline); i++) {
-          var unused = decoder.decode(records.get(i % records.size()));
+          decoder.decode(records.get(i % records.size()));
           Packet packet = samples.get((round + i) % STREAMS);
           recognizer.accept(
               new Packet(

@@ -214,7 +214,7 @@ public record BenchSuite(
     long deadline = System.nanoTime() + allowed.toNanos();
     if (!size(Part.CAPACITY).warmUp().isZero()) {
       report.starting("Warming up " + job);
-      var unused = trials.apply(first, false);
+      trials.apply(first, false);
     }
     IntPredicate holds =
         count -> {
