@@ -21,7 +21,6 @@ import java.time.Duration;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
@@ -46,7 +45,7 @@ public record BenchSuite(
 
   // No trial starts after these times, so that both searches end within 15 minutes.
   private static final Duration OUR_SEARCH = Duration.ofSeconds(450);
-  private static final Duration BASELINE_SEARCH = Duration.ofSeconds(300);
+  private static final Duration BASELINE_SEARCH = Duration.ofMinutes(5);
 
   /** What can be measured, and its usual seconds of warm-up and of timing, in full and quickly. */
   public enum Part {
@@ -205,20 +204,20 @@ public record BenchSuite(
     }
   }
 
+  private interface Trials {
+    CapacityBenchmark.Trial run(int wearers, boolean timed);
+  }
+
   private int largest(
-      String job,
-      int first,
-      Duration allowed,
-      BiFunction<Integer, Boolean, CapacityBenchmark.Trial> trials,
-      BenchListener report) {
+      String job, int first, Duration allowed, Trials trials, BenchListener report) {
     long deadline = System.nanoTime() + allowed.toNanos();
     if (!size(Part.CAPACITY).warmUp().isZero()) {
       report.starting("Warming up " + job);
-      trials.apply(first, false);
+      trials.run(first, false);
     }
     IntPredicate holds =
         count -> {
-          CapacityBenchmark.Trial trial = trials.apply(count, true);
+          CapacityBenchmark.Trial trial = trials.run(count, true);
           report.trial(job, trial);
           return trial.isHeld();
         };
