@@ -1,5 +1,7 @@
 package io.kinestream.models.math.dl4j;
 
+import org.deeplearning4j.config.DL4JClassLoading;
+import org.nd4j.common.config.ND4JClassLoading;
 import org.nd4j.linalg.factory.Nd4j;
 import org.nd4j.nativeblas.NativeOpsHolder;
 
@@ -9,6 +11,9 @@ public final class Natives {
     // JavaCPP would otherwise cap the whole process, Flink and RocksDB included, by the heap size.
     System.getProperties().putIfAbsent("org.bytedeco.javacpp.maxphysicalbytes", "0");
     System.getProperties().putIfAbsent("org.bytedeco.javacpp.maxbytes", "0");
+    // Both would keep the class loader of the first job, which Flink closes when that job ends.
+    ND4JClassLoading.setNd4jClassloaderFromClass(Nd4j.class);
+    DL4JClassLoading.setDl4jClassloaderFromClass(DL4JClassLoading.class);
   }
 
   private Natives() {}
