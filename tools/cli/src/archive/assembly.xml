@@ -21,6 +21,10 @@
   </fileSets>
   <files>
     <file>
+      <source>fleet.options</source>
+      <outputDirectory>conf</outputDirectory>
+    </file>
+    <file>
       <source>jvm.options</source>
       <outputDirectory>conf</outputDirectory>
     </file>

@@ -32,7 +32,7 @@ final class ModelOperator extends AbstractStreamOperator<SliceEnvelope>
   private static final int HISTOGRAM_BATCHES = 512;
   private static final long SLICES_A_WINDOW = 8;
   private static final int MODELS_THAT_KEEP_BUFFERS = 8;
-  private static final int DELAYS_IN_A_BACKLOG = 8;
+  private static final int DELAYS_IN_A_BACKLOG = 3;
 
   /** Which of a model's scorers an operator runs. */
   enum Target {

@@ -95,7 +95,7 @@ public final class Recognition {
         "kinestream",
         DEFAULT_IDLE_TIMEOUT,
         1024,
-        Duration.ofMillis(4),
+        Duration.ofMillis(8),
         StreamQuota.Limits.NONE);
   }
 
@@ -122,7 +122,7 @@ public final class Recognition {
 
   /**
    * Sets the most windows scored in one call, and the longest that a window waits for others. In a
-   * backlog it may wait eight times as long. Only dense networks take more than 256 windows.
+   * backlog it may wait three times as long. Only dense networks take more than 256 windows.
    */
   public Recognition withBatches(int maxWindows, Duration maxDelay) {
     return new Recognition(location, model, name, idleTimeout, maxWindows, maxDelay, limits);

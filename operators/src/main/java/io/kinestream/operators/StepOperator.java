@@ -4,10 +4,10 @@ import io.kinestream.models.Result;
 import io.kinestream.models.runtime.Pipeline;
 import io.kinestream.models.runtime.Slice;
 import io.kinestream.models.runtime.StepState;
+import io.kinestream.operators.state.MutableState;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
 import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
@@ -29,7 +29,7 @@ final class StepOperator extends AbstractStreamOperator<SliceEnvelope>
   private final Kind kind;
 
   private transient LoadedModel own;
-  private transient ValueState<StepMemory> memories;
+  private transient MutableState<StepMemory> memories;
 
   StepOperator(String modelLocation, Kind kind) {
     this.modelLocation = modelLocation;
@@ -40,7 +40,10 @@ final class StepOperator extends AbstractStreamOperator<SliceEnvelope>
   public void open() throws Exception {
     super.open();
     own = LoadedModel.at(modelLocation);
-    memories = getPartitionedState(new ValueStateDescriptor<>("step", new StepMemory.Serializer()));
+    memories =
+        new MutableState<>(
+            getPartitionedState(new ValueStateDescriptor<>("step", new StepMemory.Serializer())),
+            getKeyedStateBackend());
   }
 
   @Override
@@ -65,9 +68,9 @@ final class StepOperator extends AbstractStreamOperator<SliceEnvelope>
 
   private SliceEnvelope advance(SliceEnvelope envelope) throws IOException {
     LoadedModel model = envelope.modelOr(own);
-    StepMemory memory = memories.value();
+    StepMemory memory = memories.get();
     if (memory == null || memory.model() != model.fingerprint()) {
-      memory = new StepMemory(model.fingerprint(), new StepState());
+      memory = memories.put(new StepMemory(model.fingerprint(), new StepState()));
     }
     Pipeline pipeline = model.pipeline();
     List<Result> results = new ArrayList<>(envelope.results());
@@ -76,7 +79,7 @@ final class StepOperator extends AbstractStreamOperator<SliceEnvelope>
           case DECODER -> pipeline.decode(memory.state(), envelope.slice(), results::add);
           case GAIT -> pipeline.detectGait(memory.state(), envelope.slice());
         };
-    memories.update(memory);
+    memories.changed(memory);
     return envelope.with(next, results);
   }
 }

@@ -1,5 +1,7 @@
 package io.kinestream.operators;
 
+import static java.util.Objects.requireNonNull;
+
 import io.kinestream.models.Packet;
 import io.kinestream.models.Refusal;
 import io.kinestream.models.StreamId;
@@ -7,11 +9,11 @@ import io.kinestream.models.runtime.Slice;
 import io.kinestream.models.runtime.StepState;
 import io.kinestream.models.runtime.align.Aligner;
 import io.kinestream.models.signal.Frames;
+import io.kinestream.operators.state.MutableState;
 import io.kinestream.operators.state.RefusalSerializer;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
-import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
 import org.apache.flink.runtime.state.StateInitializationContext;
 import org.apache.flink.runtime.state.VoidNamespace;
@@ -47,7 +49,7 @@ abstract class WindowOperator extends AbstractStreamOperator<SliceEnvelope>
   /** The job's own model. */
   transient LoadedModel own;
 
-  private transient ValueState<WindowMemory> memories;
+  private transient MutableState<WindowMemory> memories;
   private transient InternalTimerService<VoidNamespace> expiries;
   private transient SilenceTimer silence;
   private transient AlignmentMetrics counts;
@@ -80,7 +82,7 @@ abstract class WindowOperator extends AbstractStreamOperator<SliceEnvelope>
     quota = new StreamQuota(limits);
     counts = new AlignmentMetrics(getMetricGroup(), quota::streams, silence::count);
     var descriptor = new ValueStateDescriptor<>("windows", new WindowMemory.Serializer());
-    memories = getPartitionedState(descriptor);
+    memories = new MutableState<>(getPartitionedState(descriptor), getKeyedStateBackend());
     if (restored) {
       silence.interrupted();
       this.<StreamId>getKeyedStateBackend()
@@ -106,14 +108,14 @@ abstract class WindowOperator extends AbstractStreamOperator<SliceEnvelope>
   final boolean receive(StreamRecord<Packet> element) throws IOException {
     Packet packet = element.getValue();
     counts.packet(packet);
-    WindowMemory memory = memories.value();
+    WindowMemory memory = memories.get();
     if (memory == null) {
       Refusal refusal = quota.check(packet);
       if (refusal != null) {
         refuse(refusal);
         return true;
       }
-      memory = WindowMemory.opened(nowMillis);
+      memory = memories.put(WindowMemory.opened(nowMillis));
       quota.opened(packet.stream());
       expiries.registerProcessingTimeTimer(VoidNamespace.INSTANCE, nowMillis + idleMillis);
     }
@@ -126,17 +128,17 @@ abstract class WindowOperator extends AbstractStreamOperator<SliceEnvelope>
           packet,
           element.hasTimestamp() ? element.getTimestamp() : SliceEnvelope.UNTIMED);
     }
-    memories.update(memory);
+    memories.changed(memory);
     return model != null;
   }
 
   /** Takes the packets of the current key that were kept until its model was loaded. */
   final void receiveKept(Iterable<Packet> packets, LoadedModel model) throws IOException {
-    WindowMemory memory = memories.value();
+    WindowMemory memory = requireNonNull(memories.get());
     for (Packet packet : packets) {
       align(memory, model, packet, SliceEnvelope.UNTIMED);
     }
-    memories.update(memory);
+    memories.changed(memory);
   }
 
   private void align(WindowMemory memory, LoadedModel model, Packet packet, long sentMillis) {
@@ -174,7 +176,7 @@ abstract class WindowOperator extends AbstractStreamOperator<SliceEnvelope>
 
   @Override
   public void onProcessingTime(InternalTimer<StreamId, VoidNamespace> timer) throws IOException {
-    WindowMemory memory = memories.value();
+    WindowMemory memory = memories.get();
     if (memory == null) {
       return;
     }
@@ -234,7 +236,7 @@ abstract class WindowOperator extends AbstractStreamOperator<SliceEnvelope>
     }
     silence.forget(stream);
     setCurrentKey(stream);
-    WindowMemory memory = memories.value();
+    WindowMemory memory = memories.get();
     if (memory != null) {
       adopt(memory, model, stream);
       model
@@ -242,7 +244,7 @@ abstract class WindowOperator extends AbstractStreamOperator<SliceEnvelope>
           .aligner()
           .release(
               memory.alignment, stream, new Aligned(model, memory.windows, SliceEnvelope.UNTIMED));
-      memories.update(memory);
+      memories.changed(memory);
     }
     return true;
   }

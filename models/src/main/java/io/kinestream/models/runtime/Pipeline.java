@@ -138,8 +138,7 @@ public final class Pipeline {
   /** Repairs bad values, makes windows and measures movement. */
   public Slice window(StepState state, Slice slice) {
     Frames samples = guard.clean(state.of(slice, 0, guard), slice.samples());
-    int expected =
-        (int) Math.ceil(samples.count() / (frontEnd.hopSeconds() * schema().rateHz()) - 1e-6);
+    int expected = (int) Math.round(samples.count() / (frontEnd.hopSeconds() * schema().rateHz()));
     Frames.Builder windows = new Frames.Builder(frontEnd.width(), expected);
     frontEnd.push(state.of(slice, 1, frontEnd), samples, windows);
     Frames made = windows.build();

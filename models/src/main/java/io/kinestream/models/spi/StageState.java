@@ -33,7 +33,10 @@ public record StageState(float[] floats, double[] doubles, long[] longs) {
   }
 
   public StageState copy() {
-    return new StageState(floats.clone(), doubles.clone(), longs.clone());
+    return new StageState(
+        floats.length == 0 ? NO_FLOATS : floats.clone(),
+        doubles.length == 0 ? NO_DOUBLES : doubles.clone(),
+        longs.length == 0 ? NO_LONGS : longs.clone());
   }
 
   /** The size of the arrays' content. */

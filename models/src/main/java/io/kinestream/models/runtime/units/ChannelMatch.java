@@ -99,11 +99,15 @@ public final class ChannelMatch {
                 .allMatch(i -> sources[columns[i]] == i && factors[columns[i]] == 1);
   }
 
-  /** A copy of the values that feed the model, row after row, converted from their stated units. */
-  float[] convert(Packet packet) {
+  /**
+   * The values that feed the model, row after row, converted from their stated units.
+   *
+   * @param toChange whether the caller may change them, so that they cannot be the packet's own
+   */
+  float[] convert(Packet packet, boolean toChange) {
     float[] sent = packet.values();
     if (asSent) {
-      return sent.clone();
+      return toChange ? sent.clone() : sent;
     }
     float[] values = new float[packet.rows() * columns.length];
     for (int i = 0; i < columns.length; i++) {

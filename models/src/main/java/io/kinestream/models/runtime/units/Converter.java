@@ -158,7 +158,8 @@ final class Converter {
     if (packet.rateHz() < match.leastRateHz) {
       Arrays.fill(quality, (short) Quality.LOW_RATE.bit());
     }
-    var samples = new Intake.Samples(packet, match.columns, match.convert(packet), quality);
+    float[] values = match.convert(packet, !accelerometers.isEmpty() || !gyroscopes.isEmpty());
+    var samples = new Intake.Samples(packet, match.columns, values, quality);
     // A gyroscope is judged by what the accelerometer had shown up to the same row.
     double[] spreadsG = new double[gyroscopes.isEmpty() ? 0 : quality.length];
     Arrays.fill(spreadsG, spreadG(state, match));

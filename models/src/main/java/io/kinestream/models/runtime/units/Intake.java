@@ -152,7 +152,8 @@ public final class Intake {
   /** Keeps a stream to one accelerometer when several come in packets of their own. */
   private @Nullable Refusal chooseSource(IntakeState state, Packet packet, ChannelMatch match) {
     String offered = requireNonNull(match.accelerometer());
-    if (!state.source.isEmpty() && !offered.equals(state.source)) {
+    boolean isNew = !offered.equals(state.source);
+    if (isNew && !state.source.isEmpty()) {
       Sensor wanted = requireNonNull(only);
       int order = match.rank().compareTo(rankOf(state.source, wanted));
       boolean gone = packet.timeMicros() - state.sourceEndMicros > ABSENCE_MICROS;
@@ -167,7 +168,10 @@ public final class Intake {
       }
       state.accelerometers.set(0, new AccelerometerUnit());
     }
-    state.source = offered;
+    // Storing even the same reference makes the collector search this old object again.
+    if (isNew) {
+      state.source = offered;
+    }
     state.sourceEndMicros = packet.timeOf(packet.rows());
     return null;
   }
