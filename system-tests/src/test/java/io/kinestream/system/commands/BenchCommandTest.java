@@ -56,6 +56,16 @@ class BenchCommandTest {
   }
 
   @Test
+  void startTimesAJobBeforeAndAfterItIsReady() throws IOException {
+    Cli bench = Cli.ok("bench", "start", "--json", "--wearers", 5, "--seconds", 1);
+
+    JsonNode start = new ObjectMapper().readTree(bench.out()).at("/start/0");
+    assertThat(start.get("wearers").asInt()).isEqualTo(5);
+    assertThat(start.get("ready_seconds").doubleValue()).isPositive();
+    assertThat(start.get("after_ready_ms").doubleValue()).isPositive();
+  }
+
+  @Test
   void refusesAnEmptyFleet() {
     assertThat(Cli.refusal("bench", "--wearers", 0)).contains("--wearers");
   }

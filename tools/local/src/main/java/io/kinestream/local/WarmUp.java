@@ -23,6 +23,7 @@ public final class WarmUp {
   public static final Duration USUAL = Duration.ofSeconds(2);
 
   private static final Duration CAUGHT_UP = Duration.ofMillis(250);
+  private static final Duration LONGEST_CATCH_UP = Duration.ofSeconds(60);
 
   /** Kafka counts the markers of transactions as waiting, though nothing reads them. */
   private static final long FEW_RECORDS = 100;
@@ -31,6 +32,12 @@ public final class WarmUp {
   private static final int ROWS = 25;
 
   private WarmUp() {}
+
+  /** Compiles a job's model and lets the job catch up. Returns what {@link #catchUp} does. */
+  public static long beforeReady(LocalJob job, Pipeline model, BooleanSupplier stopRequested) {
+    run(model, USUAL);
+    return catchUp(job, LONGEST_CATCH_UP, stopRequested);
+  }
 
   /** Recognises noise in this process for some time, and drops the results. */
   public static void run(Pipeline model, Duration time) {

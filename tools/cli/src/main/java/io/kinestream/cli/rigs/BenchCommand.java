@@ -16,7 +16,9 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-/** Measures throughput, delay, capacity, the gateway, scaling, memory and the kernels. */
+/**
+ * Measures throughput, delay, capacity, a cold start, the gateway, scaling, memory and the kernels.
+ */
 @Command(
     name = "bench",
     description = {
@@ -36,7 +38,7 @@ public final class BenchCommand implements Callable<Integer> {
   @Parameters(
       paramLabel = "PART",
       description =
-          "throughput, delay, capacity, gateway, scaling, memory, models or kernels (default: throughput and delay, about 45 minutes).")
+          "throughput, delay, capacity, start, gateway, scaling, memory, models or kernels (default: throughput and delay, about 45 minutes).")
   private List<BenchSuite.Part> parts = List.of(BenchSuite.Part.THROUGHPUT, BenchSuite.Part.DELAY);
 
   @Option(
@@ -52,7 +54,7 @@ public final class BenchCommand implements Callable<Integer> {
       split = ",",
       paramLabel = "NAME",
       description =
-          "leg, phone or everyday (default: leg and phone; everyday for capacity; phone for scaling and memory).")
+          "leg, phone or everyday (default: leg and phone; everyday for capacity and start; phone for scaling and memory).")
   private @Nullable List<Workload> workloads;
 
   @Option(
@@ -68,7 +70,7 @@ public final class BenchCommand implements Callable<Integer> {
       split = ",",
       paramLabel = "N",
       description =
-          "The fleets' sizes (default: 1000 for throughput; 1000 leg, 2500 phone or 10000 everyday, and 10, for delay; a search for capacity; 2000 for gateway; 1000,10000,100000 for scaling).")
+          "The fleets' sizes (default: 1000 for throughput; 1000 leg, 2500 phone or 10000 everyday, for start, and also 10 for delay; a search for capacity; 2000 for gateway; 1000,10000,100000 for scaling).")
   private @Nullable List<Integer> wearers;
 
   @Option(

@@ -8,11 +8,12 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.kinestream.cli.common.TerminalProgress;
 import io.kinestream.kafka.wire.PacketFormat;
-import io.kinestream.rigs.benchmarks.CapacityBenchmark;
-import io.kinestream.rigs.benchmarks.DelayBenchmark;
 import io.kinestream.rigs.benchmarks.Throughput;
 import io.kinestream.rigs.benchmarks.ThroughputBenchmark;
 import io.kinestream.rigs.benchmarks.Workload;
+import io.kinestream.rigs.live.CapacityBenchmark;
+import io.kinestream.rigs.live.DelayBenchmark;
+import io.kinestream.rigs.live.StartBenchmark;
 import io.kinestream.rigs.phones.GatewayBenchmark;
 import io.kinestream.rigs.suite.BenchListener;
 import io.kinestream.rigs.suite.MemoryBenchmark;
@@ -119,18 +120,13 @@ final class BenchReport implements BenchListener {
 
   @Override
   public void trial(String job, CapacityBenchmark.Trial trial) {
-    DelayBenchmark.Delays delays = trial.delays();
     print(
-        "  %,7d wearers: %s; %.2f cores (%s)",
+        "  %,7d wearers: %s, median %.0f ms, 99%% %.0f ms%s; %.2f cores (%s)",
         trial.wearers(),
-        delays == null
-            ? "not held, and given up"
-            : String.format(
-                Locale.ROOT,
-                "%s, median %.0f ms, 99%% %.0f ms",
-                trial.isHeld() ? "held" : "not held",
-                delays.p50Ms(),
-                delays.p99Ms()),
+        trial.isHeld() ? "held" : "not held",
+        trial.p50Ms(),
+        trial.p99Ms(),
+        trial.missing() == 0 ? "" : ", " + trial.missing() + " activities still to come",
         trial.coresByRole().values().stream().mapToDouble(cores -> cores).sum(),
         shares(trial.coresByRole(), "%.2f"));
     trials.addObject().put("job", job).setAll(JSON.<ObjectNode>valueToTree(trial));
@@ -157,6 +153,29 @@ final class BenchReport implements BenchListener {
     if (!headline.has("phones")) {
       headline.put("phones", wearers).put("baseline_phones", baselineWearers);
     }
+  }
+
+  @Override
+  public void start(
+      Workload workload,
+      PacketFormat format,
+      int wearers,
+      Duration measured,
+      StartBenchmark.Outcome outcome) {
+    print(
+        "%s, %s, %,d wearers: Ready after %.0f s; at most %.0f ms behind before then, and %.0f ms in the %d s after",
+        workload,
+        word(format),
+        wearers,
+        outcome.readySeconds(),
+        outcome.beforeReadyMs(),
+        outcome.afterReadyMs(),
+        measured.toSeconds());
+    entry("start", workload)
+        .put("format", word(format))
+        .put("wearers", wearers)
+        .put("seconds", measured.toSeconds())
+        .setAll(JSON.<ObjectNode>valueToTree(outcome));
   }
 
   @Override

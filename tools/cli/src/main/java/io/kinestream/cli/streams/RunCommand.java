@@ -8,7 +8,6 @@ import io.kinestream.local.LocalRun;
 import io.kinestream.local.MetricsServer;
 import io.kinestream.local.RunSettings;
 import io.kinestream.local.WarmUp;
-import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
 import picocli.CommandLine.Command;
@@ -29,8 +28,6 @@ import picocli.CommandLine.Spec;
       "  kinestream run --model walk.model --kafka-port 9092 --state-dir state/"
     })
 public final class RunCommand implements Runnable {
-  private static final Duration LONGEST_CATCH_UP = Duration.ofSeconds(30);
-
   @Spec private CommandSpec spec;
 
   @Mixin private JobOptions options;
@@ -43,8 +40,7 @@ public final class RunCommand implements Runnable {
     try (StopSignal stop = new StopSignal();
         MetricsServer metrics = options.metrics(settings.flink());
         LocalRun run = LocalRun.start(settings)) {
-      WarmUp.run(options.pipeline(), WarmUp.USUAL);
-      long waiting = WarmUp.catchUp(run.job(), LONGEST_CATCH_UP, stop::isRequested);
+      long waiting = WarmUp.beforeReady(run.job(), options.pipeline(), stop::isRequested);
       if (waiting > 0) {
         spec.commandLine().getErr().println("The job is still " + waiting + " records behind.");
       }

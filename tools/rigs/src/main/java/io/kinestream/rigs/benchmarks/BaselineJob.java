@@ -30,7 +30,7 @@ import org.apache.flink.util.Collector;
  * sliding windows, and a DL4J call for each window. Only that shape differs from ours. It has our
  * Flink and Kafka settings, our feature code, network, decoder and sink, and no Kryo.
  */
-final class BaselineJob {
+public final class BaselineJob {
   private static final ObjectMapper JSON =
       new ObjectMapper().disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
 
@@ -81,7 +81,7 @@ final class BaselineJob {
    * Reads our JSON packets, into windows that count samples. Event time would hold each result back
    * until every other wearer's packet had come, and then no fleet would be answered in time.
    */
-  static MeasuredJob ofPackets(SimulatedFleet fleet) {
+  public static MeasuredJob ofPackets(SimulatedFleet fleet) {
     Workload workload = fleet.workload();
     return (env, input, output) ->
         samples(env, input, new PacketSchema(), WatermarkStrategy.noWatermarks())

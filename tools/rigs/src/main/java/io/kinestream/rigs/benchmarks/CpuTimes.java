@@ -12,7 +12,7 @@ import java.util.Map;
 import java.util.regex.Pattern;
 
 /** The CPU time that this process has used, by what its threads do. */
-record CpuTimes(
+public record CpuTimes(
     long wallNanos, long processNanos, Map<Long, Long> threadNanos, Map<Long, String> threadRoles) {
   private static final String REST = "jvm_and_other";
 
@@ -27,7 +27,7 @@ record CpuTimes(
           Map.entry("load", Pattern.compile("main$|load-consumer")),
           Map.entry("broker", Pattern.compile("data-plane|kafka-scheduler|TxnMarker")));
 
-  static CpuTimes now() {
+  public static CpuTimes now() {
     ThreadMXBean threads = ManagementFactory.getThreadMXBean();
     Map<Long, Long> nanos = new HashMap<>();
     Map<Long, String> roles = new HashMap<>();
@@ -68,7 +68,7 @@ record CpuTimes(
   }
 
   /** The same as the cores that were kept busy. */
-  Map<String, Double> coresSince(CpuTimes earlier) {
+  public Map<String, Double> coresSince(CpuTimes earlier) {
     Map<String, Double> cores = new LinkedHashMap<>();
     since(earlier)
         .forEach((role, used) -> cores.put(role, (double) used / (wallNanos - earlier.wallNanos)));

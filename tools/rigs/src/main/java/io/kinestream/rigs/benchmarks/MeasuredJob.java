@@ -10,7 +10,7 @@ import io.kinestream.operators.Recognition;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 
 /** A job under measurement. It counts its activities in a Flink counter named {@link #PROGRESS}. */
-interface MeasuredJob {
+public interface MeasuredJob {
   String PROGRESS = "activities";
 
   void addTo(StreamExecutionEnvironment env, KafkaConnection input, KafkaConnection output);

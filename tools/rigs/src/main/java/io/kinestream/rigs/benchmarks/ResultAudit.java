@@ -14,6 +14,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
@@ -21,16 +22,19 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
  * Checks what a job wrote, so that dropping work cannot look fast. It counts every wearer's
  * activities, and holds the results of three wearers against the in-process recogniser's.
  */
-final class ResultAudit implements Consumer<ConsumerRecord<byte[], byte[]>> {
+public final class ResultAudit implements Consumer<ConsumerRecord<byte[], byte[]>> {
   private static final double CONFIDENCE_TOLERANCE = 1e-4;
 
+  private final Roster roster;
   private final String activityTopic;
   private final int[] activities;
   private final Map<Integer, List<byte[]>> watched = new HashMap<>();
   private long records;
   private long bytes;
 
-  ResultAudit(Topics topics, int wearers) {
+  public ResultAudit(Topics topics, Roster roster) {
+    this.roster = roster;
+    int wearers = roster.largest();
     activityTopic = topics.activities();
     activities = new int[wearers];
     IntStream.of(0, wearers / 2, wearers - 1)
@@ -38,8 +42,8 @@ final class ResultAudit implements Consumer<ConsumerRecord<byte[], byte[]>> {
   }
 
   /** Reads everything that was committed. */
-  static ResultAudit of(KafkaConnection kafka, int wearers) {
-    ResultAudit audit = new ResultAudit(kafka.topics(), wearers);
+  public static ResultAudit of(KafkaConnection kafka, Roster roster) {
+    ResultAudit audit = new ResultAudit(kafka.topics(), roster);
     try (TopicReader reader = TopicReader.fromStart(kafka, kafka.topics().results(), true)) {
       reader.readToEnd(audit);
     }
@@ -66,8 +70,14 @@ final class ResultAudit implements Consumer<ConsumerRecord<byte[], byte[]>> {
     return (int) Math.round((double) bytes / records);
   }
 
-  void requireActivities(int each) {
+  /** Requires an activity for each hop of what each wearer sent in some rounds. */
+  public void requireActivities(Workload workload, int rounds) {
+    requireActivities(wearer -> workload.hopsIn(roster.packetsBefore(wearer, rounds)));
+  }
+
+  void requireActivities(IntUnaryOperator ofWearer) {
     for (int wearer = 0; wearer < activities.length; wearer++) {
+      int each = ofWearer.applyAsInt(wearer);
       if (activities[wearer] != each) {
         throw new IllegalStateException(
             "Wearer "
@@ -81,14 +91,15 @@ final class ResultAudit implements Consumer<ConsumerRecord<byte[], byte[]>> {
     }
   }
 
-  /** Requires the results that recognising each wearer's first packets in this process gives. */
-  void requireResultsOf(SimulatedFleet fleet, int packets) {
-    requireActivities(fleet.workload().hopsIn(packets));
+  /** Requires the results that recognising some rounds' packets in this process gives. */
+  public void requireResultsOf(SimulatedFleet fleet, int rounds) {
+    requireActivities(fleet.workload(), rounds);
     watched.forEach(
         (wearer, kept) -> {
           List<Result> expected = new ArrayList<>();
           try (Recognizer recognizer = fleet.pipeline().recognizer(expected::add, refusal -> {})) {
-            IntStream.range(0, packets)
+            int first = roster.first(wearer);
+            IntStream.range(first, first + roster.packetsBefore(wearer, rounds))
                 .forEach(index -> recognizer.accept(fleet.packet(wearer, index, 1)));
           }
           Comparator<Result> byKind = Comparator.comparing(result -> result.getClass().getName());

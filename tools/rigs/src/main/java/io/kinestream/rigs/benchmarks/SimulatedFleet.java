@@ -89,11 +89,11 @@ public final class SimulatedFleet {
     return pipeline;
   }
 
-  static String subject(int wearer) {
+  public static String subject(int wearer) {
     return "w" + wearer;
   }
 
-  static int wearer(byte[] subject) {
+  public static int wearer(byte[] subject) {
     int wearer = 0;
     for (int i = 1; i < subject.length; i++) {
       wearer = 10 * wearer + subject[i] - '0';
@@ -122,7 +122,7 @@ public final class SimulatedFleet {
   /**
    * The bytes of one packet: its own subject and time, and then the rest, which was encoded once.
    */
-  byte[] encode(int wearer, int index, PacketFormat format) {
+  public byte[] encode(int wearer, int index, PacketFormat format) {
     byte[] head = head(wearer, index * workload.packetMicros(), format);
     byte[] tail = tails.computeIfAbsent(format, this::encodeTails).get(place(wearer, index));
     byte[] bytes = Arrays.copyOf(head, head.length + tail.length);

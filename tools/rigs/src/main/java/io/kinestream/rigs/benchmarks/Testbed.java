@@ -7,7 +7,6 @@ import io.kinestream.local.EmbeddedBroker;
 import io.kinestream.local.LocalCluster;
 import io.kinestream.local.LocalJob;
 import io.kinestream.local.state.Folder;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.flink.configuration.CheckpointingOptions;
@@ -17,7 +16,19 @@ import org.apache.flink.configuration.RestartStrategyOptions;
 import org.apache.flink.configuration.StateBackendOptions;
 
 /** A real broker and a Flink cluster in this process, with checkpoints written to files. */
-final class Testbed implements AutoCloseable {
+public final class Testbed implements AutoCloseable {
+  /**
+   * Frees the disk while the next measurement is prepared. The broker looks for deleted topics once
+   * in each delay, so with none it would keep a thread busy.
+   */
+  private static final Map<String, String> PROMPT_DELETION =
+      Map.of("log.segment.delete.delay.ms", "500", "log.retention.check.interval.ms", "2000");
+
+  /** Five minutes of a large fleet would otherwise take over ten gigabytes of disk. */
+  private static final Map<String, String> SHORT_RETENTION =
+      Map.of(
+          "segment.bytes", String.valueOf(64 << 20), "retention.bytes", String.valueOf(512 << 20));
+
   private final Folder folder = Folder.orTemporary(null);
   private final EmbeddedBroker broker;
   private final LocalCluster cluster;
@@ -25,19 +36,26 @@ final class Testbed implements AutoCloseable {
   private final int parallelism;
   private int names;
 
-  Testbed(int parallelism, Map<String, String> brokerSettings) {
+  public Testbed(int parallelism) {
     this.parallelism = parallelism;
-    Map<String, String> settings = new HashMap<>(brokerSettings);
-    // Frees the disk while the next measurement is prepared, rather than in the middle of it.
-    settings.put("log.segment.delete.delay.ms", "0");
-    broker = EmbeddedBroker.start(0, folder.path().resolve("kafka"), settings);
+    broker = EmbeddedBroker.start(0, folder.path().resolve("kafka"), PROMPT_DELETION);
     cluster = LocalCluster.start(parallelism, new Configuration());
     admin = new KafkaAdmin(broker.connection());
   }
 
   /** A connection to new, empty topics. */
   KafkaConnection freshTopics() {
+    return freshTopics(Map.of());
+  }
+
+  /** The same for a fleet in real time, of whose packets only the newest are kept. */
+  public KafkaConnection freshLiveTopics() {
+    return freshTopics(SHORT_RETENTION);
+  }
+
+  private KafkaConnection freshTopics(Map<String, String> samplesSettings) {
     KafkaConnection kafka = broker.connection().withPrefix("bench" + ++names);
+    admin.createIfAbsent(List.of(kafka.topics().samples()), partitions(), samplesSettings);
     admin.createIfAbsent(kafka.topics().all(), partitions());
     return kafka;
   }
@@ -46,7 +64,7 @@ final class Testbed implements AutoCloseable {
     return Math.max(Topics.DEFAULT_PARTITIONS, 2 * parallelism);
   }
 
-  void delete(KafkaConnection kafka) {
+  public void delete(KafkaConnection kafka) {
     admin.delete(kafka.topics().all());
   }
 
@@ -54,7 +72,7 @@ final class Testbed implements AutoCloseable {
    * Starts a job that reads the samples of one connection from their start, and writes to the
    * topics of another.
    */
-  LocalJob start(
+  public LocalJob start(
       MeasuredJob contender, KafkaConnection input, KafkaConnection output, String backend) {
     Configuration settings =
         new Configuration()
@@ -69,7 +87,7 @@ final class Testbed implements AutoCloseable {
   }
 
   /** Lets a job read all its input, commits its results and stops it. */
-  void finish(LocalJob job, KafkaConnection input, KafkaConnection output) {
+  public void finish(LocalJob job, KafkaConnection input, KafkaConnection output) {
     var ends = admin.endOffsets(List.of(input.topics().samples()));
     long records = ends.values().stream().mapToLong(end -> end).sum();
     // Each partition's gauge is the offset of the last record read. The group's committed offsets

@@ -37,7 +37,7 @@ public final class ThroughputBenchmark implements AutoCloseable {
 
   public ThroughputBenchmark(BenchmarkSize size) {
     this.size = size;
-    testbed = new Testbed(size.parallelism(), Map.of());
+    testbed = new Testbed(size.parallelism());
   }
 
   public Comparison oursAndCeiling(SimulatedFleet fleet, PacketFormat format, int wearers) {
@@ -65,7 +65,7 @@ public final class ThroughputBenchmark implements AutoCloseable {
                 size.warmUp(),
                 size.measured(),
                 output -> {
-                  long found = ResultAudit.of(output, wearers).records();
+                  long found = ResultAudit.of(output, Roster.of(wearers)).records();
                   // Each subtask may end with a fraction of a result still owed.
                   if (Math.abs(found - results) > size.parallelism() + 1) {
                     throw new IllegalStateException(
@@ -126,7 +126,9 @@ public final class ThroughputBenchmark implements AutoCloseable {
                 "heap",
                 size.warmUp(),
                 size.measured(),
-                output -> ResultAudit.of(output, BASELINE_WEARERS).requireActivities(windows));
+                output ->
+                    ResultAudit.of(output, Roster.of(BASELINE_WEARERS))
+                        .requireActivities(wearer -> windows));
     testbed.delete(topics);
     return rate;
   }
@@ -153,7 +155,7 @@ public final class ThroughputBenchmark implements AutoCloseable {
         size.warmUp(),
         size.measured(),
         output -> {
-          ResultAudit audit = ResultAudit.of(output, wearers);
+          ResultAudit audit = ResultAudit.of(output, Roster.of(wearers));
           audit.requireResultsOf(fleet, fleet.workload().openingPackets() + steady);
           passed.accept(audit);
         });

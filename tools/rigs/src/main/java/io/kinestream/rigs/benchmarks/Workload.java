@@ -85,19 +85,19 @@ public enum Workload {
   }
 
   /** The activities that a stream's first packets give. */
-  int hopsIn(int packets) {
+  public int hopsIn(int packets) {
     return (int) ((long) packets * packetMillis / hopMillis);
   }
 
   /**
    * Packets that together outlast the two seconds for which a new stream waits for earlier ones.
    */
-  int openingPackets() {
+  public int openingPackets() {
     return (OPENING_MILLIS + packetMillis - 1) / packetMillis;
   }
 
   /** The packets of a new stream that start within those two seconds, and wait for the next. */
-  int heldPackets() {
+  public int heldPackets() {
     return 2000 / packetMillis + 1;
   }
 

@@ -1,4 +1,4 @@
-/** Benchmarks of the whole job: throughput, delay and capacity. */
+/** The benchmark of throughput, and the jobs, fleets and checks that all benchmarks share. */
 @NullMarked
 package io.kinestream.rigs.benchmarks;
 

@@ -1,11 +1,12 @@
 package io.kinestream.rigs.suite;
 
 import io.kinestream.kafka.wire.PacketFormat;
-import io.kinestream.rigs.benchmarks.CapacityBenchmark;
-import io.kinestream.rigs.benchmarks.DelayBenchmark;
 import io.kinestream.rigs.benchmarks.Throughput;
 import io.kinestream.rigs.benchmarks.ThroughputBenchmark;
 import io.kinestream.rigs.benchmarks.Workload;
+import io.kinestream.rigs.live.CapacityBenchmark;
+import io.kinestream.rigs.live.DelayBenchmark;
+import io.kinestream.rigs.live.StartBenchmark;
 import io.kinestream.rigs.phones.GatewayBenchmark;
 import java.time.Duration;
 import java.util.Locale;
@@ -41,6 +42,13 @@ public interface BenchListener {
   /** The largest fleets that our job and the baseline held. */
   void capacity(
       Workload workload, PacketFormat format, Duration measured, int wearers, int baselineWearers);
+
+  void start(
+      Workload workload,
+      PacketFormat format,
+      int wearers,
+      Duration measured,
+      StartBenchmark.Outcome outcome);
 
   void gateway(int phones, Duration measured, GatewayBenchmark.Outcome outcome);
 

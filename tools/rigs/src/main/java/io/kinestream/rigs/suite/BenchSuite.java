@@ -8,13 +8,13 @@ import io.kinestream.models.runtime.Pipeline;
 import io.kinestream.models.spi.Progress;
 import io.kinestream.models.store.ReadyModel;
 import io.kinestream.rigs.benchmarks.BenchmarkSize;
-import io.kinestream.rigs.benchmarks.CapacityBenchmark;
-import io.kinestream.rigs.benchmarks.DelayBenchmark;
 import io.kinestream.rigs.benchmarks.SimulatedFleet;
 import io.kinestream.rigs.benchmarks.Throughput;
 import io.kinestream.rigs.benchmarks.ThroughputBenchmark;
 import io.kinestream.rigs.benchmarks.Workload;
 import io.kinestream.rigs.kernels.KernelBenchmark;
+import io.kinestream.rigs.live.DelayBenchmark;
+import io.kinestream.rigs.live.StartBenchmark;
 import io.kinestream.rigs.phones.GatewayBenchmark;
 import java.io.IOException;
 import java.time.Duration;
@@ -22,7 +22,6 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,15 +42,12 @@ public record BenchSuite(
     int parallelism) {
   private static final int BACKLOG_WEARERS = 1000;
 
-  // No trial starts after these times, so that both searches end within 15 minutes.
-  private static final Duration OUR_SEARCH = Duration.ofSeconds(450);
-  private static final Duration BASELINE_SEARCH = Duration.ofMinutes(5);
-
   /** What can be measured, and its usual seconds of warm-up and of timing, in full and quickly. */
   public enum Part {
-    THROUGHPUT(60, 15, 25, 5),
+    THROUGHPUT(60, 15, 45, 5),
     DELAY(90, 300, 15, 30),
-    CAPACITY(20, 20, 5, 6),
+    CAPACITY(90, 20, 30, 6),
+    START(0, 60, 0, 15),
     GATEWAY(90, 120, 75, 30),
     SCALING(60, 5, 6, 2),
     MEMORY(0, 1, 0, 1),
@@ -105,7 +101,10 @@ public record BenchSuite(
           switch (part) {
             case THROUGHPUT -> throughput(workload, fleet, size, report);
             case DELAY -> delay(workload, fleet, size, report, progress);
-            case CAPACITY -> capacity(workload, fleet, size, report, progress);
+            case CAPACITY ->
+                new CapacityComparison(size, wearers, report, progress)
+                    .run(fleet, formatOf(workload), usualFleet(workload));
+            case START -> start(workload, fleet, size, report, progress);
             case SCALING -> scaling(workload, fleet, size, report);
             case MEMORY -> {
               report.starting("Measuring the memory of recognize and replay");
@@ -174,57 +173,25 @@ public record BenchSuite(
     };
   }
 
-  /** Searches for each job's largest fleet, or with {@link #wearers} tries just those. */
-  private void capacity(
+  private PacketFormat formatOf(Workload workload) {
+    return or(formats, List.of(workload.usualFormat())).get(0);
+  }
+
+  private void start(
       Workload workload,
       SimulatedFleet fleet,
       BenchmarkSize size,
       BenchListener report,
       Progress progress) {
-    PacketFormat format = or(formats, List.of(workload.usualFormat())).get(0);
-    BenchmarkSize compiling =
-        new BenchmarkSize(parallelism, packets, size.warmUp().multipliedBy(2), Duration.ZERO);
-    int first = usualFleet(workload);
-    try (CapacityBenchmark benchmark = new CapacityBenchmark(fleet, parallelism)) {
-      int ours =
-          largest(
-              "our job",
-              first,
-              OUR_SEARCH,
-              (count, timed) -> benchmark.ours(format, count, timed ? size : compiling, progress),
-              report);
-      int baseline =
-          largest(
-              "the baseline",
-              first / 20,
-              BASELINE_SEARCH,
-              (count, timed) -> benchmark.baseline(count, timed ? size : compiling, progress),
-              report);
-      report.capacity(workload, format, size.measured(), ours, baseline);
-    }
-  }
-
-  private interface Trials {
-    CapacityBenchmark.Trial run(int wearers, boolean timed);
-  }
-
-  private int largest(
-      String job, int first, Duration allowed, Trials trials, BenchListener report) {
-    long deadline = System.nanoTime() + allowed.toNanos();
-    if (!size(Part.CAPACITY).warmUp().isZero()) {
-      report.starting("Warming up " + job);
-      trials.run(first, false);
-    }
-    IntPredicate holds =
-        count -> {
-          CapacityBenchmark.Trial trial = trials.run(count, true);
-          report.trial(job, trial);
-          return trial.isHeld();
-        };
-    report.starting("Trying fleets on " + job);
-    return wearers == null
-        ? CapacitySearch.largest(first, holds, () -> System.nanoTime() < deadline)
-        : wearers.stream().mapToInt(count -> count).filter(holds).max().orElse(0);
+    PacketFormat format = formatOf(workload);
+    int count = or(wearers, List.of(usualFleet(workload))).get(0);
+    report.starting("Starting the job under " + count + " " + workload + " wearers");
+    report.start(
+        workload,
+        format,
+        count,
+        size.measured(),
+        StartBenchmark.run(fleet, format, count, size, progress));
   }
 
   private void gateway(BenchmarkSize size, BenchListener report, Progress progress)
@@ -276,7 +243,7 @@ public record BenchSuite(
     if (part == Part.SCALING || part == Part.MEMORY) {
       return or(workloads, List.of(Workload.PHONE));
     }
-    if (part == Part.CAPACITY) {
+    if (part == Part.CAPACITY || part == Part.START) {
       return or(workloads, List.of(Workload.EVERYDAY));
     }
     return or(workloads, quick ? List.of(Workload.LEG) : List.of(Workload.LEG, Workload.PHONE));

@@ -46,7 +46,7 @@ class ResultAuditTest {
   }
 
   private static void audit(List<Result> results) {
-    ResultAudit audit = new ResultAudit(TOPICS, 3);
+    ResultAudit audit = new ResultAudit(TOPICS, Roster.of(3));
     for (Result result : results) {
       String topic = result instanceof Activity ? TOPICS.activities() : TOPICS.transitions();
       audit.accept(

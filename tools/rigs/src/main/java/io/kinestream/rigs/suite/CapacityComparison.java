@@ -1,0 +1,67 @@
+package io.kinestream.rigs.suite;
+
+import io.kinestream.kafka.wire.PacketFormat;
+import io.kinestream.models.spi.Progress;
+import io.kinestream.rigs.benchmarks.BenchmarkSize;
+import io.kinestream.rigs.benchmarks.SimulatedFleet;
+import io.kinestream.rigs.live.CapacityBenchmark;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds the largest fleet of our job, and then of the baseline.
+ *
+ * @param wearers the only fleets to try, or null to search
+ */
+record CapacityComparison(
+    BenchmarkSize size, @Nullable List<Integer> wearers, BenchListener report, Progress progress) {
+  /** Under a large fleet, a cold JVM has no time left for its compiler. */
+  private static final List<Integer> WARM_UP_DIVISORS = List.of(4, 2, 1);
+
+  // No trial starts after these times, so that both searches end within 15 minutes.
+  private static final Duration OUR_SEARCH = Duration.ofSeconds(450);
+  private static final Duration BASELINE_SEARCH = Duration.ofMinutes(4);
+
+  /** Starts our search at a fleet of the usual size, and the baseline's at a tenth of that. */
+  void run(SimulatedFleet fleet, PacketFormat format, int usual) {
+    int ours;
+    try (var benchmark = CapacityBenchmark.ours(fleet, format, size.parallelism(), progress)) {
+      ours = largest("our job", benchmark, usual, size.warmUp(), OUR_SEARCH);
+    }
+    try (var benchmark = CapacityBenchmark.baseline(fleet, size.parallelism(), progress)) {
+      // It shares most of its code with the job that has just been compiled.
+      Duration warmUp = size.warmUp().dividedBy(2);
+      int baseline = largest("the baseline", benchmark, usual / 10, warmUp, BASELINE_SEARCH);
+      report.capacity(fleet.workload(), format, size.measured(), ours, baseline);
+    }
+  }
+
+  private int largest(
+      String job, CapacityBenchmark benchmark, int usual, Duration warmUp, Duration allowed) {
+    long deadline = System.nanoTime() + allowed.toNanos();
+    int first = wearers == null ? usual : Collections.min(wearers);
+    if (!warmUp.isZero()) {
+      report.starting("Warming up " + job);
+      for (int divisor : WARM_UP_DIVISORS) {
+        benchmark.warmUp(Math.max(1, first / divisor), warmUp.dividedBy(WARM_UP_DIVISORS.size()));
+      }
+    }
+    IntPredicate holds =
+        count -> {
+          CapacityBenchmark.Trial trial = benchmark.trial(count, size.measured());
+          report.trial(job, trial);
+          return trial.isHeld();
+        };
+    report.starting("Trying fleets on " + job);
+    int largest =
+        wearers == null
+            ? CapacitySearch.largest(first, holds, () -> System.nanoTime() < deadline)
+            : wearers.stream().mapToInt(count -> count).sorted().filter(holds).max().orElse(0);
+    report.starting("Checking the results of " + job);
+    benchmark.finish();
+    return largest;
+  }
+}
