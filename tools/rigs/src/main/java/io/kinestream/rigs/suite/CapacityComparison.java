@@ -6,7 +6,7 @@ import io.kinestream.rigs.benchmarks.BenchmarkSize;
 import io.kinestream.rigs.benchmarks.SimulatedFleet;
 import io.kinestream.rigs.live.CapacityBenchmark;
 import java.time.Duration;
-import java.util.Collections;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
@@ -14,39 +14,51 @@ import org.jspecify.annotations.Nullable;
 /**
  * Finds the largest fleet of our job, and then of the baseline.
  *
- * @param wearers the only fleets to try, or null to search
+ * @param wearers the only fleets to try on our job, or null to search
  */
 record CapacityComparison(
     BenchmarkSize size, @Nullable List<Integer> wearers, BenchListener report, Progress progress) {
   /** Under a large fleet, a cold JVM has no time left for its compiler. */
   private static final List<Integer> WARM_UP_DIVISORS = List.of(4, 2, 1);
 
+  /** The baseline's fleets are this many times smaller, or it would never clear their backlog. */
+  private static final int BASELINE_DIVISOR = 10;
+
   // No trial starts after these times, so that both searches end within 15 minutes.
   private static final Duration OUR_SEARCH = Duration.ofSeconds(450);
   private static final Duration BASELINE_SEARCH = Duration.ofMinutes(4);
 
-  /** Starts our search at a fleet of the usual size, and the baseline's at a tenth of that. */
+  /** Starts our search at a fleet of the usual size. */
   void run(SimulatedFleet fleet, PacketFormat format, int usual) {
     int ours;
     try (var benchmark = CapacityBenchmark.ours(fleet, format, size.parallelism(), progress)) {
-      ours = largest("our job", benchmark, usual, size.warmUp(), OUR_SEARCH);
+      ours = largest("our job", benchmark, usual, 1, size.warmUp(), OUR_SEARCH);
     }
     try (var benchmark = CapacityBenchmark.baseline(fleet, size.parallelism(), progress)) {
       // It shares most of its code with the job that has just been compiled.
       Duration warmUp = size.warmUp().dividedBy(2);
-      int baseline = largest("the baseline", benchmark, usual / 10, warmUp, BASELINE_SEARCH);
+      int baseline =
+          largest("the baseline", benchmark, usual, BASELINE_DIVISOR, warmUp, BASELINE_SEARCH);
       report.capacity(fleet.workload(), format, size.measured(), ours, baseline);
     }
   }
 
   private int largest(
-      String job, CapacityBenchmark benchmark, int usual, Duration warmUp, Duration allowed) {
+      String job,
+      CapacityBenchmark benchmark,
+      int usual,
+      int divisor,
+      Duration warmUp,
+      Duration allowed) {
     long deadline = System.nanoTime() + allowed.toNanos();
-    int first = wearers == null ? usual : Collections.min(wearers);
+    int[] fleets =
+        (wearers == null ? List.of(usual) : wearers)
+            .stream().mapToInt(count -> Math.max(1, count / divisor)).sorted().toArray();
+    int first = fleets[0];
     if (!warmUp.isZero()) {
       report.starting("Warming up " + job);
-      for (int divisor : WARM_UP_DIVISORS) {
-        benchmark.warmUp(Math.max(1, first / divisor), warmUp.dividedBy(WARM_UP_DIVISORS.size()));
+      for (int part : WARM_UP_DIVISORS) {
+        benchmark.warmUp(Math.max(1, first / part), warmUp.dividedBy(WARM_UP_DIVISORS.size()));
       }
     }
     IntPredicate holds =
@@ -59,7 +71,7 @@ record CapacityComparison(
     int largest =
         wearers == null
             ? CapacitySearch.largest(first, holds, () -> System.nanoTime() < deadline)
-            : wearers.stream().mapToInt(count -> count).sorted().filter(holds).max().orElse(0);
+            : Arrays.stream(fleets).filter(holds).max().orElse(0);
     report.starting("Checking the results of " + job);
     benchmark.finish();
     return largest;
