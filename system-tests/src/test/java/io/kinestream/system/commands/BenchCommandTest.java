@@ -45,12 +45,20 @@ class BenchCommandTest {
   void capacityTriesBothJobsAndReportsOnlyAFleetThatWasHeld() throws IOException {
     Cli bench =
         Cli.ok(
-            "bench", "capacity", "--json", "--wearers", 20, "--seconds", 1, "--warm-up-seconds", 0);
+            "bench",
+            "capacity",
+            "--json",
+            "--wearers",
+            100,
+            "--seconds",
+            1,
+            "--warm-up-seconds",
+            0);
 
     JsonNode figures = new ObjectMapper().readTree(bench.out());
     JsonNode trials = figures.at("/capacity/0/trials");
     assertThat(trials).hasSize(2);
-    assertThat(figures.get("phones").asInt()).isEqualTo(trials.at("/0/held").asBoolean() ? 20 : 0);
+    assertThat(figures.get("phones").asInt()).isEqualTo(trials.at("/0/held").asBoolean() ? 100 : 0);
     assertThat(figures.get("baseline_phones").asInt())
         .isEqualTo(trials.at("/1/held").asBoolean() ? 2 : 0);
   }

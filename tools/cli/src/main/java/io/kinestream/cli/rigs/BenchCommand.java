@@ -70,7 +70,7 @@ public final class BenchCommand implements Callable<Integer> {
       split = ",",
       paramLabel = "N",
       description =
-          "The fleets' sizes (default: 1000 for throughput; 1000 leg, 2500 phone or 10000 everyday, for start, and also 10 for delay; a search for capacity, whose baseline gets a tenth of each; 2000 for gateway; 1000,10000,100000 for scaling).")
+          "The fleets' sizes (default: 1000 for throughput; 1000 leg, 2500 phone or 10000 everyday, for start, and also 10 for delay; a search for capacity, whose baseline gets a fiftieth of each; 2000 for gateway; 1000,10000,100000 for scaling).")
   private @Nullable List<Integer> wearers;
 
   @Option(

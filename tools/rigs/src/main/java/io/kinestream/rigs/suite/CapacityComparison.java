@@ -21,8 +21,11 @@ record CapacityComparison(
   /** Under a large fleet, a cold JVM has no time left for its compiler. */
   private static final List<Integer> WARM_UP_DIVISORS = List.of(4, 2, 1);
 
-  /** The baseline's fleets are this many times smaller, or it would never clear their backlog. */
-  private static final int BASELINE_DIVISOR = 10;
+  /**
+   * The baseline's fleets are this many times smaller. A search should start below its answer,
+   * because wearers who leave stay in the checkpoints.
+   */
+  private static final int BASELINE_DIVISOR = 50;
 
   // No trial starts after these times, so that both searches end within 15 minutes.
   private static final Duration OUR_SEARCH = Duration.ofSeconds(450);
