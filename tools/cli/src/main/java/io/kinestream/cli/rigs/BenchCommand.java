@@ -43,7 +43,7 @@ public final class BenchCommand implements Callable<Integer> {
 
   @Option(
       names = "--quick",
-      description = "Short runs of the leg workload with Protobuf only: about four minutes.")
+      description = "Short runs of the leg workload with Protobuf only: about five minutes.")
   private boolean quick;
 
   @Option(names = "--json", description = "Print one JSON object instead of lines of text.")
