@@ -47,6 +47,7 @@ final class JsonPackets {
   private int count;
   private int width;
   private List<String> lastChannels = List.of();
+  private byte[] lastChannelsText = {'[', ']'};
 
   static byte[] encode(Packet packet) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream(256 + 12 * packet.values().length);
@@ -129,11 +130,12 @@ final class JsonPackets {
     List<String> channels = List.of();
     Map<String, String> units = Map.of();
     boolean first = false;
-    boolean readToEnd = false;
+    // Set only if the samples end the packet, which has then been read to its end.
+    float[] direct = null;
     count = 0;
     for (String field = json.nextFieldName();
         field != null;
-        field = readToEnd ? null : json.nextFieldName()) {
+        field = direct != null ? null : json.nextFieldName()) {
       if (json.nextToken() == JsonToken.VALUE_NULL) {
         continue;
       }
@@ -142,15 +144,15 @@ final class JsonPackets {
         case "session" -> session = readName(json, field);
         case "time_us" -> timeMicros = readTime(json);
         case "rate_hz" -> rateHz = readNumber(json, field);
-        case "channels" -> channels = readChannels(json);
+        case "channels" -> channels = readChannels(json, bytes, start);
         case "units" -> units = readUnits(json);
         case "first" -> first = json.skipChildren().hasToken(JsonToken.VALUE_TRUE);
         case "samples" -> {
-          readToEnd =
+          direct =
               json.hasToken(JsonToken.START_ARRAY)
-                  && plain.readLastField(
-                      bytes, start + (int) json.currentLocation().getByteOffset() - 1);
-          if (readToEnd) {
+                  ? plain.readLastField(bytes, offset(json, start) - 1)
+                  : null;
+          if (direct != null) {
             width = plain.width();
           } else {
             readSamples(json);
@@ -159,7 +161,7 @@ final class JsonPackets {
         default -> json.skipChildren();
       }
     }
-    if (!readToEnd && json.nextToken() != null) {
+    if (direct == null && json.nextToken() != null) {
       throw new BadPacket("malformed", "More follows the packet. A record holds one packet.");
     }
     StreamId stream = PacketLimits.stream(subject, session);
@@ -169,7 +171,7 @@ final class JsonPackets {
     if (rateHz == null) {
       throw BadPacket.missing("rate_hz");
     }
-    if (!readToEnd && count == 0) {
+    if (direct == null && count == 0) {
       throw BadPacket.missing("samples");
     }
     if (!channels.isEmpty() && channels.size() != width) {
@@ -182,7 +184,7 @@ final class JsonPackets {
         PacketLimits.rate(rateHz),
         channels,
         width,
-        readToEnd ? plain.values() : Arrays.copyOf(values, count),
+        direct != null ? direct : Arrays.copyOf(values, count),
         origin,
         units,
         new Packet.Order(first, false));
@@ -211,9 +213,22 @@ final class JsonPackets {
     return json.getDoubleValue();
   }
 
-  private List<String> readChannels(JsonParser json) throws IOException, BadPacket {
-    List<String> names = new ArrayList<>(lastChannels.size());
+  /** The offset after the bracket that the parser has just read. */
+  private static int offset(JsonParser json, int start) {
+    return start + (int) json.currentLocation().getByteOffset();
+  }
+
+  /** A fleet repeats its names, so the same bytes as in the last packet are not decoded again. */
+  private List<String> readChannels(JsonParser json, byte[] bytes, int start)
+      throws IOException, BadPacket {
     boolean isArray = json.hasToken(JsonToken.START_ARRAY);
+    int from = offset(json, start) - 1;
+    int to = Math.min(bytes.length, from + lastChannelsText.length);
+    if (isArray && Arrays.equals(lastChannelsText, 0, lastChannelsText.length, bytes, from, to)) {
+      json.skipChildren();
+      return lastChannels;
+    }
+    List<String> names = new ArrayList<>(lastChannels.size());
     while (isArray && json.nextToken() == JsonToken.VALUE_STRING) {
       names.add(json.getText());
       PacketLimits.requireWidth(names.size());
@@ -224,6 +239,7 @@ final class JsonPackets {
     if (!names.equals(lastChannels)) {
       lastChannels = PacketLimits.channels(names);
     }
+    lastChannelsText = Arrays.copyOfRange(bytes, from, offset(json, start));
     return lastChannels;
   }
 

@@ -28,14 +28,14 @@ class JsonSamplesTest {
       String row = "[" + gap + String.join(gap + "," + gap, numbers) + gap + "]";
       byte[] json = ("[" + row + "," + gap + row + "]" + gap + "}" + gap).getBytes(UTF_8);
 
-      assertThat(samples.readLastField(json, 0)).as(row).isTrue();
+      float[] values = samples.readLastField(json, 0);
 
       float[] expected = new float[12];
       for (int i = 0; i < expected.length; i++) {
         expected[i] = Float.parseFloat(numbers.get(i % 6));
       }
       assertThat(samples.width()).isEqualTo(6);
-      assertThat(Arrays.equals(samples.values(), expected)).as(row).isTrue();
+      assertThat(Arrays.equals(values, expected)).as(row).isTrue();
     }
   }
 
@@ -57,6 +57,20 @@ class JsonSamplesTest {
       accepted += direct.startsWith("[") ? 1 : 0;
     }
     assertThat(accepted).isBetween(2000, 20_000);
+  }
+
+  @Test
+  void channelNamesAreReadAgainWheneverTheirTextDiffers() {
+    for (String names : List.of("a,b", "a,b", "a,c", "a,c,d", "a", "a,b")) {
+      List<String> channels = List.of(names.split(",", -1));
+      String json =
+          HEAD.replace("{", "{\"channels\":[\"" + String.join("\",\"", channels) + "\"],")
+              + ("[[" + "1,".repeat(channels.size() - 1) + "1]]}");
+
+      var accepted = (Arrival.Accepted) records.decode(json.getBytes(UTF_8));
+
+      assertThat(accepted.packet().channels()).isEqualTo(channels);
+    }
   }
 
   private String outcome(String json) {
