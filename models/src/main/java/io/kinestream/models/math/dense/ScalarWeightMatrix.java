@@ -1,9 +1,12 @@
 package io.kinestream.models.math.dense;
 
+import io.kinestream.models.math.simd.Simd;
 import java.util.Arrays;
 
 /** Multiplies in loops that the JIT compiler can vectorise by itself. */
 final class ScalarWeightMatrix implements WeightMatrix {
+  private static final boolean FUSED = Simd.hasFma();
+
   private final float[][] byInput;
   private final float[] biases;
 
@@ -27,7 +30,7 @@ final class ScalarWeightMatrix implements WeightMatrix {
       }
       for (; input < byInput.length; input++) {
         for (int i = 0; i < biases.length; i++) {
-          out[row][i] += in[row][input] * byInput[input][i];
+          out[row][i] = add(out[row][i], in[row][input], byInput[input][i]);
         }
       }
     }
@@ -43,7 +46,11 @@ final class ScalarWeightMatrix implements WeightMatrix {
     float[] ofC = byInput[input + 2];
     float[] ofD = byInput[input + 3];
     for (int i = 0; i < ofA.length; i++) {
-      sums[i] = sums[i] + a * ofA[i] + b * ofB[i] + c * ofC[i] + d * ofD[i];
+      sums[i] = add(add(add(add(sums[i], a, ofA[i]), b, ofB[i]), c, ofC[i]), d, ofD[i]);
     }
+  }
+
+  private static float add(float sum, float input, float weight) {
+    return FUSED ? Math.fma(input, weight, sum) : sum + input * weight;
   }
 }

@@ -4,7 +4,10 @@ import io.kinestream.models.math.simd.VectorWidth;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorSpecies;
 
-/** Keeps the sums of four rows and two vectors of outputs in registers through all the inputs. */
+/**
+ * Keeps the sums of four rows and two vectors of outputs in registers through all the inputs. With
+ * separate products they would not fit in sixteen registers.
+ */
 final class VectorWeightMatrix implements WeightMatrix {
   private static final VectorSpecies<Float> SPECIES = VectorWidth.FLOATS;
   private static final int LANES = SPECIES.length();
@@ -30,15 +33,17 @@ final class VectorWeightMatrix implements WeightMatrix {
   @Override
   public void multiply(float[][] in, float[][] out, int rows) {
     for (int strip = 0; strip < strips.length; strip++) {
-      multiplyStrip(strips[strip], in, out, strip * STRIP);
+      for (int row = 0; row < rows; row += 4) {
+        multiplyStrip(strips[strip], in, out, row, strip * STRIP);
+      }
     }
   }
 
-  private void multiplyStrip(float[] weights, float[][] in, float[][] out, int at) {
-    float[] inA = in[0];
-    float[] inB = in[1];
-    float[] inC = in[2];
-    float[] inD = in[3];
+  private void multiplyStrip(float[] weights, float[][] in, float[][] out, int row, int at) {
+    float[] inA = in[row];
+    float[] inB = in[row + 1];
+    float[] inC = in[row + 2];
+    float[] inD = in[row + 3];
     FloatVector lowA = FloatVector.fromArray(SPECIES, weights, inputs * STRIP);
     FloatVector highA = FloatVector.fromArray(SPECIES, weights, inputs * STRIP + LANES);
     FloatVector lowB = lowA;
@@ -51,25 +56,25 @@ final class VectorWeightMatrix implements WeightMatrix {
       FloatVector low = FloatVector.fromArray(SPECIES, weights, input * STRIP);
       FloatVector high = FloatVector.fromArray(SPECIES, weights, input * STRIP + LANES);
       FloatVector value = FloatVector.broadcast(SPECIES, inA[input]);
-      lowA = lowA.add(value.mul(low));
-      highA = highA.add(value.mul(high));
+      lowA = value.fma(low, lowA);
+      highA = value.fma(high, highA);
       value = FloatVector.broadcast(SPECIES, inB[input]);
-      lowB = lowB.add(value.mul(low));
-      highB = highB.add(value.mul(high));
+      lowB = value.fma(low, lowB);
+      highB = value.fma(high, highB);
       value = FloatVector.broadcast(SPECIES, inC[input]);
-      lowC = lowC.add(value.mul(low));
-      highC = highC.add(value.mul(high));
+      lowC = value.fma(low, lowC);
+      highC = value.fma(high, highC);
       value = FloatVector.broadcast(SPECIES, inD[input]);
-      lowD = lowD.add(value.mul(low));
-      highD = highD.add(value.mul(high));
+      lowD = value.fma(low, lowD);
+      highD = value.fma(high, highD);
     }
-    lowA.intoArray(out[0], at);
-    highA.intoArray(out[0], at + LANES);
-    lowB.intoArray(out[1], at);
-    highB.intoArray(out[1], at + LANES);
-    lowC.intoArray(out[2], at);
-    highC.intoArray(out[2], at + LANES);
-    lowD.intoArray(out[3], at);
-    highD.intoArray(out[3], at + LANES);
+    lowA.intoArray(out[row], at);
+    highA.intoArray(out[row], at + LANES);
+    lowB.intoArray(out[row + 1], at);
+    highB.intoArray(out[row + 1], at + LANES);
+    lowC.intoArray(out[row + 2], at);
+    highC.intoArray(out[row + 2], at + LANES);
+    lowD.intoArray(out[row + 3], at);
+    highD.intoArray(out[row + 3], at + LANES);
   }
 }

@@ -4,8 +4,8 @@ import io.kinestream.models.math.simd.Simd;
 
 /** One layer's weights and biases, laid out for multiplying. It is immutable. */
 interface WeightMatrix {
-  /** The rows that one call takes, so that a weight is fetched once for several of them. */
-  int ROWS = 4;
+  /** The rows that one call takes, so that a weight comes from memory once for all of them. */
+  int ROWS = 32;
 
   /** Rows of outputs are padded to a multiple of this. */
   int PANEL = 32;

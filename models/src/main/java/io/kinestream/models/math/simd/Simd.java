@@ -5,7 +5,6 @@ import java.lang.management.ManagementFactory;
 import java.lang.reflect.Constructor;
 import java.util.Set;
 import java.util.function.Supplier;
-import java.util.function.ToIntFunction;
 
 /**
  * Chooses between a scalar class and its subclass that uses the Vector API. The subclass has the
@@ -36,6 +35,14 @@ public final class Simd {
     return Choice.ON;
   }
 
+  /**
+   * Whether the processor multiplies and adds in one instruction, with one rounding. Without that,
+   * {@link Math#fma} is hundreds of times slower than the two. Vectors are used only with it.
+   */
+  public static boolean hasFma() {
+    return Choice.FMA;
+  }
+
   /** The vector form of a class if that is in use, or else the given scalar one. */
   public static <T> T vectorOr(Class<T> type, Supplier<T> scalar, Object... arguments) {
     if (!isOn()) {
@@ -53,22 +60,29 @@ public final class Simd {
   }
 
   private static final class Choice {
+    static final boolean FMA = option("UseFMA").equals("true");
     static final boolean ON =
         !"false".equals(System.getProperty("kinestream.vectors"))
+            && FMA
             && compilesVectors()
             && hasModule();
 
     /** Without the optimising compiler and registers for it, the API is far slower than scalars. */
     private static boolean compilesVectors() {
+      return Set.of("amd64", "x86_64", "aarch64").contains(System.getProperty("os.arch"))
+          && System.getProperty("java.vm.info", "").matches("mixed mode(, sharing)?")
+          && option("TieredStopAtLevel").equals("4")
+          && Set.of("16", "32", "64", "128", "256").contains(option("MaxVectorSize"));
+    }
+
+    /** The value of one of HotSpot's options, or nothing on another JVM. */
+    private static String option(String name) {
       try {
-        var jvm = ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class);
-        ToIntFunction<String> option = name -> Integer.parseInt(jvm.getVMOption(name).getValue());
-        return Set.of("amd64", "x86_64", "aarch64").contains(System.getProperty("os.arch"))
-            && System.getProperty("java.vm.info", "").matches("mixed mode(, sharing)?")
-            && option.applyAsInt("TieredStopAtLevel") == 4
-            && option.applyAsInt("MaxVectorSize") >= 16;
+        return ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class)
+            .getVMOption(name)
+            .getValue();
       } catch (RuntimeException | LinkageError notHotSpot) {
-        return false;
+        return "";
       }
     }
 

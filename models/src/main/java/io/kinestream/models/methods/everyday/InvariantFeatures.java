@@ -24,9 +24,11 @@ final class InvariantFeatures {
   };
   private static final int BINS = 7;
 
+  /** Each bin's count takes this many bits of one long, which stays in a register. */
+  private static final int BIN_BITS = 9;
+
   private final BodyFrame frame;
   private final LaggedSums sums = LaggedSums.create();
-  private final int[] bins = new int[BINS];
   private final int length;
   private final int[] peaks;
   private final float[] peakWeights;
@@ -110,6 +112,7 @@ final class InvariantFeatures {
     float fourths = 0;
     float steps = 0;
     float stepCubes = 0;
+    long bins = 0;
     int low = 0;
     int high = 0;
     float previous = signal[BodyFrame.MARGIN];
@@ -125,11 +128,10 @@ final class InvariantFeatures {
       int bits = Float.floatToRawIntBits(value);
       low = Math.max(low, bits ^ Integer.MIN_VALUE);
       high = Math.max(high, bits);
-      bins[Math.max(0, Math.min(BINS - 1, (int) (1.6f * value + BINS / 2f)))]++;
+      bins += 1L << (BIN_BITS * Math.max(0, Math.min(BINS - 1, (int) (1.6f * value + BINS / 2f))));
     }
     for (int bin = 0; bin < BINS; bin++) {
-      put(bins[bin] * share);
-      bins[bin] = 0;
+      put((int) ((bins >>> (BIN_BITS * bin)) % (1 << BIN_BITS)) * share);
     }
     float roughness = (float) Math.sqrt(steps * share + 1e-3f);
     put(level(variance));
