@@ -15,11 +15,11 @@ public final class PacketDecoder {
   /** The record header whose presence says that the stream's clock never steps back. */
   public static final String STEADY_CLOCK_HEADER = "steady-clock";
 
-  private static final byte[] PROTOBUF_TYPE = PacketFormat.PROTOBUF.contentType().getBytes(UTF_8);
-
   private final PacketFormat defaultFormat;
   private final JsonPackets json = new JsonPackets();
   private final ProtobufPackets protobuf;
+  private byte[] lastType = PacketFormat.PROTOBUF.contentType().getBytes(UTF_8);
+  private PacketFormat lastFormat = PacketFormat.PROTOBUF;
 
   /**
    * Makes a decoder.
@@ -69,9 +69,11 @@ public final class PacketDecoder {
   private PacketFormat formatOf(ConsumerRecord<byte[], byte[]> record) {
     for (Header header : record.headers()) {
       if (PacketFormat.HEADER.equalsIgnoreCase(header.key()) && header.value() != null) {
-        return Arrays.equals(header.value(), PROTOBUF_TYPE)
-            ? PacketFormat.PROTOBUF
-            : defaultFormat.unlessNamed(new String(header.value(), UTF_8));
+        if (!Arrays.equals(header.value(), lastType)) {
+          lastType = header.value();
+          lastFormat = defaultFormat.unlessNamed(new String(lastType, UTF_8));
+        }
+        return lastFormat;
       }
     }
     return defaultFormat;

@@ -8,8 +8,8 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /**
- * Collects slices of many streams and scores their windows in one call, because a DL4J call costs
- * far more than a window does. Slices leave in the order in which they came. One thread only.
+ * Collects slices of many streams and scores their windows together, because a DL4J call costs far
+ * more than a window does. Slices leave in the order in which they came. One thread only.
  */
 public final class ScoreBatch implements AutoCloseable {
   /** Bounds the copy of the features, for front ends whose windows are large. */
@@ -19,21 +19,44 @@ public final class ScoreBatch implements AutoCloseable {
   private final int featureWidth;
   private final int scoreWidth;
   private final int capacity;
+  private final int windowsInCall;
 
   private final List<Slice> slices = new ArrayList<>();
-  private float[] features = new float[0];
+
+  /** The features of the windows that wait for the next call, and the scores of earlier ones. */
+  private float[] features = {};
+
+  private float[] scores = {};
   private int windows;
+  private int scored;
 
   ScoreBatch(Scorer scorer, int featureWidth, int maxWindows) {
     this.featureWidth = featureWidth;
     session = scorer.open();
     scoreWidth = scorer.width();
     capacity = Math.max(1, Math.min(maxWindows, MAX_VALUES / featureWidth));
+    windowsInCall = scorer.windowsInCall(capacity);
   }
 
   public void add(Slice slice) {
     slices.add(slice);
-    windows += slice.windows().count();
+    Frames frames = slice.windows();
+    for (int row = 0; row < frames.count(); ) {
+      int waiting = windows - scored;
+      int taken = Math.min(frames.count() - row, windowsInCall - waiting);
+      features = withRoom(features, (waiting + taken) * featureWidth, windowsInCall * featureWidth);
+      System.arraycopy(
+          frames.values(),
+          row * featureWidth,
+          features,
+          waiting * featureWidth,
+          taken * featureWidth);
+      row += taken;
+      windows += taken;
+      if (windows - scored == windowsInCall) {
+        scoreWaiting();
+      }
+    }
   }
 
   public boolean isEmpty() {
@@ -51,7 +74,7 @@ public final class ScoreBatch implements AutoCloseable {
 
   /** Scores everything waiting, and hands on each slice with scores in place of features. */
   public void flush(Consumer<Slice> next) {
-    float[] scores = scoreAll();
+    scoreWaiting();
     int from = 0;
     for (Slice slice : slices) {
       int to = from + slice.windows().count() * scoreWidth;
@@ -63,43 +86,29 @@ public final class ScoreBatch implements AutoCloseable {
     }
     slices.clear();
     windows = 0;
+    scored = 0;
   }
 
-  /** Frees the copy of the features, which has grown to the largest batch. */
+  /** Frees the buffers of an empty batch, which have grown to the largest so far. */
   public void trim() {
     features = new float[0];
+    scores = new float[0];
   }
 
-  private float[] scoreAll() {
-    float[] scores = new float[windows * scoreWidth];
-    int needed = Math.min(windows, capacity) * featureWidth;
-    if (features.length < needed) {
-      features = new float[needed];
+  private void scoreWaiting() {
+    int waiting = windows - scored;
+    if (waiting > 0) {
+      scores = withRoom(scores, windows * scoreWidth, capacity * scoreWidth);
+      System.arraycopy(
+          session.score(features, waiting), 0, scores, scored * scoreWidth, waiting * scoreWidth);
+      scored = windows;
     }
-    int scored = 0;
-    int filled = 0;
-    for (Slice slice : slices) {
-      Frames frames = slice.windows();
-      int row = 0;
-      while (row < frames.count()) {
-        int taken = Math.min(frames.count() - row, capacity - filled);
-        System.arraycopy(
-            frames.values(),
-            row * featureWidth,
-            features,
-            filled * featureWidth,
-            taken * featureWidth);
-        row += taken;
-        filled += taken;
-        if (filled == capacity || scored + filled == windows) {
-          System.arraycopy(
-              session.score(features, filled), 0, scores, scored * scoreWidth, filled * scoreWidth);
-          scored += filled;
-          filled = 0;
-        }
-      }
-    }
-    return scores;
+  }
+
+  private static float[] withRoom(float[] values, int needed, int usualMost) {
+    return values.length >= needed
+        ? values
+        : Arrays.copyOf(values, Math.max(needed, Math.min(usualMost, 2 * needed)));
   }
 
   @Override

@@ -20,6 +20,11 @@ public interface Scorer extends Stage {
     return USUAL_BATCH;
   }
 
+  /** The windows to score in one call, out of a batch that may reach some size. */
+  default int windowsInCall(int batch) {
+    return batch;
+  }
+
   /** Starts a session, for use by one thread. */
   Session open();
 

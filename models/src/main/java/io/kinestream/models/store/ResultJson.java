@@ -1,8 +1,5 @@
 package io.kinestream.models.store;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.kinestream.models.Activity;
@@ -23,29 +20,26 @@ public final class ResultJson {
 
   /** One line of UTF-8, without its line end. Confidence is rounded to six decimals. */
   public static byte[] write(Result result) {
-    StringBuilder json = new StringBuilder(192);
-    text(json.append("{\"subject\":"), result.stream().subject());
-    text(json.append(",\"session\":"), result.stream().session());
-    text(json.append(",\"model\":"), result.model());
-    json.append(",\"time_us\":").append(result.timeMicros());
+    JsonLine json = new JsonLine();
+    json.raw("{\"subject\":").text(result.stream().subject());
+    json.raw(",\"session\":").text(result.stream().session());
+    json.raw(",\"model\":").text(result.model());
+    json.raw(",\"time_us\":").number(result.timeMicros());
     if (result instanceof Activity activity) {
       activity(json, activity);
     } else if (result instanceof Transition transition) {
-      text(json.append(",\"from\":"), transition.from());
-      text(json.append(",\"to\":"), transition.to());
-      json.append(",\"onset_us\":").append(transition.onsetMicros());
+      json.raw(",\"from\":").text(transition.from());
+      json.raw(",\"to\":").text(transition.to());
+      json.raw(",\"onset_us\":").number(transition.onsetMicros());
     } else if (result instanceof Intent intent) {
-      text(json.append(",\"event\":"), intent.event());
-      text(json.append(",\"side\":"), intent.side());
-      text(json.append(",\"horizon\":"), intent.horizon());
-      text(json.append(",\"activity\":"), intent.activity());
+      json.raw(",\"event\":").text(intent.event());
+      json.raw(",\"side\":").text(intent.side());
+      json.raw(",\"horizon\":").text(intent.horizon());
+      json.raw(",\"activity\":").text(intent.activity());
     }
     // Whole-number arithmetic, because printing a double costs more than the rest of the record.
-    int millionths = (int) Math.round(result.confidence() * 1e6);
-    json.append(",\"confidence\":").append(millionths / 1_000_000);
-    int point = json.length();
-    json.append(1_000_000 + millionths % 1_000_000).setCharAt(point, '.');
-    return json.append('}').toString().getBytes(UTF_8);
+    json.raw(",\"confidence\":").decimal(Math.round(result.confidence() * 1e6), 1_000_000);
+    return json.raw("}").toBytes();
   }
 
   /**
@@ -107,38 +101,32 @@ public final class ResultJson {
         json.path("motionless").booleanValue());
   }
 
-  private static void activity(StringBuilder json, Activity activity) {
-    text(json.append(",\"activity\":"), activity.activity());
+  private static void activity(JsonLine json, Activity activity) {
+    json.raw(",\"activity\":").text(activity.activity());
     String unit = activity.unit();
     if (unit != null) {
-      text(json.append(",\"unit\":"), unit);
+      json.raw(",\"unit\":").text(unit);
     }
     if (!activity.quality().isEmpty()) {
       String separator = ",\"quality\":[";
       for (String flag : activity.quality()) {
-        text(json.append(separator), flag);
+        json.raw(separator).text(flag);
         separator = ",";
       }
-      json.append(']');
+      json.raw("]");
     }
     Activity.Movement movement = activity.movement();
     if (movement != null) {
-      json.append(",\"steps\":").append(movement.steps());
-      tenths(json.append(",\"cadence_spm\":"), movement.cadenceSpm());
-      tenths(json.append(",\"enmo_mg\":"), movement.enmoMg());
-      json.append(movement.motionless() ? ",\"motionless\":true" : "");
+      json.raw(",\"steps\":").number(movement.steps());
+      tenths(json.raw(",\"cadence_spm\":"), movement.cadenceSpm());
+      tenths(json.raw(",\"enmo_mg\":"), movement.enmoMg());
+      json.raw(movement.motionless() ? ",\"motionless\":true" : "");
     }
   }
 
-  private static void tenths(StringBuilder json, double value) {
+  private static void tenths(JsonLine json, double value) {
     long tenths = Math.round(10 * Math.abs(value));
-    json.append(value < 0 ? "-" : "").append(tenths / 10).append('.').append(tenths % 10);
-  }
-
-  private static void text(StringBuilder json, String text) {
-    json.append('"');
-    JsonStringEncoder.getInstance().quoteAsString(text, json);
-    json.append('"');
+    json.raw(value < 0 ? "-" : "").decimal(tenths, 10);
   }
 
   private static String textOf(JsonNode json, String field) {

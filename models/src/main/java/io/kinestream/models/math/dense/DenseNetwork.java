@@ -8,6 +8,9 @@ import java.util.List;
  * the windows beside it. It is immutable.
  */
 public final class DenseNetwork {
+  /** The rows that are evaluated together. */
+  public static final int ROWS = WeightMatrix.ROWS;
+
   /** A layer's size, and what follows its sums. */
   public record Layer(int outputs, Nonlinearity nonlinearity) {}
 

@@ -72,6 +72,12 @@ record DenseScorer(NetworkScorer dl4j, DenseNetwork network, Standardizer standa
     return dl4j.largestBatch();
   }
 
+  /** In Java a call costs nothing, and windows are best scored while they are in the cache. */
+  @Override
+  public int windowsInCall(int batch) {
+    return batch > mostInJava() ? batch : Math.min(batch, DenseNetwork.ROWS);
+  }
+
   @Override
   public Session open() {
     return new BySize();

@@ -46,6 +46,7 @@ public final class SignalGuard implements StatefulStage {
   private final boolean[] feelsGravity;
   private final float[] floor;
   private final float[] ceiling;
+  private final OrdinaryValues ordinary;
   private final float[] flatRun;
   private final float[] saturatedRun;
   private final int flags;
@@ -96,6 +97,7 @@ public final class SignalGuard implements StatefulStage {
         saturatedRun[c] = Math.min(saturatedRun[c], Math.max(4, block));
       }
     }
+    ordinary = OrdinaryValues.between(floor, ceiling);
   }
 
   /** Measures how each channel behaves in training data. */
@@ -145,8 +147,9 @@ public final class SignalGuard implements StatefulStage {
     boolean repaired = false;
     for (int from = 0; from < samples.count(); ) {
       int to = (int) Math.min(samples.count(), from + block - counters[SEEN] % block);
-      for (int c = 0; c < width; c++) {
-        int row = passOrdinary(memory, c, values, from, to);
+      for (int c = 0; c < width; ) {
+        int passed = ordinary.passChannels(memory, c, values, from, to);
+        int row = passed > 0 ? to : ordinary.pass(memory, c, values, from, to);
         while (row < to) {
           float value = values[row * width + c];
           quality[row] |=
@@ -157,8 +160,9 @@ public final class SignalGuard implements StatefulStage {
             repaired = true;
             values[row * width + c] = memory[c];
           }
-          row = passOrdinary(memory, c, values, row + 1, to);
+          row = ordinary.pass(memory, c, values, row + 1, to);
         }
+        c += Math.max(1, passed);
       }
       for (GravityWatch watch : watches) {
         watch.add(memory, values, width, from, to);
@@ -173,32 +177,6 @@ public final class SignalGuard implements StatefulStage {
       }
     }
     return new Frames(width, samples.count(), samples.timesMicros(), quality, values);
-  }
-
-  /**
-   * Takes in a channel's values from a row on, and returns the row of the first that is repeated or
-   * out of range. Going down one channel keeps all that it needs in registers.
-   */
-  private int passOrdinary(float[] memory, int c, float[] values, int from, int to) {
-    float least = floor[c];
-    float most = ceiling[c];
-    float last = memory[c];
-    float power = memory[2 * width + c];
-    int row = from;
-    for (int at = from * width + c; row < to; row++, at += width) {
-      float value = values[at];
-      if (!(value >= least && value <= most && value != last)) {
-        break;
-      }
-      last = value;
-      power += value * value;
-    }
-    if (row > from) {
-      memory[c] = last;
-      memory[width + c] = 0;
-      memory[2 * width + c] = power;
-    }
-    return row;
   }
 
   /**

@@ -26,6 +26,7 @@ public final class Intake {
   private static final int MAX_HELD_PACKETS = 512;
   private static final long MAX_HELD_MICROS = 10_000_000;
   private static final int MAX_MATCHES = 256;
+  private static final int RECENT_MATCHES = 64;
 
   /**
    * A packet reduced to the model's channels, in the model's units.
@@ -49,12 +50,20 @@ public final class Intake {
   private record Names(
       List<String> channels, Map<String, String> units, boolean withAccelerometer) {}
 
+  private record Matched(Names names, ChannelMatch match) {}
+
   private final Schema schema;
   private final Converter converter;
   private final @Nullable Sensor only;
 
   /** A fleet repeats a few lists of names, and matching one costs more than converting a packet. */
   private final Map<Names, ChannelMatch> matches = new ConcurrentHashMap<>();
+
+  /**
+   * The job's packets share their very lists, which finds a match without reading a name. Threads
+   * may race here, since an entry is immutable and any may be missed.
+   */
+  private final @Nullable Matched[] recent = new Matched[RECENT_MATCHES];
 
   public Intake(Schema schema) {
     this.schema = schema;
@@ -203,14 +212,28 @@ public final class Intake {
     return offered == null || offered.equals(state.source) ? match : match(packet, false);
   }
 
+  @SuppressWarnings("ReferenceEquality") // Equal names in other objects are found in the map.
   private ChannelMatch match(Packet packet, boolean withAccelerometer) {
-    Names names = new Names(packet.channels(), packet.units(), withAccelerometer);
+    int slot = System.identityHashCode(packet.channels()) & (RECENT_MATCHES - 1);
+    Matched known = recent[slot];
+    if (known == null
+        || known.names.channels != packet.channels()
+        || known.names.units != packet.units()
+        || known.names.withAccelerometer != withAccelerometer) {
+      Names names = new Names(packet.channels(), packet.units(), withAccelerometer);
+      known = new Matched(names, match(names));
+      recent[slot] = known;
+    }
+    return known.match;
+  }
+
+  private ChannelMatch match(Names names) {
     ChannelMatch match = matches.get(names);
     if (match == null) {
       if (matches.size() >= MAX_MATCHES) {
         matches.clear();
       }
-      match = new ChannelMatch(schema, names.channels, names.units, withAccelerometer);
+      match = new ChannelMatch(schema, names.channels, names.units, names.withAccelerometer);
       matches.put(names, match);
     }
     return match;

@@ -21,6 +21,11 @@ record ScoresAndFeatures(Scorer scorer, int featureWidth, int passed) implements
   }
 
   @Override
+  public int windowsInCall(int batch) {
+    return scorer.windowsInCall(batch);
+  }
+
+  @Override
   public Session open() {
     return passing(scorer.open());
   }
