@@ -33,7 +33,7 @@ x-flink: &flink
       taskmanager.memory.process.size: 2g
       taskmanager.memory.task.off-heap.size: 256m
       taskmanager.memory.segment-size: 128kb
-      env.java.opts.taskmanager: --add-modules=jdk.incubator.vector
+      env.java.opts.taskmanager: --add-modules=jdk.incubator.vector -XX:CompileCommand=dontinline,io.kinestream.*::*InLanes
       execution.checkpointing.dir: file:///data/checkpoints
       execution.checkpointing.savepoint-dir: file:///data/savepoints
       execution.checkpointing.externalized-checkpoint-retention: RETAIN_ON_CANCELLATION

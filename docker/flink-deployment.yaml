@@ -16,7 +16,7 @@ spec:
     # Flink does not count ND4J's native memory. This leaves room for it in the pod.
     taskmanager.memory.task.off-heap.size: 256m
     taskmanager.memory.segment-size: 128kb
-    env.java.opts.taskmanager: --add-modules=jdk.incubator.vector
+    env.java.opts.taskmanager: --add-modules=jdk.incubator.vector -XX:CompileCommand=dontinline,io.kinestream.*::*InLanes
     state.backend.type: rocksdb
     execution.checkpointing.interval: 5s
     execution.checkpointing.dir: s3://YOUR-BUCKET/kinestream/checkpoints

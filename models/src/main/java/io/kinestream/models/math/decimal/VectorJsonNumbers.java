@@ -94,6 +94,10 @@ final class VectorJsonNumbers extends JsonNumbers {
 
   @Override
   public void markCommas(byte[] json, int from, long[] blocks) {
+    markInLanes(json, from, blocks);
+  }
+
+  private static void markInLanes(byte[] json, int from, long[] blocks) {
     int at = from;
     int block = 0;
     for (; at <= json.length - BLOCK; at += BLOCK, block++) {
@@ -127,15 +131,15 @@ final class VectorJsonNumbers extends JsonNumbers {
     for (int first = 0; first < count; first += CHUNK) {
       int taken = Math.min(CHUNK, count - first);
       gather(json, before, after, first, taken);
-      takeSigns(taken);
-      findPoints(taken);
-      cutTails(taken);
-      cutHeads(taken);
-      dropPoints(taken);
-      evaluate(heads, headValues, taken);
-      evaluate(tails, tailValues, taken);
-      evaluate(units, unitValues, taken);
-      divide(taken);
+      takeSignsInLanes(taken);
+      findPointsInLanes(taken);
+      cutTailsInLanes(taken);
+      cutHeadsInLanes(taken);
+      dropPointsInLanes(taken);
+      evaluateInLanes(heads, headValues, taken);
+      evaluateInLanes(tails, tailValues, taken);
+      evaluateInLanes(units, unitValues, taken);
+      divideInLanes(taken);
       if (!scatter(json, before, after, values, first, taken)) {
         return false;
       }
@@ -155,7 +159,7 @@ final class VectorJsonNumbers extends JsonNumbers {
   }
 
   /** Turns digits into their values, and one space and then a minus into zeros. */
-  private void takeSigns(int count) {
+  private void takeSignsInLanes(int count) {
     for (int i = 0; i < count; i += LANES) {
       LongVector head = load(heads, i).lanewise(XOR, ZERO_CHARACTERS);
       // One less than a byte's distance from a character is negative only if they are equal.
@@ -169,7 +173,7 @@ final class VectorJsonNumbers extends JsonNumbers {
   }
 
   /** The first byte that is no digit must follow a digit, and a first zero must stand alone. */
-  private void findPoints(int count) {
+  private void findPointsInLanes(int count) {
     for (int i = 0; i < count; i += LANES) {
       LongVector head = load(heads, i);
       LongVector skipped = load(faults, i);
@@ -185,7 +189,7 @@ final class VectorJsonNumbers extends JsonNumbers {
     }
   }
 
-  private void cutTails(int count) {
+  private void cutTailsInLanes(int count) {
     for (int i = 0; i < count; i += LANES) {
       LongVector tops = load(lengths, i).add(TAIL_PLACES).and(TOPS);
       LongVector within = tops.sub(tops.lanewise(LSHR, 7)).lanewise(OR, tops);
@@ -197,7 +201,7 @@ final class VectorJsonNumbers extends JsonNumbers {
   }
 
   /** That byte must be past the end, or else a point with more to follow. */
-  private void cutHeads(int count) {
+  private void cutHeadsInLanes(int count) {
     for (int i = 0; i < count; i += LANES) {
       LongVector tops = load(lengths, i).add(HEAD_PLACES).and(TOPS);
       LongVector within = tops.sub(tops.lanewise(LSHR, 7)).lanewise(OR, tops);
@@ -217,7 +221,7 @@ final class VectorJsonNumbers extends JsonNumbers {
   }
 
   /** Moves the digits before the point up by a byte, which covers it. */
-  private void dropPoints(int count) {
+  private void dropPointsInLanes(int count) {
     for (int i = 0; i < count; i += LANES) {
       LongVector head = load(heads, i);
       LongVector unit = load(units, i);
@@ -232,7 +236,7 @@ final class VectorJsonNumbers extends JsonNumbers {
   }
 
   /** Joins digits in twos, fours and eights. */
-  private static void evaluate(long[] digits, double[] values, int count) {
+  private static void evaluateInLanes(long[] digits, double[] values, int count) {
     for (int i = 0; i < count; i += LANES) {
       ShortVector twos = load(digits, i).reinterpretAsShorts().mul(TWOS).lanewise(LSHR, 8);
       IntVector fours = twos.reinterpretAsInts().mul(FOURS).lanewise(LSHR, 16);
@@ -242,7 +246,7 @@ final class VectorJsonNumbers extends JsonNumbers {
     }
   }
 
-  private void divide(int count) {
+  private void divideInLanes(int count) {
     for (int i = 0; i < count; i += LANES) {
       DoubleVector.fromArray(DOUBLES, tailValues, i)
           .mul(TAIL_SCALE)

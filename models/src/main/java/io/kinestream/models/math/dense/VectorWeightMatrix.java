@@ -34,12 +34,12 @@ final class VectorWeightMatrix implements WeightMatrix {
   public void multiply(float[][] in, float[][] out, int rows) {
     for (int strip = 0; strip < strips.length; strip++) {
       for (int row = 0; row < rows; row += 4) {
-        multiplyStrip(strips[strip], in, out, row, strip * STRIP);
+        multiplyInLanes(strips[strip], in, out, row, strip * STRIP);
       }
     }
   }
 
-  private void multiplyStrip(float[] weights, float[][] in, float[][] out, int row, int at) {
+  private void multiplyInLanes(float[] weights, float[][] in, float[][] out, int row, int at) {
     float[] inA = in[row];
     float[] inB = in[row + 1];
     float[] inC = in[row + 2];

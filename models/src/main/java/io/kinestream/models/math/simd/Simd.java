@@ -11,6 +11,10 @@ import java.util.function.Supplier;
  * same name after {@code Vector}, and the same constructor. It is found by name, because the API is
  * an incubator module that most JVMs run without, and is compiled apart for the same reason. Both
  * classes do the same sums in the same order, so they give the same bits.
+ *
+ * <p>Every method with a loop over vectors has a name that ends in {@code InLanes}, by which the
+ * JVM is told to compile it alone. Within a large caller the compiler may run out of room to turn
+ * the API's calls into instructions, and the loop is then ten times slower.
  */
 public final class Simd {
   private static final String MODULE = "jdk.incubator.vector";

@@ -15,12 +15,12 @@ final class VectorLaggedSums extends LaggedSums {
   @Override
   void products(float[] signal, float[] other, int end, int[] lags, float[] out, int at) {
     for (int lag = lags[0]; lag <= lags[lags.length - 1]; lag += SPECIES.length()) {
-      productsFrom(signal, other, end, lag);
+      productsInLanes(signal, other, end, lag);
     }
     pick(lags, out, at);
   }
 
-  private void productsFrom(float[] signal, float[] other, int end, int lag) {
+  private void productsInLanes(float[] signal, float[] other, int end, int lag) {
     FloatVector a = FloatVector.zero(SPECIES);
     FloatVector b = a;
     FloatVector c = a;
@@ -38,12 +38,12 @@ final class VectorLaggedSums extends LaggedSums {
   void weighted(
       float[] signal, int[] times, float[] weights, int count, int[] lags, float[] out, int at) {
     for (int lag = lags[0]; lag <= lags[lags.length - 1]; lag += SPECIES.length()) {
-      weightedFrom(signal, times, weights, count, lag);
+      weightedInLanes(signal, times, weights, count, lag);
     }
     pick(lags, out, at);
   }
 
-  private void weightedFrom(float[] signal, int[] times, float[] weights, int count, int lag) {
+  private void weightedInLanes(float[] signal, int[] times, float[] weights, int count, int lag) {
     FloatVector sum = FloatVector.zero(SPECIES);
     for (int time = 0; time < count; time++) {
       sum = sum.add(FloatVector.fromArray(SPECIES, signal, times[time] + lag).mul(weights[time]));

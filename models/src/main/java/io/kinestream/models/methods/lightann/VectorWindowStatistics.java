@@ -37,15 +37,15 @@ final class VectorWindowStatistics extends WindowStatistics {
     for (int next = 0; next < channels; next += LANES) {
       // The last group overlaps the one before, so that no lane is empty.
       int channel = Math.min(next, channels - LANES);
-      meanAndPath(samples, from + channel, features, offset + channel);
-      deviations(samples, from + channel, features, offset + channel);
-      extremes(samples, from + channel, keys, features, offset + channel);
-      order(keys);
+      meanAndPathInLanes(samples, from + channel, features, offset + channel);
+      deviationsInLanes(samples, from + channel, features, offset + channel);
+      extremesInLanes(samples, from + channel, keys, features, offset + channel);
+      orderInLanes(keys);
       median(keys, features, offset + channel);
     }
   }
 
-  private void meanAndPath(float[] samples, int from, float[] features, int at) {
+  private void meanAndPathInLanes(float[] samples, int from, float[] features, int at) {
     FloatVector first = FloatVector.fromArray(FLOATS, samples, from);
     FloatVector last = first;
     FloatVector sum = FloatVector.zero(FLOATS);
@@ -62,7 +62,7 @@ final class VectorWindowStatistics extends WindowStatistics {
     path.intoArray(features, at + 8 * channels);
   }
 
-  private void deviations(float[] samples, int from, float[] features, int at) {
+  private void deviationsInLanes(float[] samples, int from, float[] features, int at) {
     FloatVector mean = FloatVector.fromArray(FLOATS, features, at);
     FloatVector squares = FloatVector.zero(FLOATS);
     FloatVector distances = squares;
@@ -76,7 +76,7 @@ final class VectorWindowStatistics extends WindowStatistics {
     distances.div(length).intoArray(features, at + 7 * channels);
   }
 
-  private void extremes(float[] samples, int from, int[] keys, float[] features, int at) {
+  private void extremesInLanes(float[] samples, int from, int[] keys, float[] features, int at) {
     IntVector min = IntVector.broadcast(INTS, Integer.MAX_VALUE);
     IntVector max = IntVector.broadcast(INTS, Integer.MIN_VALUE);
     for (int row = 0; row < length; row++) {
@@ -90,7 +90,7 @@ final class VectorWindowStatistics extends WindowStatistics {
     flip(max).reinterpretAsFloats().intoArray(features, at + 4 * channels);
   }
 
-  private void order(int[] keys) {
+  private void orderInLanes(int[] keys) {
     for (int step = 0; step < network.length; step += 2) {
       int lower = network[step];
       int higher = network[step + 1];

@@ -19,13 +19,13 @@ final class VectorOrdinaryValues extends OrdinaryValues {
   int passChannels(float[] memory, int first, float[] values, int from, int to) {
     return first % LANES == 0
             && first + LANES <= width
-            && passLanes(memory, first, values, from, to)
+            && passInLanes(memory, first, values, from, to)
         ? LANES
         : 0;
   }
 
   /** Any value that is not ordinary makes its channel's power NaN, as a missing one does anyway. */
-  private boolean passLanes(float[] memory, int first, float[] values, int from, int to) {
+  private boolean passInLanes(float[] memory, int first, float[] values, int from, int to) {
     FloatVector least = FloatVector.fromArray(FLOATS, floor, first);
     FloatVector most = FloatVector.fromArray(FLOATS, ceiling, first);
     FloatVector last = FloatVector.fromArray(FLOATS, memory, first);
