@@ -13,6 +13,7 @@ import java.util.Map;
 import org.apache.flink.metrics.Histogram;
 import org.apache.flink.runtime.io.network.partition.consumer.InputGate;
 import org.apache.flink.runtime.metrics.DescriptiveStatisticsHistogram;
+import org.apache.flink.runtime.metrics.TimerGauge;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
 import org.apache.flink.streaming.api.operators.BoundedOneInput;
 import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
@@ -21,8 +22,8 @@ import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 /**
  * Scores the windows of many streams in one call for each model. It has no state: it flushes when
  * full, a short delay after its last flush, before a checkpoint barrier and at the end of input. So
- * a window that comes alone does not wait. While the task has a backlog, the delay is longer: fewer
- * and larger calls and Kafka requests clear it sooner. Slices keep their order.
+ * a window that comes alone does not wait. While the task is busy or behind, the delay is longer:
+ * fewer and larger calls and Kafka requests cost less. Slices keep their order.
  */
 // Flink calls open before anything else, and fails the task if a timer throws.
 @SuppressWarnings({"NullAway.Init", "FutureReturnValueIgnored"})
@@ -32,7 +33,7 @@ final class ModelOperator extends AbstractStreamOperator<SliceEnvelope>
   private static final int HISTOGRAM_BATCHES = 512;
   private static final long SLICES_A_WINDOW = 8;
   private static final int MODELS_THAT_KEEP_BUFFERS = 8;
-  private static final int DELAYS_IN_A_BACKLOG = 3;
+  private static final int DELAYS_UNDER_LOAD = 3;
 
   /** Which of a model's scorers an operator runs. */
   enum Target {
@@ -53,6 +54,7 @@ final class ModelOperator extends AbstractStreamOperator<SliceEnvelope>
   private transient List<Scoring> filling;
   private transient ArrayDeque<SliceEnvelope> held;
   private transient Histogram batchSizes;
+  private transient BusyShare busy;
   private transient boolean timerSet;
   private transient long flushedMillis;
 
@@ -70,6 +72,15 @@ final class ModelOperator extends AbstractStreamOperator<SliceEnvelope>
     byModel = new IdentityHashMap<>();
     filling = new ArrayList<>();
     held = new ArrayDeque<>();
+    TimerGauge idle =
+        getContainingTask()
+            .getEnvironment()
+            .getMetricGroup()
+            .getIOMetricGroup()
+            .getIdleTimeMsPerSecond();
+    busy =
+        new BusyShare(
+            idle::getAccumulatedCount, getProcessingTimeService().getCurrentProcessingTime());
     if (target == Target.ACTIVITIES || own.pipeline().hasIntents()) {
       scoringOf(own);
     }
@@ -135,7 +146,8 @@ final class ModelOperator extends AbstractStreamOperator<SliceEnvelope>
     var clock = getProcessingTimeService();
     long now = clock.getCurrentProcessingTime();
     long waited = now - flushedMillis;
-    boolean due = waited >= delayMillis * (hasBacklog() ? DELAYS_IN_A_BACKLOG : 1);
+    boolean due =
+        waited >= delayMillis * (busy.isHigh(now) || hasBacklog() ? DELAYS_UNDER_LOAD : 1);
     if (due || waited < 0) {
       flush();
     } else {

@@ -5,7 +5,7 @@ import io.kinestream.models.math.simd.Simd;
 /** One layer's weights and biases, laid out for multiplying. It is immutable. */
 interface WeightMatrix {
   /** The rows that one call takes, so that a weight comes from memory once for all of them. */
-  int ROWS = 32;
+  int ROWS = 64;
 
   /** Rows of outputs are padded to a multiple of this. */
   int PANEL = 32;

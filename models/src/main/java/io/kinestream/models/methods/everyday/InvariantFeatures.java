@@ -11,6 +11,9 @@ final class InvariantFeatures {
   /** A variance, in g squared, below which a sensor shows only its own noise. */
   private static final float NOISE = 1e-4f;
 
+  /** In deviations of its signal. */
+  private static final float LEAST_PEAK = 0.3f;
+
   private static final int BLOCK = 12;
   private static final int[] ECHO_LAGS = {
     1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 16, 18, 20, 22, 24, 26, 28, 30, 32, 35, 38, 42
@@ -22,13 +25,12 @@ final class InvariantFeatures {
   private static final int[] PEAK_LAGS = {
     -12, -9, -7, -5, -4, -3, -2, -1, 0, 1, 2, 3, 4, 5, 7, 9, 12
   };
-  private static final int BINS = 7;
-
-  /** Each bin's count takes this many bits of one long, which stays in a register. */
-  private static final int BIN_BITS = 9;
 
   private final BodyFrame frame;
   private final LaggedSums sums = LaggedSums.create();
+  private final SignalShapes shapes = SignalShapes.create();
+  private final float[][] shaped;
+  private final float[] variances;
   private final int length;
   private final int[] peaks;
   private final float[] peakWeights;
@@ -38,6 +40,11 @@ final class InvariantFeatures {
   InvariantFeatures(int length) {
     this.length = length;
     frame = new BodyFrame(length);
+    shaped =
+        new float[][] {
+          frame.norm, frame.vertical, frame.forward, frame.sideways, frame.main, frame.level
+        };
+    variances = new float[shaped.length];
     peaks = new int[length];
     peakWeights = new float[length];
   }
@@ -58,12 +65,7 @@ final class InvariantFeatures {
     put(level(frame.crossVariance));
     put(level(frame.turning * frame.turning));
     blocks();
-    shape(frame.norm);
-    shape(frame.vertical);
-    shape(frame.forward);
-    shape(frame.sideways);
-    shape(frame.main);
-    shape(frame.level);
+    shapes();
     products(frame.norm, frame.norm, ECHO_LAGS);
     products(frame.main, frame.main, LEVEL_ECHO_LAGS);
     products(frame.vertical, frame.forward, CROSS_LAGS);
@@ -103,45 +105,30 @@ final class InvariantFeatures {
     }
   }
 
-  /** A signal's size, moments, extremes and histogram. It is left with a deviation of about one. */
-  private void shape(float[] signal) {
-    float variance = frame.product(signal, signal);
-    frame.scale(signal, 1 / (float) Math.sqrt(variance + NOISE));
+  /**
+   * Each signal's size, moments, extremes and histogram. It is left with a deviation of about 1.
+   */
+  private void shapes() {
+    for (int i = 0; i < shaped.length; i++) {
+      variances[i] = frame.product(shaped[i], shaped[i]);
+      frame.scale(shaped[i], 1 / (float) Math.sqrt(variances[i] + NOISE));
+    }
+    shapes.measure(shaped, frame.end);
     float share = 1f / (frame.end - BodyFrame.MARGIN);
-    float cubes = 0;
-    float fourths = 0;
-    float steps = 0;
-    float stepCubes = 0;
-    long bins = 0;
-    int low = 0;
-    int high = 0;
-    float previous = signal[BodyFrame.MARGIN];
-    for (int t = BodyFrame.MARGIN; t < frame.end; t++) {
-      float value = signal[t];
-      float step = value - previous;
-      previous = value;
-      cubes += value * value * value;
-      fourths += value * value * value * value;
-      steps += step * step;
-      stepCubes += step * step * step;
-      // Of two negative floats the lower has the greater bits, so this needs no branch.
-      int bits = Float.floatToRawIntBits(value);
-      low = Math.max(low, bits ^ Integer.MIN_VALUE);
-      high = Math.max(high, bits);
-      bins += 1L << (BIN_BITS * Math.max(0, Math.min(BINS - 1, (int) (1.6f * value + BINS / 2f))));
+    for (int i = 0; i < shaped.length; i++) {
+      for (float[] bin : shapes.counts) {
+        put(bin[i] * share);
+      }
+      float roughness = (float) Math.sqrt(shapes.steps[i] * share + 1e-3f);
+      put(level(variances[i]));
+      put((float) Math.sqrt(Math.sqrt(variances[i])));
+      put(soften(shapes.cubes[i] * share));
+      put(level(shapes.fourths[i] * share + 0.1f));
+      put(roughness);
+      put(soften(shapes.stepCubes[i] * share / (roughness * roughness * roughness)));
+      put(-shapes.depths[i]);
+      put(shapes.heights[i]);
     }
-    for (int bin = 0; bin < BINS; bin++) {
-      put((int) ((bins >>> (BIN_BITS * bin)) % (1 << BIN_BITS)) * share);
-    }
-    float roughness = (float) Math.sqrt(steps * share + 1e-3f);
-    put(level(variance));
-    put((float) Math.sqrt(Math.sqrt(variance)));
-    put(soften(cubes * share));
-    put(level(fourths * share + 0.1f));
-    put(roughness);
-    put(soften(stepCubes * share / (roughness * roughness * roughness)));
-    put(-Float.intBitsToFloat(low));
-    put(Float.intBitsToFloat(high));
   }
 
   private void products(float[] signal, float[] other, int[] lags) {
@@ -155,14 +142,21 @@ final class InvariantFeatures {
    */
   private void aroundPeaks(float[] trigger, int sign, float[]... signals) {
     int count = 0;
-    float total = 0.5f;
+    float before = sign * trigger[BodyFrame.MARGIN - 1];
+    float height = sign * trigger[BodyFrame.MARGIN];
     for (int t = BodyFrame.MARGIN; t < frame.end; t++) {
-      float height = sign * trigger[t];
-      if (height > 0.3f && height > sign * trigger[t - 1] && height >= sign * trigger[t + 1]) {
-        peaks[count] = t;
-        peakWeights[count] = (height - 0.3f) * (height - 0.3f);
-        total += peakWeights[count++];
-      }
+      float after = sign * trigger[t + 1];
+      peaks[count] = t;
+      // Peaks come at random, so the signs of differences stand in for branches.
+      count += (bits(LEAST_PEAK - height) & bits(before - height) & ~bits(height - after)) >>> 31;
+      before = height;
+      height = after;
+    }
+    float total = 0.5f;
+    for (int peak = 0; peak < count; peak++) {
+      float excess = sign * trigger[peaks[peak]] - LEAST_PEAK;
+      peakWeights[peak] = excess * excess;
+      total += peakWeights[peak];
     }
     for (int peak = 0; peak < count; peak++) {
       peakWeights[peak] /= total;
@@ -173,13 +167,17 @@ final class InvariantFeatures {
     }
   }
 
+  private static int bits(float value) {
+    return Float.floatToRawIntBits(value);
+  }
+
   private void put(float feature) {
     out[at++] = feature;
   }
 
   /** The base-2 logarithm of a variance plus the noise, linear between powers of two. */
   private static float level(float variance) {
-    return (Float.floatToRawIntBits(variance + NOISE) - 0x3f800000) * 0x1p-23f;
+    return (bits(variance + NOISE) - 0x3f800000) * 0x1p-23f;
   }
 
   /** The value itself near zero, and its signed square root far from it. */

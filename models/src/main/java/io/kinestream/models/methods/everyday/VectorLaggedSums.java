@@ -25,7 +25,9 @@ final class VectorLaggedSums extends LaggedSums {
     FloatVector b = a;
     FloatVector c = a;
     FloatVector d = a;
-    for (int t = BodyFrame.MARGIN; t < end; t += 4) {
+    // Past its end the other signal is zero.
+    int last = end - Math.max(0, lag);
+    for (int t = BodyFrame.MARGIN; t < last; t += 4) {
       a = a.add(FloatVector.fromArray(SPECIES, other, t + lag).mul(signal[t]));
       b = b.add(FloatVector.fromArray(SPECIES, other, t + 1 + lag).mul(signal[t + 1]));
       c = c.add(FloatVector.fromArray(SPECIES, other, t + 2 + lag).mul(signal[t + 2]));
