@@ -33,7 +33,8 @@ final class ModelOperator extends AbstractStreamOperator<SliceEnvelope>
   private static final int HISTOGRAM_BATCHES = 512;
   private static final long SLICES_A_WINDOW = 8;
   private static final int MODELS_THAT_KEEP_BUFFERS = 8;
-  private static final int DELAYS_UNDER_LOAD = 3;
+  private static final int DELAYS_IN_A_BACKLOG = 3;
+  private static final int DELAYS_WHEN_BUSY = 2;
 
   /** Which of a model's scorers an operator runs. */
   enum Target {
@@ -146,8 +147,8 @@ final class ModelOperator extends AbstractStreamOperator<SliceEnvelope>
     var clock = getProcessingTimeService();
     long now = clock.getCurrentProcessingTime();
     long waited = now - flushedMillis;
-    boolean due =
-        waited >= delayMillis * (busy.isHigh(now) || hasBacklog() ? DELAYS_UNDER_LOAD : 1);
+    int delays = hasBacklog() ? DELAYS_IN_A_BACKLOG : busy.isHigh(now) ? DELAYS_WHEN_BUSY : 1;
+    boolean due = waited >= delayMillis * delays;
     if (due || waited < 0) {
       flush();
     } else {

@@ -121,8 +121,8 @@ public final class Recognition {
   }
 
   /**
-   * Sets the most windows scored in one call, and the longest that a window waits for others. In a
-   * backlog it may wait three times as long. Only dense networks take more than 256 windows.
+   * Sets the most windows scored in one call, and the longest that a window waits for others. Under
+   * load it may wait up to three times as long. Only dense networks take more than 256 windows.
    */
   public Recognition withBatches(int maxWindows, Duration maxDelay) {
     return new Recognition(location, model, name, idleTimeout, maxWindows, maxDelay, limits);

@@ -13,7 +13,7 @@ class LaggedSums {
     return Simd.vectorOr(LaggedSums.class, LaggedSums::new);
   }
 
-  /** Writes the mean product of one signal with another one at each lag. */
+  /** Writes the mean product of one signal with another one, zero past its end, at each lag. */
   void products(float[] signal, float[] other, int end, int[] lags, float[] out, int at) {
     for (int i = 0; i < lags.length; i++) {
       out[at + i] = product(signal, other, end, lags[i]);

@@ -19,8 +19,11 @@ final class VectorWindowStatistics extends WindowStatistics {
   /** The network's places as offsets among the keys. */
   private final int[] network;
 
+  private final ThreadLocal<int[]> keysOfThread;
+
   VectorWindowStatistics(int length, int channels) {
     super(length, channels);
+    keysOfThread = ThreadLocal.withInitial(() -> new int[length * LANES]);
     network =
         Arrays.stream(Medians.network(Math.min(length, MAX_LENGTH)))
             .map(place -> place * LANES)
@@ -33,7 +36,7 @@ final class VectorWindowStatistics extends WindowStatistics {
       super.compute(samples, from, features, offset);
       return;
     }
-    int[] keys = new int[length * LANES];
+    int[] keys = keysOfThread.get();
     for (int next = 0; next < channels; next += LANES) {
       // The last group overlaps the one before, so that no lane is empty.
       int channel = Math.min(next, channels - LANES);

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.kinestream.models.math.simd.Lanes;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
@@ -19,6 +20,8 @@ class LaggedSumsTest {
       int end = BodyFrame.MARGIN + 4 * (1 + random.nextInt(20));
       float[] signal = Lanes.noise(random, end + BodyFrame.MARGIN + LaggedSums.OVERREACH);
       float[] other = Lanes.noise(random, signal.length);
+      float[] weights = Lanes.noise(random, 4);
+      Arrays.fill(other, end, end + BodyFrame.MARGIN, 0);
       int[] lags = random.ints(9, -BodyFrame.MARGIN, BodyFrame.MARGIN).sorted().toArray();
       int[] times = random.ints(5, BodyFrame.MARGIN, end).toArray();
       List<float[]> outs = new ArrayList<>();
@@ -26,7 +29,7 @@ class LaggedSumsTest {
       for (LaggedSums sums : List.of(new LaggedSums(), chosen)) {
         float[] out = new float[1 + 2 * lags.length];
         sums.products(signal, other, end, lags, out, 1);
-        sums.weighted(signal, times, other, 4, lags, out, 1 + lags.length);
+        sums.weighted(signal, times, weights, 4, lags, out, 1 + lags.length);
         outs.add(out);
       }
 

@@ -24,10 +24,16 @@ public final class Testbed implements AutoCloseable {
   private static final Map<String, String> PROMPT_DELETION =
       Map.of("log.segment.delete.delay.ms", "500", "log.retention.check.interval.ms", "2000");
 
-  /** Five minutes of a large fleet would otherwise take over ten gigabytes of disk. */
+  /**
+   * Five minutes of a large fleet would otherwise take over ten gigabytes of disk. The broker
+   * forces each segment to disk as it ends, so they end at random times. By size, those of every
+   * partition would end together, and hold up the broker for hundreds of milliseconds.
+   */
   private static final Map<String, String> SHORT_RETENTION =
       Map.of(
-          "segment.bytes", String.valueOf(64 << 20), "retention.bytes", String.valueOf(512 << 20));
+          "segment.ms", "8000",
+          "segment.jitter.ms", "6000",
+          "retention.bytes", String.valueOf(512 << 20));
 
   private final Folder folder = Folder.orTemporary(null);
   private final EmbeddedBroker broker;
