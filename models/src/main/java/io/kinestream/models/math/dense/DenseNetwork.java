@@ -49,17 +49,16 @@ public final class DenseNetwork {
 
   /** Evaluates the network for one thread. */
   public final class Evaluator {
-    private final float[][][] values = new float[layers.size() + 1][][];
+    /** The inputs, and each layer's outputs. Rows are made when a batch first needs them. */
+    private final float[][][] values = new float[layers.size() + 1][WeightMatrix.ROWS][];
 
-    private Evaluator() {
-      values[0] = new float[WeightMatrix.ROWS][inputs];
-      for (int i = 0; i < layers.size(); i++) {
-        values[i + 1] = new float[WeightMatrix.ROWS][WeightMatrix.padded(layers.get(i).outputs)];
-      }
-    }
+    private int rowsMade;
+
+    private Evaluator() {}
 
     /** The last layer's outputs, row after row. */
     public float[] evaluate(int rows, Inputs source) {
+      makeRows(Math.min(rows, WeightMatrix.ROWS));
       int outputs = layers.get(layers.size() - 1).outputs;
       float[] all = new float[rows * outputs];
       for (int first = 0; first < rows; first += WeightMatrix.ROWS) {
@@ -78,6 +77,15 @@ public final class DenseNetwork {
         }
       }
       return all;
+    }
+
+    private void makeRows(int needed) {
+      for (; rowsMade < needed || rowsMade % WeightMatrix.ROW_GROUP != 0; rowsMade++) {
+        values[0][rowsMade] = new float[inputs];
+        for (int i = 0; i < layers.size(); i++) {
+          values[i + 1][rowsMade] = new float[WeightMatrix.padded(layers.get(i).outputs)];
+        }
+      }
     }
   }
 }

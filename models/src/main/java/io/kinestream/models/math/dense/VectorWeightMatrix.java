@@ -33,7 +33,7 @@ final class VectorWeightMatrix implements WeightMatrix {
   @Override
   public void multiply(float[][] in, float[][] out, int rows) {
     for (int strip = 0; strip < strips.length; strip++) {
-      for (int row = 0; row < rows; row += 4) {
+      for (int row = 0; row < rows; row += ROW_GROUP) {
         multiplyInLanes(strips[strip], in, out, row, strip * STRIP);
       }
     }

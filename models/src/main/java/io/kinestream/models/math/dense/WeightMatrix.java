@@ -4,8 +4,11 @@ import io.kinestream.models.math.simd.Simd;
 
 /** One layer's weights and biases, laid out for multiplying. It is immutable. */
 interface WeightMatrix {
-  /** The rows that one call takes, so that a weight comes from memory once for all of them. */
+  /** The most rows in one call, so that a weight comes from memory once for all of them. */
   int ROWS = 64;
+
+  /** Rows are multiplied in groups of this many. */
+  int ROW_GROUP = 4;
 
   /** Rows of outputs are padded to a multiple of this. */
   int PANEL = 32;
@@ -28,8 +31,8 @@ interface WeightMatrix {
   }
 
   /**
-   * Gives each output its bias, and then adds each input's share in turn. Both arrays have {@link
-   * #ROWS} rows, and those from {@code rows} on may be overwritten.
+   * Gives each output its bias, and then adds each input's share in turn. Both arrays have whole
+   * groups of rows, and those from {@code rows} on may be overwritten.
    */
   void multiply(float[][] in, float[][] out, int rows);
 }
