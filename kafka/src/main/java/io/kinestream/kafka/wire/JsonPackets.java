@@ -1,31 +1,26 @@
 package io.kinestream.kafka.wire;
 
 import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamReadFeature;
-import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import io.kinestream.models.Packet;
 import io.kinestream.models.Packet.Origin;
 import io.kinestream.models.StreamId;
 import io.kinestream.models.signal.Units;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** Packets as JSON, read token by token into one array. An instance is for one thread. */
+/** Reads JSON packets, token by token into one array. An instance is for one thread. */
 final class JsonPackets {
   private static final JsonFactory JSON =
       JsonFactory.builder()
@@ -33,7 +28,6 @@ final class JsonPackets {
           .disable(JsonFactory.Feature.CHARSET_DETECTION)
           .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
           .enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER)
-          .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
           .streamReadConstraints(
               StreamReadConstraints.builder()
                   .maxNestingDepth(PacketLimits.MAX_NESTING)
@@ -48,50 +42,6 @@ final class JsonPackets {
   private int width;
   private List<String> lastChannels = List.of();
   private byte[] lastChannelsText = {'[', ']'};
-
-  static byte[] encode(Packet packet) {
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream(256 + 12 * packet.values().length);
-    try (JsonGenerator json = JSON.createGenerator(bytes)) {
-      json.writeStartObject();
-      json.writeStringField("subject", packet.stream().subject());
-      if (!packet.stream().session().isEmpty()) {
-        json.writeStringField("session", packet.stream().session());
-      }
-      json.writeNumberField("time_us", packet.timeMicros());
-      json.writeNumberField("rate_hz", packet.rateHz());
-      if (packet.order().first()) {
-        json.writeBooleanField("first", true);
-      }
-      if (!packet.channels().isEmpty()) {
-        json.writeFieldName("channels");
-        json.writeArray(packet.channels().toArray(String[]::new), 0, packet.width());
-      }
-      if (!packet.units().isEmpty()) {
-        json.writeObjectFieldStart("units");
-        for (Map.Entry<String, String> unit : new TreeMap<>(packet.units()).entrySet()) {
-          json.writeStringField(unit.getKey(), unit.getValue());
-        }
-        json.writeEndObject();
-      }
-      json.writeArrayFieldStart("samples");
-      for (int from = 0; from < packet.values().length; from += packet.width()) {
-        json.writeStartArray();
-        for (int at = from; at < from + packet.width(); at++) {
-          if (Float.isFinite(packet.values()[at])) {
-            json.writeNumber(packet.values()[at]);
-          } else {
-            json.writeNull();
-          }
-        }
-        json.writeEndArray();
-      }
-      json.writeEndArray();
-      json.writeEndObject();
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    return bytes.toByteArray();
-  }
 
   Packet decode(byte[] bytes, @Nullable Origin origin) throws BadPacket {
     boolean marked =

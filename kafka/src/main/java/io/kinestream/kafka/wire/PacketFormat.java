@@ -23,7 +23,7 @@ public enum PacketFormat {
 
   /** The packet's bytes. JSON writes every value that is not finite as missing. */
   public byte[] encode(Packet packet) {
-    return this == JSON ? JsonPackets.encode(packet) : ProtobufPackets.encode(packet);
+    return this == JSON ? JsonPacketWriter.encode(packet) : ProtobufPackets.encode(packet);
   }
 
   /** The format that a content type names, or this one if it names neither. */

@@ -63,7 +63,7 @@ public record Rejection(
    */
   public static Rejection of(Refusal refusal) {
     Packet packet = refusal.packet();
-    byte[] json = JsonPackets.encode(packet);
+    byte[] json = JsonPacketWriter.encode(packet);
     return new Rejection(
         refusal.reason(),
         refusal.detail(),

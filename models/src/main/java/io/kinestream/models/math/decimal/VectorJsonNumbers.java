@@ -1,6 +1,5 @@
 package io.kinestream.models.math.decimal;
 
-import static jdk.incubator.vector.VectorOperators.AND;
 import static jdk.incubator.vector.VectorOperators.LSHL;
 import static jdk.incubator.vector.VectorOperators.LSHR;
 import static jdk.incubator.vector.VectorOperators.OR;
@@ -241,7 +240,7 @@ final class VectorJsonNumbers extends JsonNumbers {
       ShortVector twos = load(digits, i).reinterpretAsShorts().mul(TWOS).lanewise(LSHR, 8);
       IntVector fours = twos.reinterpretAsInts().mul(FOURS).lanewise(LSHR, 16);
       LongVector halves = fours.mul(EIGHTS).reinterpretAsLongs();
-      LongVector eights = halves.lanewise(LSHR, 32).add(halves.lanewise(AND, LOW_HALF));
+      LongVector eights = halves.lanewise(LSHR, 32).add(halves.and(LOW_HALF));
       eights.add(WHOLE_BITS).reinterpretAsDoubles().sub(WHOLE).intoArray(values, i);
     }
   }
