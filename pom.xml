@@ -238,13 +238,23 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <argLine>-Xmx3g -XX:+UseParallelGC --add-opens=java.base/java.util=ALL-UNNAMED --add-opens=java.base/java.lang=ALL-UNNAMED --add-exports=java.base/jdk.internal.module=ALL-UNNAMED</argLine>
+          <!-- The command's own options, so that the tests run with vectors as it does. -->
+          <argLine>"@${maven.multiModuleProjectDirectory}/tools/cli/jvm.options" -XX:+UnlockDiagnosticVMOptions -XX:-DisplayVMOutput "-XX:CompilerDirectivesFile=${maven.multiModuleProjectDirectory}/.mvn/test-compiler.directives"</argLine>
           <redirectTestOutputToFile>true</redirectTestOutputToFile>
           <systemPropertyVariables>
             <kinestream.root>${maven.multiModuleProjectDirectory}</kinestream.root>
             <jqwik.database>${project.build.directory}/jqwik-database</jqwik.database>
           </systemPropertyVariables>
         </configuration>
+        <executions>
+          <execution>
+            <!-- The slow tests, which need a broker, the packaged files or long training. -->
+            <id>integration</id>
+            <phase>integration-test</phase>
+            <goals><goal>test</goal></goals>
+            <configuration><includes><include>**/*IT.java</include></includes></configuration>
+          </execution>
+        </executions>
       </plugin>
     </plugins>
   </build>

@@ -38,23 +38,13 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <!-- Tests with a broker mostly wait, so two classes run at a time. -->
+          <!-- No other module is left to build by now, so two classes run at a time. -->
           <forkCount>2</forkCount>
+          <systemPropertyVariables>
+            <kinestream.version>${project.version}</kinestream.version>
+            <kinestream.archive>${maven.multiModuleProjectDirectory}/tools/cli/target/kinestream-${project.version}-${native.platform}.tar.gz</kinestream.archive>
+          </systemPropertyVariables>
         </configuration>
-        <executions>
-          <execution>
-            <!-- These tests unpack the archive, so they run once it exists. -->
-            <id>archive</id>
-            <phase>integration-test</phase>
-            <goals><goal>test</goal></goals>
-            <configuration>
-              <includes><include>**/*IT.java</include></includes>
-              <systemPropertyVariables>
-                <kinestream.archive>${maven.multiModuleProjectDirectory}/tools/cli/target/kinestream-${project.version}-${native.platform}.tar.gz</kinestream.archive>
-              </systemPropertyVariables>
-            </configuration>
-          </execution>
-        </executions>
       </plugin>
     </plugins>
   </build>

@@ -78,7 +78,7 @@ class ArchiveIT {
         .contains("\"reason\":\"malformed\"");
     stopServer();
 
-    // ServeTest has the steps that need a phone.
+    // ServeIT has the steps that need a phone.
     String tutorial = Files.readString(home.resolve("docs/tutorial.md"));
     assertThat(follow(tutorial.substring(0, tutorial.indexOf("## 5. Use your phone")), ports))
         .containsPattern("sim01.*level_walking +stair_ascent");

@@ -45,7 +45,7 @@ record SavepointFixture(Path folder) {
     fixture.write("before", before);
     fixture.write("after", after);
     try (Folder work = Folder.orTemporary(null)) {
-      Files.copy(SimulatedWearers.model(work.path(), 1), fixture.model());
+      Files.copy(SimulatedWearers.model(work.path()), fixture.model());
       try (LocalRun run =
           LocalRun.start(RunSettings.of(fixture.model()).withStateDir(work.path()))) {
         SimulatedWearers.send(run.kafka(), before);

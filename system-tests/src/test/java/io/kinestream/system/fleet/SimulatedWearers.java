@@ -15,6 +15,7 @@ import io.kinestream.models.signal.Recording;
 import io.kinestream.models.spi.Progress;
 import io.kinestream.models.store.ModelFile;
 import io.kinestream.models.store.ResultJson;
+import io.kinestream.models.store.StoredModel;
 import io.kinestream.models.train.Trainer;
 import io.kinestream.rigs.trials.Clip;
 import java.nio.FloatBuffer;
@@ -30,22 +31,26 @@ final class SimulatedWearers {
   private SimulatedWearers() {}
 
   static Path train(Path file, Simulator simulator, long seed, String recipe, String... settings) {
-    ModelFile.write(
-        new Trainer(seed, Progress.SILENT)
-            .train(simulator.circuits(1, 2, 2), Recipes.load(recipe).with(List.of(settings))),
-        file);
+    ModelFile.write(train(simulator, seed, recipe, settings), file);
     return file;
   }
 
-  /** A model of the default recipe. */
-  static Path model(Path folder, long seed) {
-    return train(
-        folder.resolve(seed + ".model"),
-        PHONE,
-        seed,
-        Recipes.DEFAULT,
-        "scorer.epochs=1",
-        "scorer.hidden=16");
+  private static StoredModel train(
+      Simulator simulator, long seed, String recipe, String... settings) {
+    return new Trainer(seed, Progress.SILENT)
+        .train(simulator.circuits(1, 2, 2), Recipes.load(recipe).with(List.of(settings)));
+  }
+
+  /** Writes a model of the default recipe into a folder. It is trained once for all tests. */
+  static Path model(Path folder) {
+    Path file = folder.resolve("phone.model");
+    ModelFile.write(Trained.MODEL, file);
+    return file;
+  }
+
+  private static final class Trained {
+    static final StoredModel MODEL =
+        train(PHONE, 1, Recipes.DEFAULT, "scorer.epochs=1", "scorer.hidden=16");
   }
 
   /** Subjects that the models were not trained on, in packets of one second. */

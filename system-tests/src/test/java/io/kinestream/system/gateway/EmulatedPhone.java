@@ -1,5 +1,6 @@
 package io.kinestream.system.gateway;
 
+import io.kinestream.system.testing.Client;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -7,6 +7,7 @@ import com.hivemq.client.mqtt.datatypes.MqttQos;
 import com.hivemq.client.mqtt.mqtt5.Mqtt5BlockingClient;
 import io.kinestream.gateway.access.ServerCertificate;
 import io.kinestream.rigs.cluster.Processes;
+import io.kinestream.system.testing.Client;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;

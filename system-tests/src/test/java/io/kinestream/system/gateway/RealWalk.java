@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.kinestream.kafka.wire.PacketFormat;
 import io.kinestream.models.Packet;
 import io.kinestream.models.StreamId;
+import io.kinestream.system.testing.Client;
 import io.kinestream.system.testing.RealData;
 import java.io.IOException;
 import java.math.BigDecimal;

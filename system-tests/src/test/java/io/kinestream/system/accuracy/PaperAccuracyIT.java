@@ -23,7 +23,7 @@ import org.junit.jupiter.params.provider.CsvSource;
  * five HAPT subjects and is tested on two others, so the floors lie well below the documented
  * figures. Always giving the commonest activity scores under 0.2.
  */
-class PaperAccuracyTest {
+class PaperAccuracyIT {
   private static final String SUBJECTS = "01,06,11,16,22,07,28";
   private static final String SPLIT = "subjects:07,28";
 

@@ -24,14 +24,14 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** {@code run} against a broker that demands SASL over TLS. The wearers are simulated. */
-class SecureKafkaTest {
+class SecureKafkaIT {
   @TempDir static Path folder;
   private static Path model;
   private static SecureBroker broker;
 
   @BeforeAll
   static void start() throws Exception {
-    model = SimulatedWearers.model(folder, 1);
+    model = SimulatedWearers.model(folder);
     broker = new SecureBroker(folder);
   }
 

@@ -13,6 +13,8 @@ import io.kinestream.models.Packet;
 import io.kinestream.rigs.cluster.Processes;
 import io.kinestream.rigs.trials.Clip;
 import io.kinestream.system.testing.Cli;
+import io.kinestream.system.testing.RunningCommand;
+import io.kinestream.system.testing.SharedBroker;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -30,7 +32,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** What Prometheus sees of {@code run} when simulated devices misbehave. */
-class MetricsTest {
+class MetricsIT {
   private static final String OURS = "flink_taskmanager_job_task_operator_kinestream_";
 
   @TempDir static Path folder;
@@ -38,7 +40,7 @@ class MetricsTest {
 
   @BeforeAll
   static void train() {
-    model = SimulatedWearers.model(folder, 1);
+    model = SimulatedWearers.model(folder);
   }
 
   @Test
@@ -47,22 +49,22 @@ class MetricsTest {
     List<Packet> unruly = unruly(clips.get(1).packets());
     int sent = unruly.size() + 30;
 
-    int port = Processes.freePort();
-    KafkaConnection kafka = KafkaConnection.to("127.0.0.1:" + port);
-    try (Processes processes = new Processes(folder)) {
-      RunProcess run =
-          RunProcess.start(
-              processes,
-              "run",
-              "--model",
-              model,
-              "--kafka-port",
-              port,
-              "--metrics-port",
-              0,
-              "--parallelism",
-              2);
-      URI url = URI.create(run.line("Metrics: "));
+    KafkaConnection kafka = SharedBroker.topics("metrics");
+    try (Processes processes = new Processes(folder);
+        RunningCommand run =
+            new RunningCommand(
+                "run",
+                "--model",
+                model,
+                "--bootstrap-servers",
+                kafka.bootstrapServers(),
+                "--topic-prefix",
+                kafka.topics().prefix(),
+                "--metrics-port",
+                0,
+                "--parallelism",
+                2)) {
+      URI url = URI.create(run.find("Metrics: (\\S+)"));
       try (PacketProducer producer = new PacketProducer(kafka, PacketFormat.JSON)) {
         unruly.forEach(producer::send);
         producer.send("odd", "{\"subject\":".getBytes(UTF_8));
@@ -110,7 +112,6 @@ class MetricsTest {
           .isNotEmpty()
           .allSatisfy(name -> assertThat(manual).contains("`" + name + "`"));
       assertPrometheusFiresAndAnswers(processes, url);
-      run.stop();
     }
   }
 

@@ -68,7 +68,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 /**
  * Real recordings through a real broker and a Flink cluster, held against the in-process results.
  */
-class StreamingTest {
+class StreamingIT {
   private static final Map<String, Path> MODELS = new HashMap<>();
 
   @TempDir static Path folder;

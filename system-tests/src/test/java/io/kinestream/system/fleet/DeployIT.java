@@ -8,7 +8,6 @@ import io.kinestream.datasets.simulator.SensorSet;
 import io.kinestream.datasets.simulator.Simulator;
 import io.kinestream.kafka.KafkaConnection;
 import io.kinestream.kafka.deploy.Deployer;
-import io.kinestream.local.EmbeddedBroker;
 import io.kinestream.local.LocalRun;
 import io.kinestream.local.RunSettings;
 import io.kinestream.models.Model;
@@ -23,6 +22,7 @@ import io.kinestream.models.store.StoredModel;
 import io.kinestream.operators.DeployableRecognition;
 import io.kinestream.rigs.trials.Clip;
 import io.kinestream.system.testing.Cli;
+import io.kinestream.system.testing.SharedBroker;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -42,37 +42,29 @@ import org.apache.flink.configuration.StateBackendOptions;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
-import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Models that change while the job runs. The wearers are simulated. */
-class DeployTest {
+class DeployIT {
   private static final Simulator LEGS = new Simulator(7, SensorSet.LIGHT);
 
   @TempDir static Path folder;
-  private static EmbeddedBroker broker;
   private static Path own;
   private static Path shared;
   private static Path personal;
 
   @BeforeAll
-  static void start() {
-    broker = EmbeddedBroker.start();
-    own = SimulatedWearers.model(folder, 1);
+  static void train() {
+    own = SimulatedWearers.model(folder);
     shared = variant(2);
     personal = variant(3);
   }
 
-  @AfterAll
-  static void stop() {
-    broker.close();
-  }
-
   @Test
   void subjectsChangeModelsLoseNoPacketAndKeepThemOverARescale() throws IOException {
-    KafkaConnection kafka = broker.connection();
+    KafkaConnection kafka = SharedBroker.topics("deploy");
     List<Clip> clips = SimulatedWearers.clips(SimulatedWearers.PHONE, 2, 24);
     List<Packet> ann = as("ward-ann", clips.get(0).packets());
     List<Packet> bo = as("ward-bo", clips.get(1).packets());
@@ -178,7 +170,7 @@ class DeployTest {
   @Test
   void personalModelsOutnumberTheCacheAndEachServesItsSubject() throws IOException {
     int count = 24;
-    KafkaConnection kafka = broker.connection().withPrefix("personal");
+    KafkaConnection kafka = SharedBroker.topics("personal");
     MemorySize budget = MemorySize.ofMebiBytes(1);
     List<Packet> packets = SimulatedWearers.clips(SimulatedWearers.PHONE, 1, 6).get(0).packets();
     List<Result> expected = new ArrayList<>();

@@ -35,7 +35,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Snapshots whose last transaction cannot be committed again. The wearers are simulated. */
-class TransactionsTest {
+class TransactionsIT {
   private static final SavepointFixture RELEASE =
       new SavepointFixture(
           Path.of(System.getProperty("kinestream.root"))

@@ -5,11 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.kinestream.local.EmbeddedBroker;
+import io.kinestream.kafka.KafkaConnection;
 import io.kinestream.models.Activity;
 import io.kinestream.models.StreamId;
 import io.kinestream.models.store.ResultJson;
 import io.kinestream.system.testing.Cli;
+import io.kinestream.system.testing.SharedBroker;
 import java.io.IOException;
 import java.net.ConnectException;
 import java.net.InetAddress;
@@ -28,8 +29,6 @@ import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.StringSerializer;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInfo;
@@ -38,32 +37,23 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** The commands as a user runs them, against a real broker. Each test has its own topics. */
 @Timeout(300)
-class ResultCommandsTest {
+class ResultCommandsIT {
   private static final ObjectMapper JSON = new ObjectMapper();
-  private static EmbeddedBroker broker;
 
   private String prefix;
-
-  @BeforeAll
-  static void startBroker() {
-    broker = EmbeddedBroker.start();
-  }
-
-  @AfterAll
-  static void stopBroker() {
-    broker.close();
-  }
+  private KafkaConnection kafka;
 
   @BeforeEach
   void createTopics(TestInfo test) {
     prefix = test.getTestMethod().orElseThrow().getName();
-    broker.connection().withPrefix(prefix).createTopics(2);
+    kafka = SharedBroker.topics(prefix);
+    kafka.createTopics(2);
   }
 
   private Object[] command(Object... arguments) {
     return Stream.concat(
             Arrays.stream(arguments),
-            Stream.of("--bootstrap-servers", broker.bootstrapServers(), "--topic-prefix", prefix))
+            Stream.of("--bootstrap-servers", kafka.bootstrapServers(), "--topic-prefix", prefix))
         .toArray();
   }
 
@@ -88,9 +78,7 @@ class ResultCommandsTest {
   private void send(List<String> values) {
     try (var producer =
         new KafkaProducer<>(
-            broker.connection().clientProperties(Map.of()),
-            new StringSerializer(),
-            new StringSerializer())) {
+            kafka.clientProperties(Map.of()), new StringSerializer(), new StringSerializer())) {
       values.forEach(
           value -> producer.send(new ProducerRecord<>(prefix + ".activities", "ann", value)));
     }

@@ -66,7 +66,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 @Timeout(300)
-class ResultTopicsTest {
+class ResultTopicsIT {
   private static final Path DOCS = Path.of(System.getProperty("kinestream.root"), "docs");
   private static final ObjectMapper JSON = new ObjectMapper();
   private static final List<String> TOPICS =

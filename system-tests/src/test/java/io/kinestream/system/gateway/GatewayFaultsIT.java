@@ -16,6 +16,8 @@ import io.kinestream.operators.Recognition;
 import io.kinestream.rigs.cluster.BrokerProcess;
 import io.kinestream.rigs.cluster.Processes;
 import io.kinestream.rigs.trials.Comparison;
+import io.kinestream.system.testing.Client;
+import io.kinestream.system.testing.RunningCommand;
 import java.io.IOException;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;
@@ -36,7 +38,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Kills the gateway and the broker while simulated wearers send over HTTP and MQTT. */
-class GatewayFaultsTest {
+class GatewayFaultsIT {
   private static final String TOKEN = "an-operator-token-for-tests";
   private static final int WEARERS = 8;
 
@@ -142,40 +144,44 @@ class GatewayFaultsTest {
             "a 503", () -> refusals.contains("503 1") && client.get("/health").statusCode() == 503);
         Processes.kill(gateway.process());
         broker.restart();
-        CommandProcess.start(processes, "gateway-2", command);
-        awaitTraffic();
+        try (RunningCommand second = new RunningCommand(command)) {
+          awaitTraffic();
 
-        // This gateway outlives its broker.
-        broker.killAndRestart();
-        awaitTraffic();
-        enough = true;
-        for (Future<Void> wearer : sending) {
-          wearer.get();
+          // This gateway outlives its broker.
+          broker.killAndRestart();
+          awaitTraffic();
+          enough = true;
+          for (Future<Void> wearer : sending) {
+            wearer.get();
+          }
+
+          // A retry that comes long after its stream has gone on.
+          assertThat(post(client, packet("w0", 5))).isTrue();
+          assertThat(refusals).containsOnly("503 1", "no answer");
+          assertEachIsRecognisedOnce(run, client);
+          assertThat(second.output()).doesNotContain(TOKEN);
         }
-
-        // A retry that comes long after its stream has gone on.
-        assertThat(post(client, packet("w0", 5))).isTrue();
-        assertThat(refusals).containsOnly("503 1", "no answer");
-        List<Result> expected = recognisedInProcess();
-        long lastMicros =
-            expected.stream()
-                .filter(result -> result.stream().subject().equals("mqtt"))
-                .mapToLong(Result::timeMicros)
-                .max()
-                .orElseThrow();
-        Client.eventually(
-            "the MQTT backlog",
-            () ->
-                Client.json(client.get("/v1/subjects/mqtt")).path("time_us").asLong()
-                    == lastMicros);
-        run.finish();
-        List<Result> actual = new ArrayList<>();
-        run.readResults(actual::add);
-        assertThat(Comparison.of(expected, actual)).matches(Comparison::isSame);
       }
     } finally {
       wearers.shutdownNow();
     }
+  }
+
+  private void assertEachIsRecognisedOnce(LocalRun run, Client client) throws Exception {
+    List<Result> expected = recognisedInProcess();
+    long lastMicros =
+        expected.stream()
+            .filter(result -> result.stream().subject().equals("mqtt"))
+            .mapToLong(Result::timeMicros)
+            .max()
+            .orElseThrow();
+    Client.eventually(
+        "the MQTT backlog",
+        () -> Client.json(client.get("/v1/subjects/mqtt")).path("time_us").asLong() == lastMicros);
+    run.finish();
+    List<Result> actual = new ArrayList<>();
+    run.readResults(actual::add);
+    assertThat(Comparison.of(expected, actual)).matches(Comparison::isSame);
   }
 
   private List<Result> recognisedInProcess() {

@@ -24,7 +24,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Restores the savepoint of every release so far. */
-class UpgradeTest {
+class UpgradeIT {
   @TempDir Path folder;
   private EmbeddedBroker broker;
 

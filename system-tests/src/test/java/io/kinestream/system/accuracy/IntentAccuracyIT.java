@@ -14,7 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Floors on real recordings that training did not see, with training cut short. */
-class IntentAccuracyTest {
+class IntentAccuracyIT {
   @TempDir Path out;
 
   private JsonNode evaluate(String data, String options) throws IOException {

@@ -12,7 +12,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The limits lie a little below the documented figures, since sums round differently by CPU. */
-class DefaultAccuracyTest {
+class DefaultAccuracyIT {
   @Test
   void theDefaultRecipeKeepsItsAccuracyOnUnseenHaptSubjects(@TempDir Path out) throws IOException {
     Cli.ok(

@@ -14,6 +14,9 @@ import io.kinestream.models.Result;
 import io.kinestream.models.store.ResultJson;
 import io.kinestream.rigs.cluster.Processes;
 import io.kinestream.system.testing.Cli;
+import io.kinestream.system.testing.Client;
+import io.kinestream.system.testing.RunningCommand;
+import java.io.IOException;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -34,7 +37,10 @@ import org.openqa.selenium.By;
 /** One {@code serve}, open to the network, with a real recording, browser and MQTT broker. */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 @Timeout(300)
-class ServeTest {
+class ServeIT {
+  private static final String PLAIN_PORT = "Plain HTTP is served at \\S+:(\\d+)";
+  private static final String BROKERS = "with Kafka on (\\S+)\\.";
+
   @TempDir private static Path folder;
   private static RealWalk recording;
   private static Processes processes;
@@ -62,40 +68,41 @@ class ServeTest {
         Files.readAllLines(folder.resolve("results/activities.jsonl")).stream()
             .map(line -> outline(ResultJson.read(line.getBytes(UTF_8))))
             .toList();
-    startServe("serve");
+    serve = CommandProcess.start(processes, "serve", command());
+    connect(serve.find(PLAIN_PORT), serve.find(BROKERS));
   }
 
-  private static void startServe(String logName) throws Exception {
-    serve =
-        CommandProcess.start(
-            processes,
-            logName,
-            "serve",
-            "--host",
-            "0.0.0.0",
-            "--port",
-            0,
-            "--plain-port",
-            0,
-            "--kafka-port",
-            0,
-            "--dashboard-host",
-            "0.0.0.0",
-            "--dashboard-port",
-            0,
-            "--state-dir",
-            state,
-            "--mqtt",
-            mosquitto.url(),
-            "--mqtt-ca",
-            mosquitto.authority(),
-            "--mqtt-client-id",
-            "serve");
+  private static Object[] command() {
+    return new Object[] {
+      "serve",
+      "--host",
+      "0.0.0.0",
+      "--port",
+      0,
+      "--plain-port",
+      0,
+      "--kafka-port",
+      0,
+      "--dashboard-host",
+      "0.0.0.0",
+      "--dashboard-port",
+      0,
+      "--state-dir",
+      state,
+      "--mqtt",
+      mosquitto.url(),
+      "--mqtt-ca",
+      mosquitto.authority(),
+      "--mqtt-client-id",
+      "serve"
+    };
+  }
+
+  private static void connect(String plainPort, String brokers) throws IOException {
     operator =
         new Client(
-            Integer.parseInt(serve.find("Plain HTTP is served at \\S+:(\\d+)")),
-            Files.readString(state.resolve("gateway/token")).strip());
-    kafka = KafkaConnection.to(serve.find("with Kafka on (\\S+)\\."));
+            Integer.parseInt(plainPort), Files.readString(state.resolve("gateway/token")).strip());
+    kafka = KafkaConnection.to(brokers);
   }
 
   @AfterAll
@@ -191,8 +198,8 @@ class ServeTest {
   }
 
   /** Reads the printed code as a camera would, light on dark. */
-  private static String scan() throws Exception {
-    List<String> lines = serve.output().lines().filter(line -> line.startsWith("████")).toList();
+  private static String scan(String output) throws Exception {
+    List<String> lines = output.lines().filter(line -> line.startsWith("████")).toList();
     int side = lines.get(0).length() - 8;
     BitMatrix dark = new BitMatrix(side);
     for (int y = 0; y < side; y++) {
@@ -213,7 +220,7 @@ class ServeTest {
   @Order(3)
   void scanTapAndWalk() throws Exception {
     RealWalk walk = RealWalk.ofHapt(8700, 9800);
-    String link = onLoopback(scan());
+    String link = onLoopback(scan(serve.output()));
     assertThat(link).startsWith("https://");
     try (EmulatedPhone viewer = new EmulatedPhone();
         EmulatedPhone phone = new EmulatedPhone()) {
@@ -294,13 +301,15 @@ class ServeTest {
         .doesNotContain(operator.token(), kept, Mosquitto.PASSWORD);
     Cli.ok("device", "revoke", "lost", "--state-dir", state);
 
-    startServe("serve-again");
-    assertThat(serve.output()).contains("Resumed from", fingerprint);
-    assertThat(new Client(operator.port(), lost).get("/v1/device").statusCode()).isEqualTo(401);
-    assertThat(new Client(operator.port(), kept).get("/v1/device").statusCode()).isEqualTo(200);
-    assertThat(Cli.ok("device", "add", "phone", "--state-dir", state).out())
-        .contains(scan(), "phyphox://");
-    post("/v1/packets", packets.subList(40, packets.size()));
-    assertThat(committed(List.of("resumed")).get("resumed")).isEqualTo(expected);
+    try (RunningCommand again = new RunningCommand(command())) {
+      connect(again.find(PLAIN_PORT), again.find(BROKERS));
+      assertThat(again.output()).contains("Resumed from", fingerprint);
+      assertThat(new Client(operator.port(), lost).get("/v1/device").statusCode()).isEqualTo(401);
+      assertThat(new Client(operator.port(), kept).get("/v1/device").statusCode()).isEqualTo(200);
+      assertThat(Cli.ok("device", "add", "phone", "--state-dir", state).out())
+          .contains(scan(again.output()), "phyphox://");
+      post("/v1/packets", packets.subList(40, packets.size()));
+      assertThat(committed(List.of("resumed")).get("resumed")).isEqualTo(expected);
+    }
   }
 }

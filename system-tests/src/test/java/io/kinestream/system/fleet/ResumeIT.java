@@ -6,7 +6,6 @@ import io.kinestream.kafka.KafkaConnection;
 import io.kinestream.kafka.replay.Replay;
 import io.kinestream.kafka.replay.ReplayOptions;
 import io.kinestream.local.Checkpoints;
-import io.kinestream.local.EmbeddedBroker;
 import io.kinestream.local.LocalRun;
 import io.kinestream.local.RunSettings;
 import io.kinestream.models.Model;
@@ -14,6 +13,7 @@ import io.kinestream.models.spi.Progress;
 import io.kinestream.rigs.cluster.Processes;
 import io.kinestream.rigs.trials.Clip;
 import io.kinestream.system.testing.Cli;
+import io.kinestream.system.testing.SharedBroker;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -28,13 +28,13 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A state folder, over runs that end in every way. The wearers are simulated. */
-class ResumeTest {
+class ResumeIT {
   @TempDir static Path folder;
   private static Path model;
 
   @BeforeAll
   static void train() {
-    model = SimulatedWearers.model(folder, 1);
+    model = SimulatedWearers.model(folder);
   }
 
   @Test
@@ -101,30 +101,28 @@ class ResumeTest {
         snapshot(state.resolve("checkpoints/savepoint-abc-def"), 3).resolve("_metadata");
     Files.writeString(
         state.resolve("state.properties"),
-        "format=1\ntopic=kinestream.samples\ntopic_id=Qm9vdHN0cmFwU2VydmVycw\n");
-    try (EmbeddedBroker broker = EmbeddedBroker.start()) {
-      Function<String, String> refusal =
-          prefix ->
-              Cli.refusal(
-                  "run",
-                  "--model",
-                  model,
-                  "--bootstrap-servers",
-                  broker.bootstrapServers(),
-                  "--state-dir",
-                  state,
-                  "--topic-prefix",
-                  prefix);
+        "format=1\ntopic=clinic.samples\ntopic_id=Qm9vdHN0cmFwU2VydmVycw\n");
+    Function<String, String> refusal =
+        prefix ->
+            Cli.refusal(
+                "run",
+                "--model",
+                model,
+                "--bootstrap-servers",
+                SharedBroker.bootstrapServers(),
+                "--state-dir",
+                state,
+                "--topic-prefix",
+                prefix);
 
-      assertThat(refusal.apply("kinestream")).contains("kinestream.samples on other brokers");
-      assertThat(refusal.apply("ward")).contains("kinestream.samples, not ward.samples");
-      assertThat(Cli.refusal("run", "--state-dir", state))
-          .contains("was made with another model", "--model");
-      Files.writeString(state.resolve("state.properties"), "format=2\n");
-      assertThat(refusal.apply("kinestream")).contains("newer Kinestream");
-      Files.writeString(metadata, "");
-      assertThat(refusal.apply("kinestream")).contains(metadata + " is damaged");
-    }
+    assertThat(refusal.apply("clinic")).contains("clinic.samples on other brokers");
+    assertThat(refusal.apply("ward")).contains("clinic.samples, not ward.samples");
+    assertThat(Cli.refusal("run", "--state-dir", state))
+        .contains("was made with another model", "--model");
+    Files.writeString(state.resolve("state.properties"), "format=2\n");
+    assertThat(refusal.apply("clinic")).contains("newer Kinestream");
+    Files.writeString(metadata, "");
+    assertThat(refusal.apply("clinic")).contains(metadata + " is damaged");
     assertThat(metadata).exists();
   }
 

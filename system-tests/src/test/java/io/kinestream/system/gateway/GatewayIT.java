@@ -11,17 +11,20 @@ import io.kinestream.gateway.formats.Bodies;
 import io.kinestream.gateway.formats.ServedModel;
 import io.kinestream.gateway.formats.Upload;
 import io.kinestream.gateway.http.HttpSettings;
+import io.kinestream.kafka.KafkaConnection;
 import io.kinestream.kafka.TopicReader;
+import io.kinestream.kafka.Topics;
 import io.kinestream.kafka.wire.Arrival;
 import io.kinestream.kafka.wire.PacketDecoder;
 import io.kinestream.kafka.wire.PacketFormat;
-import io.kinestream.local.EmbeddedBroker;
 import io.kinestream.models.Activity;
 import io.kinestream.models.Packet;
 import io.kinestream.models.StreamId;
 import io.kinestream.models.signal.Schema;
 import io.kinestream.models.store.ResultJson;
 import io.kinestream.system.testing.Cli;
+import io.kinestream.system.testing.Client;
+import io.kinestream.system.testing.SharedBroker;
 import java.io.IOException;
 import java.net.Socket;
 import java.net.http.HttpResponse;
@@ -39,16 +42,16 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The gateway's routes, tokens and limits, on a real broker and without the job. */
-class GatewayTest {
+class GatewayIT {
   private static final String TOKEN = "an-operator-token-for-tests";
   private static final String PACKETS = "/v1/packets";
-  private static EmbeddedBroker broker;
+  private static KafkaConnection kafka;
   private static Gateway gateway;
   private static Client operator;
 
   @BeforeAll
   static void start() {
-    broker = EmbeddedBroker.start();
+    kafka = SharedBroker.topics(Topics.DEFAULT_PREFIX);
     gateway = gateway(HttpSettings.onLoopback(0));
     operator = new Client(gateway.port(), TOKEN);
   }
@@ -56,12 +59,11 @@ class GatewayTest {
   @AfterAll
   static void stop() {
     gateway.close();
-    broker.close();
   }
 
   private static Gateway gateway(HttpSettings settings) {
     return Gateway.start(
-        broker.connection(),
+        kafka,
         new OperatorToken(TOKEN),
         ServedModel.of(new Schema(List.of("acc_x"), 50, List.of())),
         settings,
@@ -94,8 +96,7 @@ class GatewayTest {
   private static List<Long> written(String subject) {
     List<Long> times = new ArrayList<>();
     PacketDecoder decoder = new PacketDecoder(PacketFormat.JSON, 1);
-    try (TopicReader reader =
-        TopicReader.fromStart(broker.connection(), List.of("kinestream.samples"), true)) {
+    try (TopicReader reader = TopicReader.fromStart(kafka, List.of("kinestream.samples"), true)) {
       reader.readToEnd(
           record -> {
             if (new String(record.key(), UTF_8).equals(subject)) {
@@ -226,11 +227,11 @@ class GatewayTest {
                   "--token",
                   TOKEN,
                   "--bootstrap-servers",
-                  broker.bootstrapServers())
+                  kafka.bootstrapServers())
               .out();
       Client renewed = new Client(later.port(), added.strip().replace("Token: ", ""));
       expect(renewed.get("/v1/device"), 200, "lost");
-      Cli.ok("device", "revoke", "lost", "--bootstrap-servers", broker.bootstrapServers());
+      Cli.ok("device", "revoke", "lost", "--bootstrap-servers", kafka.bootstrapServers());
       Client.eventually("the revocation", () -> renewed.get("/v1/device").statusCode() == 401);
     }
   }
@@ -345,7 +346,7 @@ class GatewayTest {
           200,
           "");
     }
-    Cli.ok("device", "export", "--bootstrap-servers", broker.bootstrapServers(), "--out", folder);
+    Cli.ok("device", "export", "--bootstrap-servers", kafka.bootstrapServers(), "--out", folder);
     assertThat(folder.resolve("___p-1.csv"))
         .hasContent("subject,time,acc_x,label\n../p,1700000000.020000,1.0,\"'=a,b\"");
     assertThat(
@@ -353,7 +354,7 @@ class GatewayTest {
                 "device",
                 "export",
                 "--bootstrap-servers",
-                broker.bootstrapServers(),
+                kafka.bootstrapServers(),
                 "--out",
                 folder))
         .contains("is not empty");
@@ -363,7 +364,7 @@ class GatewayTest {
   void aBacklogDoesNotReplaceALiveActivity() throws Exception {
     try (KafkaProducer<byte[], byte[]> producer =
         new KafkaProducer<>(
-            broker.connection().clientProperties(Map.of()),
+            kafka.clientProperties(Map.of()),
             new ByteArraySerializer(),
             new ByteArraySerializer())) {
       for (byte[] value :

@@ -17,6 +17,7 @@ import io.kinestream.models.spi.Progress;
 import io.kinestream.operators.Recognition;
 import io.kinestream.system.testing.PhoneWalk;
 import io.kinestream.system.testing.Recognized;
+import io.kinestream.system.testing.SharedBroker;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -28,7 +29,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** One real recording gives the same activities in g, m/s^2 and mg, stated or not. */
-class EveryUnitTest {
+class EveryUnitIT {
   private record Form(Path file, String unit, boolean stated) {
     List<String> flags() {
       return stated || unit.equals("g") ? List.of() : List.of("unit_assumed");
@@ -72,7 +73,8 @@ class EveryUnitTest {
   @Test
   void throughKafkaInJsonAndProtobuf() {
     try (LocalRun run =
-        LocalRun.start(RunSettings.of(Recognition.of("everyday")).withParallelism(1))) {
+        LocalRun.start(
+            RunSettings.of(Recognition.of("everyday")).withKafka(SharedBroker.topics("units")))) {
       List<Recording> recordings =
           FORMS.stream().map(form -> Datasets.open(form.file).get(0)).toList();
       List<Replay> replays = new ArrayList<>();

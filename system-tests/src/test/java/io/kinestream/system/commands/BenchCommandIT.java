@@ -13,7 +13,7 @@ import org.junit.jupiter.api.Test;
  * Runs the benchmarks at a size that shows that they work and check their results. It times
  * nothing.
  */
-class BenchCommandTest {
+class BenchCommandIT {
   @Test
   void printsOneObjectWithEveryHeadlineFigure() throws IOException {
     Cli bench =

@@ -18,7 +18,7 @@ import org.apache.kafka.clients.admin.Admin;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class EvaluateViaKafkaTest {
+class EvaluateViaKafkaIT {
   @TempDir private Path out;
 
   @Test

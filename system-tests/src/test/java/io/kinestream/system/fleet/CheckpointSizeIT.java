@@ -8,6 +8,7 @@ import io.kinestream.local.LocalRun;
 import io.kinestream.local.RunSettings;
 import io.kinestream.models.Packet;
 import io.kinestream.rigs.trials.Clip;
+import io.kinestream.system.testing.SharedBroker;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -19,7 +20,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The soak in small: many checkpoints of one simulated stream, whose state does not grow. */
-class CheckpointSizeTest {
+class CheckpointSizeIT {
   private static final int CHECKPOINTS = 300;
 
   @Test
@@ -37,7 +38,10 @@ class CheckpointSizeTest {
     List<Packet> packets =
         Clip.of(SimulatedWearers.PHONE.lasting(11, 80), 80).packets().subList(0, CHECKPOINTS);
     try (LocalRun run =
-            LocalRun.start(RunSettings.of(SimulatedWearers.model(folder, 1)).withFlink(flink));
+            LocalRun.start(
+                RunSettings.of(SimulatedWearers.model(folder))
+                    .withKafka(SharedBroker.topics("manifests"))
+                    .withFlink(flink));
         PacketProducer producer = new PacketProducer(run.kafka(), PacketFormat.PROTOBUF)) {
       for (Packet packet : packets) {
         producer.send(packet);
