@@ -2,6 +2,7 @@ package io.kinestream.jobs;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import io.kinestream.kafka.summary.ResultRecord;
 import io.kinestream.kafka.wire.Arrival;
@@ -14,6 +15,7 @@ import io.kinestream.models.StreamId;
 import io.kinestream.models.Transition;
 import io.kinestream.models.summary.Bout;
 import io.kinestream.models.summary.CalendarPeriod;
+import io.kinestream.models.summary.MovementTotals;
 import io.kinestream.models.summary.PeriodUnit;
 import io.kinestream.models.summary.Stint;
 import io.kinestream.models.summary.Summary;
@@ -24,11 +26,13 @@ import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
 import org.apache.flink.core.memory.DataInputDeserializer;
 import org.apache.flink.core.memory.DataOutputSerializer;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
@@ -44,6 +48,8 @@ class StoredRecordsTest {
       new Packet(STREAM, -17, 12.5, List.of(), 1, new float[] {9.81f}, null);
   private static final Rejection REJECTION =
       new Rejection("malformed", "Not JSON.", "s01", ORIGIN, new byte[] {-1, 0, 7}, 3);
+  private static final CalendarPeriod HOUR =
+      new CalendarPeriod(PeriodUnit.HOUR, ZoneId.of("Europe/Berlin"), 0, 3_600_000_000L);
 
   /** A serializer, by the name that savepoints know it by, and the values in its fixture. */
   record Stored(String serializer, List<?> values) {
@@ -61,7 +67,13 @@ class StoredRecordsTest {
     }
   }
 
-  static List<Stored> stored() {
+  static Stream<Arguments> fixtures() {
+    return Stream.concat(
+        first().stream().map(stored -> arguments("0.1.0", stored)),
+        second().stream().map(stored -> arguments("0.2.0", stored)));
+  }
+
+  private static List<Stored> first() {
     return List.of(
         new Stored("operators.state.StreamIdSerializer", STREAM, new StreamId("s", "")),
         new Stored("operators.state.PacketSerializer", NAMED, UNNAMED, NAMED),
@@ -79,7 +91,7 @@ class StoredRecordsTest {
             "operators.summary.SummarySerializer",
             new Summary(
                 "s",
-                new CalendarPeriod(PeriodUnit.HOUR, ZoneId.of("Europe/Berlin"), 0, 3_600_000_000L),
+                HOUR,
                 2,
                 new TreeMap<>(Map.of("walk", 25L)),
                 List.of(new Summary.Change("sit", "walk", 1)),
@@ -93,10 +105,57 @@ class StoredRecordsTest {
             new ResultRecord(ORIGIN, "", null)));
   }
 
+  /** What 0.2.0 added: units and order in packets, horizons, and the measures of movement. */
+  private static List<Stored> second() {
+    Packet stated = NAMED.withUnits(Map.of("acc", "m/s^2")).withOrder(new Packet.Order(true, true));
+    return List.of(
+        new Stored("operators.state.PacketSerializer", stated, UNNAMED, stated, NAMED),
+        new Stored("operators.state.RefusalSerializer", new Refusal(stated, "late", "Too late.")),
+        new Stored(
+            "operators.state.ResultSerializer",
+            measured(1, new Activity.Movement(6, 112.5, 148.3, false)),
+            measured(2, new Activity.Movement(0, 0, 1.2, true)),
+            measured(3, null),
+            new Transition(STREAM, "m", 3, "walk", "sit", 2, 0.7),
+            new Intent(STREAM, "m", 4, "toe_off", "left", "ramp", 0.8, "step")),
+        new Stored(
+            "operators.summary.BoutSerializer",
+            new Bout(
+                STREAM, "m", "walk", 1, 9_000_001, 0.75, "sit", new Bout.Totals(14, 2_500_000)),
+            new Bout(STREAM, "m", "sit", 9, 12, 0.5, null, null)),
+        new Stored(
+            "operators.summary.StintSerializer",
+            stint(new Stint.Measures(14, 7_000_000, 148.25, Stint.Wear.WORN)),
+            stint(new Stint.Measures(0, 0, 1.5, Stint.Wear.NOT_WORN)),
+            stint(new Stint.Measures(0, 0, 1.25, Stint.Wear.CORRECTION)),
+            stint(null)),
+        new Stored(
+            "operators.summary.SummarySerializer",
+            new Summary(
+                "s",
+                HOUR,
+                2,
+                new TreeMap<>(Map.of("sit", 900_000_000L, "walk", 60_000_000L)),
+                List.of(new Summary.Change("sit", "walk", 1)),
+                2_640_000_000L,
+                0,
+                new MovementTotals(
+                    110, 55_000_000, 360_000_000, 9_000_000, Map.of("sit", 600_000_000L)))),
+        new Stored("jobs.ArrivalSerializer", new Arrival.Accepted(stated), REJECTION));
+  }
+
+  private static Activity measured(long timeMicros, Activity.Movement movement) {
+    return new Activity(STREAM, "m", timeMicros, "walk", 0.5, "swing", List.of("flat"), movement);
+  }
+
+  private static Stint stint(Stint.Measures measures) {
+    return new Stint("s", "walk", 1, 9_000_001, "sit", false, measures);
+  }
+
   /** Writes the fixtures of a release into a new folder. */
   public static void main(String[] args) throws IOException, ReflectiveOperationException {
     Path folder = Files.createDirectories(Path.of(args[0]));
-    for (Stored stored : stored()) {
+    for (Stored stored : second()) {
       TypeSerializer<Object> serializer = current(stored);
       DataOutputSerializer out = new DataOutputSerializer(256);
       TypeSerializerSnapshot.writeVersionedSnapshot(out, serializer.snapshotConfiguration());
@@ -115,11 +174,11 @@ class StoredRecordsTest {
   }
 
   @ParameterizedTest
-  @MethodSource("stored")
-  void theFirstReleasesBytesAreReadAndMigrated(Stored stored) throws Exception {
+  @MethodSource("fixtures")
+  void aReleasesBytesAreReadAndMigrated(String release, Stored stored) throws Exception {
     DataInputDeserializer in =
         new DataInputDeserializer(
-            Files.readAllBytes(Path.of("src/test/resources/records/0.1.0", stored.file())));
+            Files.readAllBytes(Path.of("src/test/resources/records", release, stored.file())));
     TypeSerializerSnapshot<Object> old =
         TypeSerializerSnapshot.readVersionedSnapshot(in, getClass().getClassLoader());
     TypeSerializer<Object> current = current(stored);

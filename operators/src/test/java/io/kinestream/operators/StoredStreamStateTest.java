@@ -2,6 +2,8 @@ package io.kinestream.operators;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Named.named;
+import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import io.kinestream.models.Packet;
 import io.kinestream.models.Refusal;
@@ -24,21 +26,22 @@ import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
 import org.apache.flink.core.memory.DataInputDeserializer;
 import org.apache.flink.core.memory.DataOutputSerializer;
-import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /**
  * A simulated stream's state as a release stored it, in the middle of resampling and with a packet
- * held behind a hole. It must go on to the results that the release gave.
+ * held behind a hole. It must go on to the results that the release gave. That of 0.2.0 was taken
+ * in mid-walk, and has the measures of movement.
  */
 class StoredStreamStateTest {
-  private static final List<Packet> PACKETS = SimulatedShaking.packets("wearer", 50);
   private static final int HOLE = 30;
 
-  /** Writes the fixtures of a release into a new folder. */
+  /** Writes a fixture into a new folder, for a model of {@link SimulatedWalk}'s channels. */
   public static void main(String[] args) throws IOException {
     Path folder = Files.createDirectories(Path.of(args[0]));
-    Path file = folder.resolve("default.model");
-    Files.copy(Path.of(SimulatedShaking.model("rate_hz=20", "scorer.hidden=4")), file);
+    Path file = Files.copy(Path.of(args[1]), folder.resolve("default.model"));
     LoadedModel model = LoadedModel.at(file.toAbsolutePath().toString());
     WindowMemory windows =
         new WindowMemory(
@@ -48,21 +51,30 @@ class StoredStreamStateTest {
             new StepState(),
             1234);
     StepMemory decoder = new StepMemory(model.fingerprint(), new StepState());
-    List<Packet> before = new ArrayList<>(PACKETS.subList(0, HOLE));
-    before.add(PACKETS.get(HOLE + 1));
+    List<Packet> packets = SimulatedWalk.packets();
+    List<Packet> before = new ArrayList<>(packets.subList(0, HOLE));
+    before.add(packets.get(HOLE + 1));
     run(model.pipeline(), windows, decoder, before);
     write(folder.resolve("windows.bin"), new WindowMemory.Serializer(), windows);
     write(folder.resolve("decoder.bin"), new StepMemory.Serializer(), decoder);
     Files.write(
         folder.resolve("after.jsonl"),
-        run(model.pipeline(), windows, decoder, after()).stream()
+        run(model.pipeline(), windows, decoder, after(packets)).stream()
             .map(result -> new String(ResultJson.write(result), UTF_8))
             .toList());
   }
 
-  @Test
-  void theFirstReleasesStateGoesOnToTheSameResults() throws IOException {
-    Path folder = Path.of("src/test/resources/state/0.1.0").toAbsolutePath();
+  static List<Arguments> fixtures() {
+    return List.of(
+        arguments("0.1.0", named("shaking", SimulatedShaking.packets("wearer", 50))),
+        arguments("0.2.0", named("walk", SimulatedWalk.packets())));
+  }
+
+  @ParameterizedTest
+  @MethodSource("fixtures")
+  void aReleasesStateGoesOnToTheSameResults(String release, List<Packet> packets)
+      throws IOException {
+    Path folder = Path.of("src/test/resources/state", release).toAbsolutePath();
     LoadedModel model = LoadedModel.at(folder.resolve("default.model").toString());
     WindowMemory windows = migrated(folder.resolve("windows.bin"), new WindowMemory.Serializer());
     StepMemory decoder = migrated(folder.resolve("decoder.bin"), new StepMemory.Serializer());
@@ -72,14 +84,14 @@ class StoredStreamStateTest {
     assertThat(windows.heardMillis).isEqualTo(1234);
     assertThat(windows.alignment.heldPackets()).hasSize(1);
     SimulatedShaking.assertSame(
-        run(model.pipeline(), windows, decoder, after()),
+        run(model.pipeline(), windows, decoder, after(packets)),
         Files.readAllLines(folder.resolve("after.jsonl")).stream()
             .map(line -> ResultJson.read(line.getBytes(UTF_8)))
             .toList());
   }
 
-  private static List<Packet> after() {
-    List<Packet> after = new ArrayList<>(PACKETS.subList(HOLE, PACKETS.size()));
+  private static List<Packet> after(List<Packet> packets) {
+    List<Packet> after = new ArrayList<>(packets.subList(HOLE, packets.size()));
     after.remove(1);
     return after;
   }

@@ -2,7 +2,9 @@ package io.kinestream.system.commands;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.kinestream.datasets.Datasets;
 import io.kinestream.datasets.simulator.Simulator;
 import io.kinestream.models.Model;
@@ -15,6 +17,8 @@ import io.kinestream.models.spi.Progress;
 import io.kinestream.models.store.ModelFile;
 import io.kinestream.models.store.ResultJson;
 import io.kinestream.models.train.Trainer;
+import io.kinestream.system.testing.Cli;
+import io.kinestream.system.testing.JsonLines;
 import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
@@ -27,7 +31,9 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Models that a release wrote must go on giving the results that it gave. */
@@ -73,9 +79,48 @@ class StoredModelsTest {
     assertThat(results(model))
         .isNotEmpty()
         .usingRecursiveComparison()
-        .ignoringFieldsMatchingRegexes(model.getParent().endsWith("v1") ? "none" : "movement")
         .withEqualsForType((a, b) -> Math.abs(a - b) < 1e-3, Double.class)
         .isEqualTo(stored);
+  }
+
+  /** The stored results are a sample, so these are sums over all of them, as 0.2.0 gave them. */
+  @ParameterizedTest
+  @CsvSource({
+    "src/test/fixtures/models/v2/bayes.model, '', 23, 55328.6, 59267.3, 253",
+    "src/test/fixtures/models/v2/default.model, '', 23, 11093.7, 11853.5, 50",
+    "src/test/fixtures/models/v2/intent.model, '', 23, 11093.7, 11853.5, 50",
+    "src/test/fixtures/models/v2/thigh.model, '', 23, 2297.0, 2392.1, 10",
+    "everyday, --map=Right_Thigh_A*=acc_*, 23, 2297.0, 2392.1, 10"
+  })
+  void theMeasuresOfMovementAddUpAsTheyDid(
+      String model,
+      String option,
+      int steps,
+      double cadence,
+      double enmo,
+      int motionless,
+      @TempDir Path out)
+      throws IOException {
+    Cli.ok(
+        Stream.of(
+                "recognize",
+                FIXTURES.resolve("simulated.csv"),
+                "--model",
+                model,
+                "--out",
+                out,
+                option)
+            .filter(word -> !word.equals(""))
+            .toArray());
+    List<JsonNode> activities = JsonLines.read(out.resolve("activities.jsonl"));
+
+    assertThat(
+            Stream.of("steps", "cadence_spm", "enmo_mg", "motionless")
+                .mapToDouble(
+                    field ->
+                        activities.stream().mapToDouble(line -> line.path(field).asDouble()).sum())
+                .toArray())
+        .containsExactly(new double[] {steps, cadence, enmo, motionless}, within(0.01));
   }
 
   @Test

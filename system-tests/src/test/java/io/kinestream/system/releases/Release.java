@@ -1,0 +1,93 @@
+package io.kinestream.system.releases;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.kinestream.cli.common.LogFile;
+import io.kinestream.local.state.Folder;
+import io.kinestream.system.testing.Cli;
+import io.kinestream.system.testing.JsonLines;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** The folder of fixtures that one release wrote. None is ever written again. */
+record Release(Path folder) {
+  private static final Path FIXTURES =
+      Path.of(System.getProperty("kinestream.root", "."), "system-tests/src/test/fixtures");
+
+  /** The jobs' own model, which has intents and measures of movement. */
+  static final Path MODEL = FIXTURES.resolve("models/v2/intent.model");
+
+  static final Path DEPLOYED_MODEL = FIXTURES.resolve("models/v2/thigh.model");
+
+  /** Writes the fixtures of this build into a new folder. */
+  public static void main(String[] args) throws Exception {
+    LogFile.choose();
+    Release release = new Release(Files.createDirectories(Path.of(args[0])));
+    try (Folder work = Folder.orTemporary(null)) {
+      new StoredJobs(release).write(work.path().resolve("jobs"));
+      new StoredServe(release).write(work.path().resolve("serve"));
+    }
+    System.exit(0);
+  }
+
+  static List<Release> all() throws IOException {
+    try (Stream<Path> folders = Files.list(FIXTURES.resolve("releases"))) {
+      return folders.sorted().map(Release::new).toList();
+    }
+  }
+
+  /** What a topic holds, as {@code tail} prints it. */
+  static List<JsonNode> tail(String topic, String brokers, String prefix) throws IOException {
+    return JsonLines.parse(
+        Cli.ok(
+                "tail",
+                topic,
+                "--all",
+                "--format",
+                "json",
+                "--bootstrap-servers",
+                brokers,
+                "--topic-prefix",
+                prefix)
+            .out());
+  }
+
+  /** The packets that were still to come when the state in a subfolder was stored. */
+  List<String> packetsAfter(String part) throws IOException {
+    return JsonLines.text(file(part, "packets")).lines().toList();
+  }
+
+  void storePacketsAfter(String part, List<String> packets) throws IOException {
+    JsonLines.writeGzipped(file(part, "packets"), packets);
+  }
+
+  /** What the release wrote to a topic for those packets. */
+  List<JsonNode> results(String part, String topic) throws IOException {
+    return JsonLines.read(file(part, topic));
+  }
+
+  /** Holds each topic's records against those that the release gave for the same packets. */
+  void assertSameResults(String part, Map<String, List<JsonNode>> byTopic) throws IOException {
+    for (String topic : byTopic.keySet()) {
+      JsonLines.assertSame(topic, byTopic.get(topic), results(part, topic));
+    }
+  }
+
+  void storeResults(String part, Map<String, List<JsonNode>> byTopic) throws IOException {
+    for (String topic : byTopic.keySet()) {
+      JsonLines.writeGzipped(file(part, topic), byTopic.get(topic));
+    }
+  }
+
+  private Path file(String part, String name) {
+    return folder.resolve(part).resolve(name + ".jsonl.gz");
+  }
+
+  @Override
+  public String toString() {
+    return folder.getFileName().toString();
+  }
+}
