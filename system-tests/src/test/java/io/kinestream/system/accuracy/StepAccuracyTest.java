@@ -3,7 +3,7 @@ package io.kinestream.system.accuracy;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.kinestream.datasets.Datasets;
-import io.kinestream.datasets.ReadOptions;
+import io.kinestream.datasets.reading.ReadOptions;
 import io.kinestream.models.Activity;
 import io.kinestream.models.Model;
 import io.kinestream.models.Packet;

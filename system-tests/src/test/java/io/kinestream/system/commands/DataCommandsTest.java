@@ -5,13 +5,17 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.kinestream.datasets.Dataset;
 import io.kinestream.datasets.Datasets;
+import io.kinestream.datasets.reading.ReadOptions;
+import io.kinestream.datasets.reading.Trigger;
 import io.kinestream.datasets.simulator.SensorSet;
 import io.kinestream.datasets.simulator.SimulatedRecording;
 import io.kinestream.datasets.simulator.Simulator;
 import io.kinestream.models.Model;
 import io.kinestream.models.signal.Recording;
 import io.kinestream.models.spi.GaitEvent;
+import io.kinestream.models.spi.Progress;
 import io.kinestream.system.testing.Cli;
 import io.kinestream.system.testing.RealData;
 import java.io.IOException;
@@ -63,11 +67,14 @@ class DataCommandsTest {
   void theEnabl3sLayoutKeepsTheTrueEvents() {
     Cli.ok("simulate", "--out", folder, "--format", "enabl3s", "--subjects", 1, "--circuits", 1);
     assertThat(folder.resolve("AB001/Raw/AB001_Circuit_001_raw.csv")).exists();
-    Recording post = Datasets.open(folder.resolve("AB001/Processed")).get(0);
+    Dataset data =
+        Datasets.open(folder.resolve("AB001/Processed"), new ReadOptions(), Progress.SILENT);
+    Recording post = data.recordings().get(0);
     SimulatedRecording truth = new Simulator(1, SensorSet.FULL).circuit(1, 1);
     assertThat(post.read(packet -> assertThat(packet.width()).isEqualTo(52)))
         .isEqualTo(truth.labels());
-    assertThat(Datasets.gaitEvents(post))
+    assertThat(data.triggersOf(post))
+        .map(Trigger::event)
         .isEqualTo(
             truth.gaitEvents().stream()
                 .map(

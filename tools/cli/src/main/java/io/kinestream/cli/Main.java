@@ -2,6 +2,7 @@ package io.kinestream.cli;
 
 import io.kinestream.cli.common.LogFile;
 import io.kinestream.cli.common.SafeText;
+import io.kinestream.cli.rigs.BenchCommand;
 import io.kinestream.models.InputException;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine;
@@ -19,7 +20,7 @@ import picocli.CommandLine.Spec;
     version = "kinestream 0.1.0",
     mixinStandardHelpOptions = true,
     scope = CommandLine.ScopeType.INHERIT)
-public final class Main implements Runnable {
+public final class Main implements Runnable, BenchCommand.Root {
   @Spec private CommandSpec spec;
 
   private Main() {}
@@ -42,6 +43,11 @@ public final class Main implements Runnable {
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setParameterExceptionHandler(Main::wrongUsage)
         .setExecutionExceptionHandler(Main::failed);
+  }
+
+  @Override
+  public Class<?> memoryProbe() {
+    return MemoryProbe.class;
   }
 
   @Override

@@ -2,8 +2,9 @@ package io.kinestream.datasets;
 
 import static java.util.Objects.requireNonNull;
 
-import io.kinestream.datasets.channels.GravityAdded;
-import io.kinestream.datasets.devices.DeviceRecording;
+import io.kinestream.datasets.reading.FileRecording;
+import io.kinestream.datasets.reading.Reading;
+import io.kinestream.datasets.reading.Trigger;
 import io.kinestream.datasets.source.Source;
 import io.kinestream.models.StreamId;
 import io.kinestream.models.signal.Recording;
@@ -11,6 +12,7 @@ import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 
 /** Recordings, and how their files were understood. */
 public final class Dataset {
@@ -24,11 +26,13 @@ public final class Dataset {
 
   private final Map<StreamId, Place> places;
   private final List<Recording> recordings;
+  private final Map<StreamId, FileRecording> byStream;
   private final Reading reading;
 
-  Dataset(List<Recording> recordings, Map<StreamId, Place> places, Reading reading) {
+  Dataset(List<FileRecording> recordings, Map<StreamId, Place> places, Reading reading) {
     this.places = Map.copyOf(places);
     this.recordings = List.copyOf(recordings);
+    byStream = recordings.stream().collect(Collectors.toMap(Recording::stream, each -> each));
     this.reading = reading;
   }
 
@@ -57,16 +61,23 @@ public final class Dataset {
     return requireNonNull(places.get(stream));
   }
 
-  /** The first file of a recording, if it was read from tables or from a device. */
+  /** The first file of a recording, unless its layout gives paths no meaning. */
   public Optional<Source> sourceOf(Recording recording) {
-    return Datasets.sourceOf(recording);
+    return asRead(recording).source();
   }
 
   /** The time zone that a device's file or the options give a recording. */
   public Optional<ZoneId> zoneOf(Recording recording) {
-    return Datasets.asRead(recording) instanceof DeviceRecording device
-        ? device.zone()
-        : Optional.ofNullable(reading.options.timeZone);
+    return asRead(recording).zone().or(() -> Optional.ofNullable(reading.options.timeZone));
+  }
+
+  /** The gait events that a recording's files list, as ENABL3S's post files do. */
+  public List<Trigger> triggersOf(Recording recording) {
+    return asRead(recording).triggers();
+  }
+
+  private FileRecording asRead(Recording recording) {
+    return requireNonNull(byStream.get(recording.stream()));
   }
 
   /** The cause for each file that could not be opened, if the options let that pass. */

@@ -2,10 +2,13 @@ package io.kinestream.datasets;
 
 import static java.util.Objects.requireNonNull;
 
+import io.kinestream.datasets.names.NameMatching;
+import io.kinestream.datasets.names.Subjects;
+import io.kinestream.datasets.reading.FileRecording;
+import io.kinestream.datasets.reading.Reading;
 import io.kinestream.datasets.source.Source;
 import io.kinestream.models.InputException;
 import io.kinestream.models.StreamId;
-import io.kinestream.models.signal.Recording;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -23,7 +26,7 @@ import java.util.stream.Collectors;
  * Joins the recordings of DATA arguments, keeps their subjects apart, and notes where each lies.
  */
 final class JoinedData {
-  private record Found(Recording recording, Dataset.Place place) {
+  private record Found(FileRecording recording, Dataset.Place place) {
     String subject() {
       return recording.stream().subject();
     }
@@ -36,8 +39,7 @@ final class JoinedData {
   JoinedData(List<Path> data, Reading reading) {
     this.reading = reading;
     refuseOverlap(data);
-    Map<String, List<Path>> byName =
-        data.stream().collect(Collectors.groupingBy(JoinedData::shortName));
+    Map<String, List<Path>> byName = data.stream().collect(Collectors.groupingBy(this::shortName));
     byName.forEach(
         (name, paths) ->
             paths.forEach(path -> names.put(path, paths.size() == 1 ? name : path.toString())));
@@ -69,21 +71,20 @@ final class JoinedData {
     }
   }
 
-  private static String shortName(Path data) {
+  private String shortName(Path data) {
     String name = String.valueOf(data.toAbsolutePath().normalize().getFileName());
-    return Source.withoutExtension(name).replaceFirst("(?i)\\.zip$", "");
+    return reading.extensions.removeFrom(name).replaceFirst("(?i)\\.zip$", "");
   }
 
   /**
    * Folders that hold everything, such as the one that a zip often wraps its files in, are skipped.
    */
-  void add(Path data, List<Recording> recordings) {
+  void add(Path data, List<FileRecording> recordings) {
     List<List<String>> paths =
         recordings.stream()
             .map(
                 recording ->
-                    List.of(
-                        Datasets.sourceOf(recording).map(Source::folder).orElse("").split("/", -1)))
+                    List.of(recording.source().map(Source::folder).orElse("").split("/", -1)))
             .toList();
     int depth = 0;
     while (haveSameFolderAt(paths, depth)) {
@@ -127,7 +128,7 @@ final class JoinedData {
     typed.removeAll(exact);
     Set<String> chosen = Subjects.resolve(typed, owners.keySet());
 
-    List<Recording> recordings = new ArrayList<>();
+    List<FileRecording> recordings = new ArrayList<>();
     Map<StreamId, Dataset.Place> places = new HashMap<>();
     for (Found one : found) {
       String subject = fullName.apply(one);

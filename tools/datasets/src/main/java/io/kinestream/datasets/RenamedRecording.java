@@ -1,13 +1,26 @@
 package io.kinestream.datasets;
 
+import io.kinestream.datasets.reading.FileRecording;
+import io.kinestream.datasets.source.Source;
 import io.kinestream.models.Packet;
 import io.kinestream.models.StreamId;
 import io.kinestream.models.signal.LabelTrack;
-import io.kinestream.models.signal.Recording;
+import java.time.ZoneId;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A recording under the name of another stream. */
-record RenamedRecording(StreamId stream, Recording original) implements Recording {
+record RenamedRecording(StreamId stream, FileRecording original) implements FileRecording {
+  @Override
+  public Optional<Source> source() {
+    return original.source();
+  }
+
+  @Override
+  public Optional<ZoneId> zone() {
+    return original.zone();
+  }
+
   @Override
   public Cursor open() {
     Cursor cursor = original.open();

@@ -1,4 +1,8 @@
-/** Readers of recordings, and the simulator. */
+/**
+ * Opens recordings in any format. Its packages are layers, each using only those before it: names,
+ * source, csv, reading, time, table, labels, samples, devices, simulator, formats, this one, and
+ * survey.
+ */
 @NullMarked
 package io.kinestream.datasets;
 

@@ -3,6 +3,7 @@ package io.kinestream.datasets;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.kinestream.datasets.reading.ReadOptions;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.RoundingMode;

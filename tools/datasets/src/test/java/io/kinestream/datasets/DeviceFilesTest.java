@@ -3,6 +3,7 @@ package io.kinestream.datasets;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.kinestream.datasets.reading.ReadOptions;
 import io.kinestream.models.InputException;
 import io.kinestream.models.Packet;
 import io.kinestream.models.StreamId;

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import io.kinestream.datasets.reading.ReadOptions;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;

@@ -2,6 +2,7 @@ package io.kinestream.datasets;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.kinestream.datasets.reading.ReadOptions;
 import io.kinestream.models.StreamId;
 import java.io.IOException;
 import java.math.BigDecimal;

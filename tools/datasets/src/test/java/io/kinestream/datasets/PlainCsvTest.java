@@ -2,6 +2,7 @@ package io.kinestream.datasets;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.kinestream.datasets.reading.ReadOptions;
 import io.kinestream.models.Packet;
 import io.kinestream.models.StreamId;
 import io.kinestream.models.signal.Recording;

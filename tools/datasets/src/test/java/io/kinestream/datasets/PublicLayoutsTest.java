@@ -3,7 +3,10 @@ package io.kinestream.datasets;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.kinestream.datasets.formats.Trigger;
+import io.kinestream.datasets.names.Subjects;
+import io.kinestream.datasets.reading.Format;
+import io.kinestream.datasets.reading.ReadOptions;
+import io.kinestream.datasets.reading.Trigger;
 import io.kinestream.models.StreamId;
 import io.kinestream.models.spi.GaitEvent;
 import java.io.IOException;
@@ -79,13 +82,27 @@ class PublicLayoutsTest {
         .isEqualTo(raw.marks())
         .containsExactly(
             START + " standing", START + 1000 + " level_walking", START + 2000 + " stair_ascent");
-    assertThat(Datasets.gaitEvents(post.dataset().recordings().get(0)))
+    assertThatThrownBy(() -> triggers(post))
+        .hasMessageContainingAll("line 2", "Left_Toe_Off_Trigger");
+  }
+
+  @Test
+  void enabl3sEventsComeInOrderOfTime() throws IOException {
+    Read.write(
+        folder.resolve("AB156_Circuit_001_post.csv"),
+        """
+        Right_Shank_Ax,Mode,Right_Heel_Contact,Right_Heel_Contact_Trigger,Right_Toe_Off,Left_Heel_Contact,Left_Toe_Off,Left_Toe_Off_Trigger
+        2,6,1,1311,NaN,,2,1211
+        2,1.0,3,1341,NaN,,,
+        2,4,,,NaN,,,
+        """);
+
+    assertThat(triggers(Read.of(folder)))
+        .map(Trigger::event)
         .containsExactly(
             new GaitEvent(START, true, false),
             new GaitEvent(START + 1000, false, true),
             new GaitEvent(START + 2000, true, false));
-    assertThatThrownBy(() -> Datasets.triggers(post.dataset().recordings().get(0)))
-        .hasMessageContainingAll("line 2", "Left_Toe_Off_Trigger");
   }
 
   @Test
@@ -99,7 +116,7 @@ class PublicLayoutsTest {
         2,4,,,,,,
         """);
 
-    assertThat(Datasets.triggers(Read.of(folder).dataset().recordings().get(0)))
+    assertThat(triggers(Read.of(folder)))
         .containsExactly(
             new Trigger(new GaitEvent(START, false, true), "sitting", "standing"),
             new Trigger(new GaitEvent(START + 2000, true, false), "level_walking", "stair_ascent"));
@@ -125,5 +142,9 @@ class PublicLayoutsTest {
     assertThatThrownBy(() -> Subjects.resolve(List.of("8"), known)).hasMessageContaining("s08, t8");
     assertThatThrownBy(() -> Subjects.resolve(List.of("9"), known))
         .hasMessageContaining("AB156, Ann Lee, s03, s08, t8");
+  }
+
+  private static List<Trigger> triggers(Read read) {
+    return read.dataset().triggersOf(read.dataset().recordings().get(0));
   }
 }

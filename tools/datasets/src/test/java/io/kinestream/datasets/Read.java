@@ -1,5 +1,6 @@
 package io.kinestream.datasets;
 
+import io.kinestream.datasets.reading.ReadOptions;
 import io.kinestream.models.InputException;
 import io.kinestream.models.Packet;
 import io.kinestream.models.StreamId;

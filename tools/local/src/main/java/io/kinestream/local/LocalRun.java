@@ -9,7 +9,6 @@ import io.kinestream.kafka.replay.ReplayOptions;
 import io.kinestream.kafka.wire.Rejection;
 import io.kinestream.local.state.Folder;
 import io.kinestream.local.state.FolderLock;
-import io.kinestream.local.state.StateModel;
 import io.kinestream.local.state.StateOrigin;
 import io.kinestream.models.InputException;
 import io.kinestream.models.Result;

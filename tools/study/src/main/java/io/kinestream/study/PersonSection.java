@@ -1,6 +1,6 @@
 package io.kinestream.study;
 
-import io.kinestream.datasets.NameMatching;
+import io.kinestream.datasets.names.NameMatching;
 import io.kinestream.models.summary.MovementTotals;
 import io.kinestream.models.summary.Summary;
 import java.io.IOException;

@@ -1,7 +1,7 @@
 package io.kinestream.study;
 
-import io.kinestream.datasets.channels.ModelFit;
-import io.kinestream.datasets.time.ClockUnit;
+import io.kinestream.datasets.reading.ClockUnit;
+import io.kinestream.datasets.survey.ModelFit;
 import io.kinestream.models.Activity;
 import io.kinestream.models.InputException;
 import io.kinestream.models.Packet;

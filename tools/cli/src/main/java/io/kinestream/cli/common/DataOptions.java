@@ -2,8 +2,8 @@ package io.kinestream.cli.common;
 
 import io.kinestream.datasets.Dataset;
 import io.kinestream.datasets.Datasets;
-import io.kinestream.datasets.Format;
-import io.kinestream.datasets.ReadOptions;
+import io.kinestream.datasets.reading.Format;
+import io.kinestream.datasets.reading.ReadOptions;
 import io.kinestream.models.signal.Recording;
 import io.kinestream.models.spi.Progress;
 import java.nio.file.Path;

@@ -6,7 +6,7 @@ import io.kinestream.jobs.cluster.RecognitionOptions;
 import io.kinestream.local.MetricsServer;
 import io.kinestream.local.RunSettings;
 import io.kinestream.local.StateBackend;
-import io.kinestream.local.state.StateModel;
+import io.kinestream.local.StateModel;
 import io.kinestream.models.InputException;
 import io.kinestream.models.runtime.Pipeline;
 import io.kinestream.operators.Recognition;

@@ -1,6 +1,6 @@
 package io.kinestream.cli.models;
 
-import io.kinestream.datasets.channels.ModelFit;
+import io.kinestream.datasets.survey.ModelFit;
 import io.kinestream.models.Activity;
 import io.kinestream.models.InputException;
 import io.kinestream.models.Packet;

@@ -2,7 +2,7 @@ package io.kinestream.cli.models;
 
 import io.kinestream.cli.common.TerminalProgress;
 import io.kinestream.cli.common.Words;
-import io.kinestream.datasets.Format;
+import io.kinestream.datasets.reading.Format;
 import io.kinestream.datasets.simulator.SensorSet;
 import io.kinestream.datasets.simulator.SimulatedDays;
 import io.kinestream.datasets.simulator.SimulatedFiles;

@@ -105,6 +105,12 @@ public final class BenchCommand implements Callable<Integer> {
       description = "The parallel copies of each operator (default: ${DEFAULT-VALUE}).")
   private int parallelism = 2;
 
+  /** The command that this one belongs to. */
+  public interface Root {
+    /** A main class that runs the whole command with its live heap measured. */
+    Class<?> memoryProbe();
+  }
+
   @Override
   public Integer call() throws IOException, InterruptedException {
     BenchSuite suite =
@@ -122,7 +128,7 @@ public final class BenchCommand implements Callable<Integer> {
     BenchReport report;
     try (TerminalProgress progress = new TerminalProgress(err)) {
       report = new BenchReport(json ? err : spec.commandLine().getOut(), err, progress);
-      suite.run(parts, MemoryProbe.class, report, progress);
+      suite.run(parts, ((Root) spec.root().userObject()).memoryProbe(), report, progress);
     }
     if (json) {
       spec.commandLine().getOut().println(report.toJson());

@@ -1,6 +1,6 @@
 package io.kinestream.datasets.csv;
 
-import io.kinestream.datasets.NameMatching;
+import io.kinestream.datasets.names.NameMatching;
 import io.kinestream.datasets.source.Source;
 import io.kinestream.models.InputException;
 import java.io.IOException;

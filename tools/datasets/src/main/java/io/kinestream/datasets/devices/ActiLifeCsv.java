@@ -1,9 +1,10 @@
 package io.kinestream.datasets.devices;
 
-import io.kinestream.datasets.NameMatching;
-import io.kinestream.datasets.channels.ChannelNames;
 import io.kinestream.datasets.csv.CsvTokenizer;
 import io.kinestream.datasets.csv.NumberStyle;
+import io.kinestream.datasets.names.NameMatching;
+import io.kinestream.datasets.reading.ChannelNames;
+import io.kinestream.datasets.source.Extensions;
 import io.kinestream.datasets.source.Source;
 import java.io.IOException;
 import java.time.DateTimeException;
@@ -19,7 +20,10 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** ActiLife's export of raw acceleration, whose ten lines of header give the rate and the start. */
-final class ActiLifeCsv implements DeviceFile {
+public final class ActiLifeCsv implements DeviceFile {
+  public static final DeviceKind KIND =
+      new DeviceKind("ActiLife", Extensions.of(), (source, head) -> starts(head), ActiLifeCsv::new);
+
   private static final int MAX_HEADER_LINES = 16;
   private static final Pattern RATE = Pattern.compile(" at (\\d{1,4}) Hz");
   private static final Pattern DATE_FORMAT = Pattern.compile("date format (\\S+)");
@@ -66,7 +70,7 @@ final class ActiLifeCsv implements DeviceFile {
     xColumn = names.isEmpty() ? (row.contains(":") ? 1 : 0) : xColumn(names);
   }
 
-  static boolean starts(String head) {
+  private static boolean starts(String head) {
     return head.lines()
         .findFirst()
         .orElse("")
@@ -113,7 +117,7 @@ final class ActiLifeCsv implements DeviceFile {
 
   private static int xColumn(String names) throws IOException {
     List<String> keys = Arrays.stream(names.split("[,;\\t]", -1)).map(ChannelNames::key).toList();
-    int column = Collections.indexOfSubList(keys, ACCELERATION);
+    int column = Collections.indexOfSubList(keys, List.of("acc_x", "acc_y", "acc_z"));
     if (column < 0) {
       throw new IOException(
           "its columns are not Accelerometer X, Y and Z. Export raw data from ActiLife");
@@ -124,6 +128,11 @@ final class ActiLifeCsv implements DeviceFile {
   @Override
   public String format() {
     return "ActiLife raw CSV";
+  }
+
+  @Override
+  public List<Quantity> channels() {
+    return Quantity.axes("acc", "g");
   }
 
   @Override

@@ -1,22 +1,33 @@
 package io.kinestream.datasets.devices;
 
+import io.kinestream.datasets.source.Extensions;
 import io.kinestream.datasets.source.Source;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
 import java.time.DateTimeException;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.OptionalLong;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Axivity's .cwa, of the AX3 and the AX6: a header, then blocks of 512 bytes with a checksum each.
  */
-final class Cwa implements DeviceFile {
+public final class Cwa implements DeviceFile {
+  public static final DeviceKind KIND =
+      new DeviceKind(
+          "Axivity",
+          Extensions.of("cwa"),
+          (source, head) ->
+              source.hasExtension("cwa") || starts(head.getBytes(StandardCharsets.ISO_8859_1)),
+          Cwa::new);
+
   private static final int HEADER_BYTES = 1024;
   private static final int BLOCK_BYTES = 512;
   private static final int SAMPLES_AT = 30;
@@ -35,7 +46,7 @@ final class Cwa implements DeviceFile {
     }
   }
 
-  static boolean starts(byte[] head) {
+  private static boolean starts(byte[] head) {
     return head.length >= 4
         && head[0] == 'M'
         && head[1] == 'D'
@@ -49,10 +60,11 @@ final class Cwa implements DeviceFile {
   }
 
   @Override
-  public List<String> channels() {
+  public List<Quantity> channels() {
+    List<Quantity> acceleration = Quantity.axes("acc", "g");
     return hasGyroscope
-        ? List.of("acc_x", "acc_y", "acc_z", "gyro_x", "gyro_y", "gyro_z")
-        : ACCELERATION;
+        ? Stream.concat(acceleration.stream(), Quantity.axes("gyro", "deg/s").stream()).toList()
+        : acceleration;
   }
 
   @Override

@@ -4,18 +4,25 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.time.ZoneOffset;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A research device's file whose header has been read. */
 interface DeviceFile {
-  List<String> ACCELERATION = List.of("acc_x", "acc_y", "acc_z");
+  /** A channel, and the unit of its values in the blocks. */
+  record Quantity(String channel, String unit) {
+    /** A sensor's x, y and z. */
+    static List<Quantity> axes(String sensor, String unit) {
+      return Stream.of("_x", "_y", "_z").map(axis -> new Quantity(sensor + axis, unit)).toList();
+    }
+  }
 
   /**
    * Samples that a device stamped together.
    *
    * @param localMicros the first one's time on the device's clock, counted as if that were UTC
    * @param nominalHz the rate that the device was set to
-   * @param values one sample after another, in g and deg/s
+   * @param values one sample after another, in the channels' units
    */
   record SampleBlock(long localMicros, double nominalHz, float[] values) {}
 
@@ -31,9 +38,7 @@ interface DeviceFile {
   /** The format, in words. */
   String format();
 
-  default List<String> channels() {
-    return ACCELERATION;
-  }
+  List<Quantity> channels();
 
   /** How far the device's clock is from UTC, if the file says. */
   default @Nullable ZoneOffset offset() {
@@ -46,4 +51,13 @@ interface DeviceFile {
   }
 
   Blocks open(FileDamage damage) throws IOException;
+
+  /** An offset from its digits, or null if no zone is that far from UTC. */
+  static @Nullable ZoneOffset offsetOf(String sign, String hours, @Nullable String minutes) {
+    int seconds =
+        3600 * Integer.parseInt(hours) + (minutes == null ? 0 : 60 * Integer.parseInt(minutes));
+    return seconds > ZoneOffset.MAX.getTotalSeconds()
+        ? null
+        : ZoneOffset.ofTotalSeconds(sign.equals("-") ? -seconds : seconds);
+  }
 }

@@ -1,90 +1,94 @@
 package io.kinestream.datasets.devices;
 
-import io.kinestream.datasets.Reading;
-import io.kinestream.datasets.channels.ChannelNames;
+import io.kinestream.datasets.reading.ChannelNames;
+import io.kinestream.datasets.reading.DataFiles;
+import io.kinestream.datasets.reading.FileRecording;
+import io.kinestream.datasets.reading.Reading;
+import io.kinestream.datasets.reading.RecordingFormat;
+import io.kinestream.datasets.source.Extensions;
 import io.kinestream.datasets.source.Source;
-import io.kinestream.datasets.table.StreamNames;
 import io.kinestream.models.InputException;
 import io.kinestream.models.StreamId;
-import io.kinestream.models.signal.Recording;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
-import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
-/** Tells research devices' files from tables by their first bytes, and opens them. */
-public final class DeviceFiles {
+/** Research devices' files, each of which is one recording of blocks of samples. */
+public record DeviceFiles(List<DeviceKind> kinds) implements RecordingFormat {
   private static final int HEAD_BYTES = 256;
 
-  private DeviceFiles() {}
+  @Override
+  public Extensions extensions() {
+    return kinds.stream().map(kind -> kind.extensions).reduce(Extensions.of(), Extensions::and);
+  }
 
-  /** The devices' recordings, and the files that are left to be read as tables. */
-  public record Sorted(List<Recording> recordings, List<Source> tables) {}
+  /** Among others, a file that only has a device's extension is claimed too, to be left out. */
+  @Override
+  public List<Source> claims(List<Source> unclaimed, DataFiles data) {
+    return unclaimed.stream()
+        .filter(
+            source ->
+                kindOf(source).isPresent() || (!data.isSingle() && namedLike(source).isPresent()))
+        .toList();
+  }
 
-  public static Sorted read(List<Source> sources, StreamNames streams, Reading reading) {
-    Sorted sorted = new Sorted(new ArrayList<>(), new ArrayList<>());
-    Map<String, Long> stems = count(sources, Source::stem);
-    Map<String, Long> places = count(sources, Source::longName);
-    for (Source source : sources) {
-      reading.attempt(
-          source,
-          () -> {
-            DeviceFile file = open(source);
-            if (file != null) {
-              String whole = source.path().substring(source.path().indexOf('/') + 1);
-              String name =
-                  places.getOrDefault(source.longName(), 0L) > 1
-                      ? whole
-                      : stems.getOrDefault(source.stem(), 0L) > 1
-                          ? source.longName()
-                          : source.stem();
-              String subject = streams.subject("", source, null, name, source.longName());
-              StreamId stream =
-                  streams.claim(subject, "", source.stem(), source.longName(), source.path());
-              reading.formats.add(file.format());
-              sorted.recordings.add(
-                  new DeviceRecording(
-                      stream, source, file, channels(source, file, reading), reading));
-            } else if (!source.hasExtension("bin") || sources.size() == 1) {
-              sorted.tables.add(source);
-            } else {
-              reading.warn(source + " is not a GENEActiv file, and was left out.");
-            }
-          });
+  @Override
+  public List<FileRecording> read(List<Source> claimed, DataFiles data) {
+    Map<String, Long> stems = count(data.sources, Source::stem);
+    Map<String, Long> places = count(data.sources, Source::longName);
+    List<FileRecording> recordings = new ArrayList<>();
+    for (Source source : claimed) {
+      Optional<DeviceKind> kind = kindOf(source);
+      if (kind.isEmpty()) {
+        String maker = namedLike(source).orElseThrow().maker;
+        data.reading.warn(source + " is not a " + maker + " file, and was left out.");
+        continue;
+      }
+      String name =
+          places.getOrDefault(source.longName(), 0L) > 1
+              ? source.path().substring(source.path().indexOf('/') + 1)
+              : stems.getOrDefault(source.stem(), 0L) > 1 ? source.longName() : source.stem();
+      data.reading.attempt(source, () -> recordings.add(open(source, kind.get(), name, data)));
     }
-    return sorted;
+    return recordings;
   }
 
   private static Map<String, Long> count(List<Source> sources, Function<Source, String> name) {
     return sources.stream().collect(Collectors.groupingBy(name, Collectors.counting()));
   }
 
-  private static @Nullable DeviceFile open(Source source) {
+  private Optional<DeviceKind> kindOf(Source source) {
     if (source.sheet() != null) {
-      return null;
+      return Optional.empty();
     }
+    String head = new String(head(source), StandardCharsets.ISO_8859_1);
+    return kinds.stream().filter(kind -> kind.test.passes(source, head)).findFirst();
+  }
+
+  private Optional<DeviceKind> namedLike(Source source) {
+    return kinds.stream().filter(kind -> kind.extensions.marks(source.name())).findFirst();
+  }
+
+  private static FileRecording open(Source source, DeviceKind kind, String name, DataFiles data) {
+    DeviceFile file;
     try {
-      if (source.hasExtension("gt3x")) {
-        return new Gt3x(source);
-      }
-      byte[] head = head(source);
-      String text = new String(head, StandardCharsets.ISO_8859_1);
-      if (source.hasExtension("cwa") || Cwa.starts(head)) {
-        return new Cwa(source);
-      }
-      return Geneactiv.starts(text)
-          ? new Geneactiv(source)
-          : ActiLifeCsv.starts(text) ? new ActiLifeCsv(source) : null;
+      file = kind.opener.open(source);
     } catch (IOException e) {
       throw source.unreadable(e);
     }
+    String subject = data.streams.subject("", source, null, name, source.longName());
+    StreamId stream =
+        data.streams.claim(subject, "", source.stem(), source.longName(), source.path());
+    data.reading.formats.add(file.format());
+    return new DeviceRecording(
+        stream, source, file, channels(source, file, data.reading), data.reading);
   }
 
   /**
@@ -101,7 +105,7 @@ public final class DeviceFiles {
 
   private static List<ChannelNames.Mapped> channels(
       Source source, DeviceFile file, Reading reading) {
-    List<String> names = file.channels();
+    List<String> names = file.channels().stream().map(DeviceFile.Quantity::channel).toList();
     List<Integer> kept =
         IntStream.range(0, names.size())
             .filter(column -> !reading.channels.isIgnored(names.get(column), names.get(column)))
@@ -110,17 +114,7 @@ public final class DeviceFiles {
     if (kept.isEmpty()) {
       throw new InputException("--ignore-columns leaves " + source + " no channel.");
     }
-    List<String> units =
-        names.stream().map(name -> name.startsWith("acc") ? "g" : "deg/s").toList();
+    List<String> units = file.channels().stream().map(DeviceFile.Quantity::unit).toList();
     return reading.channels.map(source, kept, names, names, units);
-  }
-
-  /** An offset from its digits, or null if no zone is that far from UTC. */
-  static @Nullable ZoneOffset offset(String sign, String hours, @Nullable String minutes) {
-    int seconds =
-        3600 * Integer.parseInt(hours) + (minutes == null ? 0 : 60 * Integer.parseInt(minutes));
-    return seconds > ZoneOffset.MAX.getTotalSeconds()
-        ? null
-        : ZoneOffset.ofTotalSeconds(sign.equals("-") ? -seconds : seconds);
   }
 }

@@ -1,12 +1,12 @@
 package io.kinestream.datasets.devices;
 
-import io.kinestream.datasets.Reading;
-import io.kinestream.datasets.channels.ChannelNames;
+import io.kinestream.datasets.reading.ChannelNames;
+import io.kinestream.datasets.reading.FileRecording;
+import io.kinestream.datasets.reading.Reading;
 import io.kinestream.datasets.source.Source;
 import io.kinestream.models.Packet;
 import io.kinestream.models.StreamId;
 import io.kinestream.models.signal.LabelTrack;
-import io.kinestream.models.signal.Recording;
 import java.io.IOException;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
@@ -17,7 +17,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The samples in a research device's file. */
-public final class DeviceRecording implements Recording {
+final class DeviceRecording implements FileRecording {
   private final StreamId stream;
   private final Source source;
   private final DeviceFile file;
@@ -42,11 +42,13 @@ public final class DeviceRecording implements Recording {
     return stream;
   }
 
-  public Source source() {
-    return source;
+  @Override
+  public Optional<Source> source() {
+    return Optional.of(source);
   }
 
   /** The zone of the device's clock, if an option or the file gives one. */
+  @Override
   public Optional<ZoneId> zone() {
     return Optional.ofNullable(reading.options.deviceZone)
         .or(() -> Optional.ofNullable(file.offset()))

@@ -1,6 +1,6 @@
 package io.kinestream.datasets.devices;
 
-import io.kinestream.datasets.Reading;
+import io.kinestream.datasets.reading.Reading;
 import io.kinestream.datasets.source.Source;
 
 /** Counts what one pass over a device's file had to leave out or fill in. */

@@ -1,6 +1,7 @@
 package io.kinestream.datasets.devices;
 
 import io.kinestream.datasets.csv.CsvTokenizer;
+import io.kinestream.datasets.source.Extensions;
 import io.kinestream.datasets.source.Source;
 import io.kinestream.models.signal.Schema;
 import java.io.IOException;
@@ -11,6 +12,7 @@ import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.HashMap;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Matcher;
@@ -18,7 +20,11 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** GENEActiv's .bin: lines of "name:value", and pages of samples in hexadecimal digits. */
-final class Geneactiv implements DeviceFile {
+public final class Geneactiv implements DeviceFile {
+  public static final DeviceKind KIND =
+      new DeviceKind(
+          "GENEActiv", Extensions.of("bin"), (source, head) -> starts(head), Geneactiv::new);
+
   private static final String PAGE = "Recorded Data";
   private static final int MAX_HEADER_LINES = 1000;
   private static final int SAMPLE_DIGITS = 12;
@@ -56,7 +62,7 @@ final class Geneactiv implements DeviceFile {
     }
   }
 
-  static boolean starts(String head) {
+  private static boolean starts(String head) {
     return head.contains("Device Identity") && head.contains("Device Unique Serial Code");
   }
 
@@ -86,7 +92,12 @@ final class Geneactiv implements DeviceFile {
     }
     return zone.group(1) == null
         ? ZoneOffset.UTC
-        : DeviceFiles.offset(zone.group(1), zone.group(2), zone.group(3));
+        : DeviceFile.offsetOf(zone.group(1), zone.group(2), zone.group(3));
+  }
+
+  @Override
+  public List<Quantity> channels() {
+    return Quantity.axes("acc", "g");
   }
 
   @Override

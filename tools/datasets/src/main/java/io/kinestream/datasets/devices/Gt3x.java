@@ -1,5 +1,6 @@
 package io.kinestream.datasets.devices;
 
+import io.kinestream.datasets.source.Extensions;
 import io.kinestream.datasets.source.Source;
 import io.kinestream.models.signal.Schema;
 import java.io.BufferedInputStream;
@@ -9,6 +10,7 @@ import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.time.ZoneOffset;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -21,7 +23,14 @@ import org.apache.commons.io.IOUtils;
 import org.jspecify.annotations.Nullable;
 
 /** ActiGraph's .gt3x: a zip of info.txt and either log.bin or, in the old layout, activity.bin. */
-final class Gt3x implements DeviceFile {
+public final class Gt3x implements DeviceFile {
+  public static final DeviceKind KIND =
+      new DeviceKind(
+          "ActiGraph",
+          Extensions.ofZip("gt3x"),
+          (source, head) -> source.hasExtension("gt3x"),
+          Gt3x::new);
+
   private static final int MAX_INFO_BYTES = 1 << 16;
   private static final long TICKS_PER_SECOND = 10_000_000;
   private static final long SECONDS_BEFORE_1970 = 62_135_596_800L;
@@ -142,7 +151,12 @@ final class Gt3x implements DeviceFile {
   @Override
   public @Nullable ZoneOffset offset() {
     Matcher zone = ZONE.matcher(info.getOrDefault("TimeZone", ""));
-    return zone.matches() ? DeviceFiles.offset(zone.group(1), zone.group(2), zone.group(3)) : null;
+    return zone.matches() ? DeviceFile.offsetOf(zone.group(1), zone.group(2), zone.group(3)) : null;
+  }
+
+  @Override
+  public List<Quantity> channels() {
+    return Quantity.axes("acc", "g");
   }
 
   @Override

@@ -1,15 +1,18 @@
 package io.kinestream.datasets.formats;
 
-import io.kinestream.datasets.Format;
-import io.kinestream.datasets.Reading;
 import io.kinestream.datasets.csv.CsvTokenizer;
 import io.kinestream.datasets.csv.NumberStyle;
+import io.kinestream.datasets.reading.Format;
+import io.kinestream.datasets.reading.Reading;
+import io.kinestream.datasets.reading.Trigger;
+import io.kinestream.datasets.samples.Clock;
+import io.kinestream.datasets.samples.Preset;
+import io.kinestream.datasets.samples.TableLayout;
+import io.kinestream.datasets.samples.TableRecording;
 import io.kinestream.datasets.simulator.LocomotionMode;
 import io.kinestream.datasets.source.Source;
 import io.kinestream.datasets.table.Columns;
 import io.kinestream.datasets.table.Table;
-import io.kinestream.datasets.table.TableRecording;
-import io.kinestream.datasets.time.Clock;
 import io.kinestream.models.InputException;
 import io.kinestream.models.spi.GaitEvent;
 import java.util.ArrayList;
@@ -18,13 +21,13 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** The conventions of the ENABL3S data set (Hu, Rouse and Hargrove, 2018). */
-public final class Enabl3s {
+final class Enabl3s implements TableLayout {
   private static final double RATE_HZ = 1000;
 
   private static final List<String> MODES =
@@ -43,15 +46,26 @@ public final class Enabl3s {
   private static final Pattern SUBJECT = Pattern.compile("(?i).*(?<![a-z])(AB\\d+).*");
   private static final Pattern CIRCUIT = Pattern.compile("(?i)(.*Circuit_\\d+)_(raw|post)");
 
-  private Enabl3s() {}
+  @Override
+  public @Nullable Preset presetOf(Columns columns, Reading reading) {
+    Format format = reading.options.format;
+    if (format == null ? !(columns.isBare() && fits(columns.table)) : !format.isEnabl3s()) {
+      return null;
+    }
+    if (!fits(columns.table)) {
+      throw columns.table.headerError(
+          "the columns are not those of ENABL3S, such as Right_Shank_Ax and Mode. Check --format.");
+    }
+    return preset(columns);
+  }
 
-  static boolean fits(Table table) {
+  private static boolean fits(Table table) {
     return table.find("Mode") >= 0
         && table.names.stream()
             .anyMatch(name -> name.matches("(?i)((Right|Left)_(Shank|Thigh)|Waist)_[AG][xyz]"));
   }
 
-  static Preset preset(Columns columns) {
+  private static Preset preset(Columns columns) {
     Table table = columns.table;
     Matcher subject = SUBJECT.matcher(table.source.path());
     boolean clip = table.find("phase") >= 0 && !CIRCUIT.matcher(table.source.stem()).matches();
@@ -77,7 +91,8 @@ public final class Enabl3s {
   }
 
   /** Where there are circuits, keeps one kind of file, and drops features and other extras. */
-  public static List<Source> choose(List<Source> sources, Reading reading) {
+  @Override
+  public List<Source> choose(List<Source> sources, Reading reading) {
     Format format = reading.options.format;
     Map<Boolean, List<Source>> byRawness =
         sources.stream()
@@ -108,45 +123,16 @@ public final class Enabl3s {
     return chosen;
   }
 
-  /** The events that a post file lists, in order of time; none for any other table. */
-  public static List<GaitEvent> gaitEvents(TableRecording recording) {
-    return listed(recording, (event, rows, column) -> event, event -> event);
-  }
-
-  /**
-   * The same events with their triggers, whose digits are mode, phase, next mode and next phase.
-   */
-  public static List<Trigger> triggers(TableRecording recording) {
-    Table table = recording.columns().table;
-    return listed(
-        recording,
-        (event, rows, column) -> {
-          int at = table.find(column + "_Trigger");
-          double digits = at < 0 ? Double.NaN : rows.number(at, table.numbers);
-          int code = (int) digits;
-          if (code != digits || code < 0 || Math.max(code / 1000, code / 10 % 10) >= MODES.size()) {
-            throw rows.error(
-                column + "_Trigger does not give the modes around this event, as in 1341.");
-          }
-          return new Trigger(event, MODES.get(code / 1000), MODES.get(code / 10 % 10));
-        },
-        Trigger::event);
-  }
-
-  /** Reads what a row says of the event in one of its columns. */
-  private interface EventReader<T> {
-    T read(GaitEvent event, CsvTokenizer rows, String column);
-  }
-
-  private static <T> List<T> listed(
-      TableRecording recording, EventReader<T> reader, Function<T, GaitEvent> eventOf) {
+  /** The events that a post file lists; none for any other table. */
+  @Override
+  public List<Trigger> triggers(TableRecording recording) {
     Table table = recording.columns().table;
     int[] columns = EVENT_COLUMNS.stream().mapToInt(table::find).toArray();
     if (recording.columns().time >= 0 || Arrays.stream(columns).anyMatch(column -> column < 0)) {
       return List.of();
     }
     Clock clock = recording.clock();
-    List<T> events = new ArrayList<>();
+    List<Trigger> events = new ArrayList<>();
     try (CsvTokenizer rows = table.open()) {
       for (int before = -1; before < events.size() && table.advance(rows); ) {
         before = events.size();
@@ -156,19 +142,28 @@ public final class Enabl3s {
             throw rows.error(EVENT_COLUMNS.get(kind) + " is not a row number.");
           }
           if (row >= 1) {
-            events.add(
-                reader.read(
-                    new GaitEvent(
-                        clock.startMicros() + Math.round((row - 1) * clock.scale()),
-                        kind % 2 == 0,
-                        kind >= 2),
-                    rows,
-                    EVENT_COLUMNS.get(kind)));
+            GaitEvent event =
+                new GaitEvent(
+                    clock.startMicros() + Math.round((row - 1) * clock.scale()),
+                    kind % 2 == 0,
+                    kind >= 2);
+            events.add(trigger(event, table, rows, EVENT_COLUMNS.get(kind) + "_Trigger"));
           }
         }
       }
     }
-    events.sort(Comparator.comparingLong(item -> eventOf.apply(item).timeMicros()));
+    events.sort(Comparator.comparingLong(trigger -> trigger.event().timeMicros()));
     return events;
+  }
+
+  /** A trigger's digits are mode, phase, next mode and next phase. */
+  private static Trigger trigger(GaitEvent event, Table table, CsvTokenizer rows, String column) {
+    int at = table.find(column);
+    double digits = at < 0 ? Double.NaN : rows.number(at, table.numbers);
+    int code = (int) digits;
+    if (code != digits || code < 0 || Math.max(code / 1000, code / 10 % 10) >= MODES.size()) {
+      throw rows.error(column + " does not give the modes around this event, as in 1341.");
+    }
+    return new Trigger(event, MODES.get(code / 1000), MODES.get(code / 10 % 10));
   }
 }

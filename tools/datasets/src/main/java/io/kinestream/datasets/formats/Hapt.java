@@ -1,13 +1,18 @@
 package io.kinestream.datasets.formats;
 
-import io.kinestream.datasets.NameMatching;
-import io.kinestream.datasets.Reading;
-import io.kinestream.datasets.channels.ChannelNames;
 import io.kinestream.datasets.csv.CsvTokenizer;
 import io.kinestream.datasets.csv.NumberStyle;
 import io.kinestream.datasets.labels.LabelSpans;
+import io.kinestream.datasets.names.NameMatching;
+import io.kinestream.datasets.reading.ChannelNames;
+import io.kinestream.datasets.reading.DataFiles;
+import io.kinestream.datasets.reading.FileRecording;
+import io.kinestream.datasets.reading.Format;
+import io.kinestream.datasets.reading.Reading;
+import io.kinestream.datasets.reading.RecordingFormat;
+import io.kinestream.datasets.reading.Sources;
+import io.kinestream.datasets.source.Extensions;
 import io.kinestream.datasets.source.Source;
-import io.kinestream.datasets.source.Sources;
 import io.kinestream.datasets.time.StampGrid;
 import io.kinestream.datasets.time.Timetable;
 import io.kinestream.models.InputException;
@@ -22,6 +27,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -32,7 +38,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Reads the RawData folder of HAPT (Reyes-Ortiz and others, 2016): two files for each experiment.
  */
-public final class Hapt {
+final class Hapt implements RecordingFormat {
   private static final double RATE_HZ = 50;
   private static final Pattern SAMPLES =
       Pattern.compile("(?i)(acc|gyro)_(exp(\\d{1,6})_user(\\d+))");
@@ -57,23 +63,43 @@ public final class Hapt {
   /** The rows from first to last, counted from 1. */
   private record Span(String label, long first, long last) {}
 
-  private Hapt() {}
+  @Override
+  public Extensions extensions() {
+    return Extensions.of("txt");
+  }
 
-  public static boolean holdsSamples(Source source) {
+  /** One of its files makes the whole data HAPT's. */
+  @Override
+  public List<Source> claims(List<Source> unclaimed, DataFiles data) {
+    Format format = data.reading.options.format;
+    return format == Format.HAPT
+            || (format == null && unclaimed.stream().anyMatch(Hapt::holdsSamples))
+        ? unclaimed
+        : List.of();
+  }
+
+  @Override
+  public List<FileRecording> read(List<Source> claimed, DataFiles data) {
+    Source first = claimed.get(0);
+    boolean oneFile = first.entry() == null && !Files.isDirectory(data.path) && holdsSamples(first);
+    return experiments(oneFile ? withSiblings(first, data.reading) : claimed, data.reading);
+  }
+
+  private static boolean holdsSamples(Source source) {
     return SAMPLES.matcher(source.stem()).matches();
   }
 
   /** One file of an experiment, with its partner and the labels from the same folder. */
-  public static List<Source> withSiblings(Source source) {
+  private static List<Source> withSiblings(Source source, Reading reading) {
     String experiment = source.name().substring(source.name().indexOf('_'));
     return Stream.of("acc" + experiment, "gyro" + experiment, "labels.txt")
         .map(source.file()::resolveSibling)
         .filter(Files::exists)
-        .map(Sources::single)
+        .map(file -> Sources.single(file, reading))
         .toList();
   }
 
-  public static List<Recording> read(List<Source> sources, Reading reading) {
+  private static List<FileRecording> experiments(List<Source> sources, Reading reading) {
     Map<String, Source> byName = new TreeMap<>();
     for (Source source : sources) {
       Source other = byName.put(source.stem().toLowerCase(Locale.ROOT), source);
@@ -101,7 +127,7 @@ public final class Hapt {
     List<ChannelNames.Mapped> channels =
         reading.channels.map(sources.get(0), columns, CHANNELS, CHANNELS, UNITS);
     Timetable hours = new Timetable(Timetable.EPOCH_MICROS);
-    List<Recording> recordings = new ArrayList<>();
+    List<FileRecording> recordings = new ArrayList<>();
     byName.forEach(
         (stem, source) -> {
           Matcher name = SAMPLES.matcher(stem);
@@ -197,7 +223,12 @@ public final class Hapt {
       long startMicros,
       double rateHz,
       LabelTrack labels)
-      implements Recording {
+      implements FileRecording {
+    @Override
+    public Optional<Source> source() {
+      return Optional.empty();
+    }
+
     @Override
     public Cursor open() {
       return new Pass(this);

@@ -1,4 +1,4 @@
-/** The layouts of particular data sets and devices. */
+/** The list of formats, and the layouts of particular data sets and exports. */
 @NullMarked
 package io.kinestream.datasets.formats;
 

@@ -1,11 +1,11 @@
 package io.kinestream.datasets.labels;
 
-import io.kinestream.datasets.Reading;
 import io.kinestream.datasets.csv.CsvTokenizer;
 import io.kinestream.datasets.csv.NumberStyle;
+import io.kinestream.datasets.reading.FileRecording;
+import io.kinestream.datasets.reading.Reading;
 import io.kinestream.datasets.source.Source;
 import io.kinestream.models.signal.LabelTrack;
-import io.kinestream.models.signal.Recording;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -17,7 +17,7 @@ public final class Annotations {
   private Annotations() {}
 
   /** The recording with the file's labels, or as it is if the file has none. */
-  public static Recording apply(Source file, Recording recording, Reading reading) {
+  public static FileRecording apply(Source file, FileRecording recording, Reading reading) {
     List<LabelTrack.Mark> marks = new ArrayList<>();
     try (CsvTokenizer rows =
         new CsvTokenizer(file, reading.options.encoding, (byte) ',', CsvTokenizer.Position.START)) {

@@ -1,16 +1,15 @@
 package io.kinestream.datasets.labels;
 
-import io.kinestream.datasets.NameMatching;
-import io.kinestream.datasets.Reading;
-import io.kinestream.datasets.Subjects;
 import io.kinestream.datasets.csv.CsvTokenizer;
 import io.kinestream.datasets.csv.NumberStyle;
-import io.kinestream.datasets.source.Source;
+import io.kinestream.datasets.names.NameMatching;
+import io.kinestream.datasets.names.Subjects;
+import io.kinestream.datasets.reading.ClockUnit;
+import io.kinestream.datasets.reading.FileRecording;
+import io.kinestream.datasets.reading.Reading;
+import io.kinestream.datasets.source.Extensions;
 import io.kinestream.datasets.table.Columns;
-import io.kinestream.datasets.table.MergedRecording;
 import io.kinestream.datasets.table.Table;
-import io.kinestream.datasets.table.TableRecording;
-import io.kinestream.datasets.time.ClockUnit;
 import io.kinestream.datasets.time.Dates;
 import io.kinestream.models.InputException;
 import io.kinestream.models.StreamId;
@@ -46,9 +45,9 @@ public final class LabelSpans {
 
   private record Row(
       String subject, String session, double start, double end, String label, long line) {
-    boolean isFor(StreamId stream) {
+    boolean isFor(StreamId stream, Extensions extensions) {
       return (subject.isEmpty() || Subjects.areAlike(subject, stream.subject()))
-          && (session.isEmpty() || Source.withoutExtension(session).equals(stream.session()));
+          && (session.isEmpty() || extensions.removeFrom(session).equals(stream.session()));
     }
   }
 
@@ -63,7 +62,7 @@ public final class LabelSpans {
         .orElse(-1);
   }
 
-  public LabelSpans(Table table, Reading reading) {
+  LabelSpans(Table table, Reading reading) {
     this.table = table;
     this.reading = reading;
     if (!fits(table) || table.sample.isEmpty()) {
@@ -77,7 +76,7 @@ public final class LabelSpans {
     int label = table.findAny(Columns.LABELS);
     int subject = table.findAny(Columns.SUBJECTS);
     int session = table.findAny(List.of("session", "file", "filename", "recording"));
-    stated = ClockUnit.statedBy(table, start);
+    stated = table.clockUnitOf(start);
     try (CsvTokenizer in = table.open()) {
       while (table.advance(in)) {
         Row row =
@@ -122,8 +121,8 @@ public final class LabelSpans {
             .micros(in.text(column), in);
   }
 
-  /** Gives these labels to the recordings that the rows are for. */
-  public List<Recording> apply(List<Recording> recordings) {
+  /** The recordings that the rows are for, with these labels. */
+  Map<StreamId, FileRecording> apply(List<FileRecording> recordings) {
     boolean dated =
         stated == null
             ? ClockUnit.ofEpoch(rows.get(0).start) != null
@@ -139,7 +138,10 @@ public final class LabelSpans {
     for (List<Row> owned : byOwner.values()) {
       Row first = owned.get(0);
       List<StreamId> streams =
-          recordings.stream().map(Recording::stream).filter(first::isFor).toList();
+          recordings.stream()
+              .map(Recording::stream)
+              .filter(stream -> first.isFor(stream, reading.extensions))
+              .toList();
       if (streams.stream().anyMatch(stream -> stream.subject().equals(first.subject))) {
         streams =
             streams.stream().filter(stream -> stream.subject().equals(first.subject)).toList();
@@ -160,20 +162,16 @@ public final class LabelSpans {
       streams.forEach(
           stream -> byStream.computeIfAbsent(stream, key -> new ArrayList<>()).addAll(owned));
     }
-    return recordings.stream()
-        .map(
-            recording ->
-                byStream.containsKey(recording.stream())
-                    ? new Relabelled(
-                        recording,
-                        (first, last) ->
-                            place(
-                                recording,
-                                byStream.getOrDefault(recording.stream(), List.of()),
-                                first,
-                                last))
-                    : recording)
-        .toList();
+    Map<StreamId, FileRecording> labelled = new HashMap<>();
+    for (FileRecording recording : recordings) {
+      List<Row> own = byStream.get(recording.stream());
+      if (own != null) {
+        labelled.put(
+            recording.stream(),
+            new Relabelled(recording, (first, last) -> place(recording, own, first, last)));
+      }
+    }
+    return labelled;
   }
 
   private String place(Row row) {
@@ -181,22 +179,14 @@ public final class LabelSpans {
   }
 
   /** Puts rows on a recording's clock, given the times of its first sample and of its end. */
-  private LabelTrack place(Recording recording, List<Row> own, long first, long last) {
+  private LabelTrack place(FileRecording recording, List<Row> own, long first, long last) {
     double latest = own.stream().mapToDouble(Row::end).max().orElse(0);
     ClockUnit unit = stated != null ? stated : ClockUnit.ofEpoch(latest);
     if (unit == null) {
       // Bare numbers are seconds, unless only the time column's own unit makes them fit.
-      Recording samples =
-          recording instanceof Relabelled annotated ? annotated.samples() : recording;
-      ClockUnit columnUnit =
-          samples instanceof TableRecording file
-              ? file.clock().unit()
-              : samples instanceof MergedRecording merged
-                  ? merged.sensors().get(0).clock().unit()
-                  : ClockUnit.SECONDS;
       unit =
           latest * 1e6 > 30.0 * (ClockUnit.isEpoch((double) first) ? last - first : last)
-              ? columnUnit
+              ? recording.clockUnit()
               : ClockUnit.SECONDS;
     }
     double scale = unit.micros;

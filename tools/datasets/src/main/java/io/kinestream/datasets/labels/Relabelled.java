@@ -1,9 +1,13 @@
 package io.kinestream.datasets.labels;
 
+import io.kinestream.datasets.reading.ClockUnit;
+import io.kinestream.datasets.reading.FileRecording;
+import io.kinestream.datasets.source.Source;
 import io.kinestream.models.Packet;
 import io.kinestream.models.StreamId;
 import io.kinestream.models.signal.LabelTrack;
-import io.kinestream.models.signal.Recording;
+import java.time.ZoneId;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -12,11 +16,26 @@ import org.jspecify.annotations.Nullable;
  *
  * @param labels gives them from the times of the recording's first sample and of its end
  */
-public record Relabelled(Recording samples, BiFunction<Long, Long, LabelTrack> labels)
-    implements Recording {
+record Relabelled(FileRecording samples, BiFunction<Long, Long, LabelTrack> labels)
+    implements FileRecording {
   @Override
   public StreamId stream() {
     return samples.stream();
+  }
+
+  @Override
+  public Optional<Source> source() {
+    return samples.source();
+  }
+
+  @Override
+  public Optional<ZoneId> zone() {
+    return samples.zone();
+  }
+
+  @Override
+  public ClockUnit clockUnit() {
+    return samples.clockUnit();
   }
 
   @Override

@@ -41,11 +41,6 @@ public final class SimulatedRecording implements Recording {
     return rows;
   }
 
-  /** The same recording on another clock. */
-  public SimulatedRecording startingAt(long timeMicros) {
-    return new SimulatedRecording(stream, simulator, timeline, timeMicros, rows);
-  }
-
   /** The true activities, each starting at a sample. */
   public LabelTrack labels() {
     LabelTrack.Builder track = new LabelTrack.Builder();

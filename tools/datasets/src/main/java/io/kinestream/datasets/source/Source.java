@@ -1,6 +1,6 @@
 package io.kinestream.datasets.source;
 
-import io.kinestream.datasets.NameMatching;
+import io.kinestream.datasets.names.NameMatching;
 import io.kinestream.models.InputException;
 import java.io.BufferedInputStream;
 import java.io.Closeable;
@@ -18,11 +18,11 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Locale;
-import java.util.regex.Pattern;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipEntry;
+import java.util.zip.ZipException;
 import java.util.zip.ZipFile;
 import org.apache.commons.io.input.ProxyInputStream;
 import org.apache.commons.io.input.ReaderInputStream;
@@ -35,24 +35,28 @@ import org.jspecify.annotations.Nullable;
  * @param path the place within the data, starting with the data's own name and divided by slashes
  * @param size in bytes, before any gzip is undone
  * @param sheet the sheet's name, if the file is a workbook
+ * @param extensions those that are no part of a recording's name
  */
 public record Source(
-    Path file, @Nullable String entry, String path, long size, @Nullable String sheet) {
+    Path file,
+    @Nullable String entry,
+    String path,
+    long size,
+    @Nullable String sheet,
+    Extensions extensions) {
   private static final int MAX_EXPANSION = 200;
   private static final long FREE_EXPANSION_BYTES = 64L << 20;
-  private static final Pattern EXTENSION =
-      Pattern.compile("(?i)(\\.(csv|tsv|tab|txt|dat|xlsx|cwa|gt3x|bin))?(\\.gz)?$");
 
-  public Source(Path file, @Nullable String entry, String path, long size) {
-    this(file, entry, path, size, null);
+  public Source(Path file, @Nullable String entry, String path, long size, Extensions extensions) {
+    this(file, entry, path, size, null, extensions);
   }
 
   /** The most that a number of compressed bytes may expand to. */
-  static long expansionLimit(long compressedBytes) {
+  public static long expansionLimit(long compressedBytes) {
     return FREE_EXPANSION_BYTES + MAX_EXPANSION * compressedBytes;
   }
 
-  static String tooCompressed() {
+  public static String tooCompressed() {
     return "it expands more than "
         + MAX_EXPANSION
         + " times, which is the limit. If it is a recording, unpack it first";
@@ -63,22 +67,18 @@ public record Source(
   }
 
   public String stem() {
-    return withoutExtension(name());
+    return extensions.removeFrom(name());
   }
 
   /** The path within the data, without the extension. */
   public String longName() {
-    return withoutExtension(path.substring(path.indexOf('/') + 1));
+    return extensions.removeFrom(path.substring(path.indexOf('/') + 1));
   }
 
   /** Whether the name ends in a lower-case extension, in any case and gzipped or not. */
   public boolean hasExtension(String extension) {
     String name = name().toLowerCase(Locale.ROOT);
     return name.endsWith("." + extension) || name.endsWith("." + extension + ".gz");
-  }
-
-  public static String withoutExtension(String name) {
-    return EXTENSION.matcher(name).replaceFirst("");
   }
 
   public String folder() {
@@ -158,13 +158,26 @@ public record Source(
     if (entry == null) {
       return Files.newInputStream(file);
     }
-    ZipFile zip = Sources.openZip(file);
+    ZipFile zip = openZip(file);
     ZipEntry found = zip.getEntry(entry);
     if (found == null) {
       zip.close();
       throw new IOException("it is no longer in the zip");
     }
     return new Verified(new Bounded(zip.getInputStream(found), size, zip), found.getCrc());
+  }
+
+  public static ZipFile openZip(Path file) throws IOException {
+    try {
+      return new ZipFile(file.toFile());
+    } catch (ZipException notUtf8) {
+      try {
+        return new ZipFile(file.toFile(), Charset.forName("IBM437"));
+      } catch (ZipException e) {
+        throw new IOException(
+            "the zip is damaged, encrypted or cut short (" + e.getMessage() + ")", e);
+      }
+    }
   }
 
   public InputException unreadable(IOException cause) {

@@ -32,7 +32,7 @@ import org.dhatim.fastexcel.reader.Sheet;
 import org.dhatim.fastexcel.reader.SheetVisibility;
 
 /** Gives the sheets of an .xlsx file as CSV text, so that they are read as any table is. */
-final class Workbooks {
+public final class Workbooks {
   /** The parts other than sheets, such as the shared texts, are held in memory. */
   private static final long MAX_HELD_BYTES = 256L << 20;
 
@@ -48,7 +48,7 @@ final class Workbooks {
   private Workbooks() {}
 
   /** The names of the visible sheets that have numbers in their first rows. */
-  static List<String> sheetsWithNumbers(Path file) throws IOException {
+  public static List<String> sheetsWithNumbers(Path file) throws IOException {
     checkSize(file);
     List<String> names = new ArrayList<>();
     try (ReadableWorkbook book = open(file)) {
@@ -89,7 +89,7 @@ final class Workbooks {
   private static void checkSize(Path file) throws IOException {
     long left = Source.expansionLimit(Files.size(file));
     long held = 0;
-    try (ZipFile zip = Sources.openZip(file)) {
+    try (ZipFile zip = Source.openZip(file)) {
       for (ZipEntry entry : Collections.list(zip.entries())) {
         try (InputStream in = zip.getInputStream(entry)) {
           long size = IOUtils.skip(in, left + 1);

@@ -1,4 +1,4 @@
-/** Finds and opens files, on disk and inside archives. */
+/** Opens a file, on disk or inside an archive or a workbook. */
 @NullMarked
 package io.kinestream.datasets.source;
 

@@ -1,4 +1,4 @@
-/** Counts what recordings hold: channels, labels, sessions and gaps. */
+/** Counts what recordings hold, and says how they suit a model. */
 @NullMarked
 package io.kinestream.datasets.survey;
 

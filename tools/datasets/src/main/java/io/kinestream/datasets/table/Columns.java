@@ -1,10 +1,10 @@
 package io.kinestream.datasets.table;
 
-import io.kinestream.datasets.NameMatching;
-import io.kinestream.datasets.ReadOptions;
-import io.kinestream.datasets.Reading;
 import io.kinestream.datasets.csv.CsvTokenizer;
 import io.kinestream.datasets.csv.NumberStyle;
+import io.kinestream.datasets.names.NameMatching;
+import io.kinestream.datasets.reading.ReadOptions;
+import io.kinestream.datasets.reading.Reading;
 import io.kinestream.datasets.time.Dates;
 import io.kinestream.models.signal.Channel;
 import java.util.ArrayList;
@@ -70,13 +70,13 @@ public final class Columns {
 
   public final Table table;
   public final int subject;
-  final int session;
+  public final int session;
   public final int time;
-  final int date;
+  public final int date;
   public final int label;
 
   /** A column that numbers trials or devices, and that no option has given a role. */
-  final int trial;
+  public final int trial;
 
   /** Whether a column that is no channel goes round a few values, as interleaved subjects would. */
   public final boolean alternates;
@@ -85,12 +85,12 @@ public final class Columns {
   private final boolean mostlyShort;
 
   /** The columns that hold samples. */
-  final List<Integer> channels = new ArrayList<>();
+  public final List<Integer> channels = new ArrayList<>();
 
   /** The table's names without a device's decoration. */
   public final List<String> names;
 
-  Columns(Table table, Reading reading) {
+  public Columns(Table table, Reading reading) {
     this.table = table;
     ReadOptions options = reading.options;
     boolean shimmer =
@@ -276,7 +276,7 @@ public final class Columns {
   }
 
   /** Refuses a row whose cells do not line up with the header. Only a last label may be absent. */
-  void checkWidth(CsvTokenizer rows) {
+  public void checkWidth(CsvTokenizer rows) {
     int width = names.size();
     boolean wrong = rows.size() < needed() && mostlyShort;
     for (int cell = width; cell < rows.size(); cell++) {
@@ -299,12 +299,17 @@ public final class Columns {
    * Whether a logger or a copy did not finish this row. One that ends after whole sensors only
    * lacks the others, unless the file ends in it.
    */
-  boolean isCutShort(CsvTokenizer rows) {
+  public boolean isCutShort(CsvTokenizer rows) {
     if (rows.size() >= needed()) {
       return false;
     }
     long values = channels.stream().filter(column -> column < rows.size()).count();
     boolean wholeSensors = values > 0 && values % 3 == 0 && rows.size() > Math.max(time, subject);
     return rows.isUnfinished() || !(mostlyShort || wholeSensors);
+  }
+
+  /** Whether there is neither a time nor a subject, as in the files of public data sets. */
+  public boolean isBare() {
+    return time < 0 && subject < 0;
   }
 }

@@ -1,8 +1,7 @@
 package io.kinestream.datasets.table;
 
-import io.kinestream.datasets.csv.HeaderDetector;
 import io.kinestream.datasets.csv.NumberStyle;
-import io.kinestream.datasets.time.ClockUnit;
+import io.kinestream.datasets.reading.ClockUnit;
 import io.kinestream.datasets.time.Dates;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -11,7 +10,7 @@ import java.util.Set;
 import java.util.stream.IntStream;
 
 /** Names the columns of a table without a header, if it is plainly a clock and three axes. */
-final class GuessedHeader {
+public final class GuessedHeader {
   private static final int LEAST_ROWS = 3;
 
   private GuessedHeader() {}
@@ -62,7 +61,7 @@ final class GuessedHeader {
     return plain ? names : List.of();
   }
 
-  static double number(String cell) {
+  public static double number(String cell) {
     return (NumberStyle.provedBy(cell) == NumberStyle.COMMA || cell.matches("-?\\d+,\\d+")
             ? NumberStyle.COMMA
             : NumberStyle.POINT)

@@ -1,11 +1,11 @@
 package io.kinestream.datasets.table;
 
-import io.kinestream.datasets.NameMatching;
-import io.kinestream.datasets.ReadOptions;
-import io.kinestream.datasets.Reading;
 import io.kinestream.datasets.csv.CsvTokenizer;
-import io.kinestream.datasets.csv.HeaderDetector;
 import io.kinestream.datasets.csv.NumberStyle;
+import io.kinestream.datasets.names.NameMatching;
+import io.kinestream.datasets.reading.ClockUnit;
+import io.kinestream.datasets.reading.ReadOptions;
+import io.kinestream.datasets.reading.Reading;
 import io.kinestream.datasets.source.Source;
 import io.kinestream.datasets.time.DateOrder;
 import io.kinestream.models.InputException;
@@ -13,6 +13,7 @@ import io.kinestream.models.signal.Units;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -118,12 +119,12 @@ public final class Table {
     }
   }
 
-  boolean isHeaderless() {
+  public boolean isHeaderless() {
     return headerCells.length == 0;
   }
 
   /** Tells the user how a layout that the file does not state was read. */
-  void noteGuesses(Reading reading) {
+  public void noteGuesses(Reading reading) {
     if (isHeaderless()) {
       reading.warn(
           source + " has no header. Its columns were taken as " + String.join(", ", names) + ".");
@@ -137,9 +138,21 @@ public final class Table {
   /** The order of day and month in the table, found once from one of its columns. */
   public synchronized DateOrder dateOrder(int column, boolean consecutive, Reading reading) {
     if (dateOrder == null) {
-      dateOrder = DateOrder.of(this, column, consecutive, reading);
+      dateOrder = DateOrder.of(this::open, this::advance, column, consecutive, reading);
     }
     return dateOrder;
+  }
+
+  /** The unit of time that a column's title or its row of units gives, if any. */
+  public @Nullable ClockUnit clockUnitOf(int column) {
+    if (NameMatching.plain(names.get(column)).equals("sampletimefine")) {
+      return ClockUnit.MICROSECONDS;
+    }
+    return NameMatching.words(titles.get(column) + " " + units.get(column)).stream()
+        .map(ClockUnit::named)
+        .filter(Objects::nonNull)
+        .findFirst()
+        .orElse(null);
   }
 
   private void addColumn(String title) {
@@ -213,7 +226,7 @@ public final class Table {
   }
 
   /** Drops all of the sample but its first row, since a data set may have many thousand files. */
-  void forgetSample() {
+  public void forgetSample() {
     sample.subList(Math.min(1, sample.size()), sample.size()).clear();
   }
 

@@ -1,4 +1,4 @@
-/** Turns tables of samples into recordings. */
+/** Finds the header of delimited text, and what its columns mean. */
 @NullMarked
 package io.kinestream.datasets.table;
 

@@ -2,15 +2,16 @@ package io.kinestream.datasets.time;
 
 import static java.util.Objects.requireNonNull;
 
-import io.kinestream.datasets.NameMatching;
-import io.kinestream.datasets.Reading;
 import io.kinestream.datasets.csv.CsvTokenizer;
-import io.kinestream.datasets.table.Table;
+import io.kinestream.datasets.names.NameMatching;
+import io.kinestream.datasets.reading.Reading;
 import io.kinestream.models.InputException;
 import java.time.LocalDate;
 import java.time.YearMonth;
 import java.util.EnumSet;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -56,14 +57,20 @@ public enum DateOrder {
    * Reads a column until only one order fits: the others give a date that does not exist, or, if
    * the rows are consecutive samples, leap where this one moves on by a day.
    *
+   * @param advance moves to the next row of data, if there is one
    * @throws InputException if orders that give different dates fit the whole column
    */
-  public static DateOrder of(Table table, int column, boolean consecutive, Reading reading) {
+  public static DateOrder of(
+      Supplier<CsvTokenizer> table,
+      Predicate<CsvTokenizer> advance,
+      int column,
+      boolean consecutive,
+      Reading reading) {
     Set<DateOrder> fitting = EnumSet.allOf(DateOrder.class);
     Matcher before = null;
     String doubt = null;
-    try (CsvTokenizer rows = table.open()) {
-      while (fitting.size() > 1 && table.advance(rows)) {
+    try (CsvTokenizer rows = table.get()) {
+      while (fitting.size() > 1 && advance.test(rows)) {
         Matcher date = NUMBERS.matcher(rows.roughText(column));
         if (!date.find()
             || (before != null && date.group().equals(before.group()))

@@ -1,8 +1,8 @@
 package io.kinestream.datasets.time;
 
-import io.kinestream.datasets.NameMatching;
-import io.kinestream.datasets.Reading;
 import io.kinestream.datasets.csv.CsvTokenizer;
+import io.kinestream.datasets.names.NameMatching;
+import io.kinestream.datasets.reading.Reading;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDate;

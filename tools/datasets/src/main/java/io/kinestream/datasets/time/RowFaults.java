@@ -1,6 +1,6 @@
 package io.kinestream.datasets.time;
 
-import io.kinestream.datasets.Reading;
+import io.kinestream.datasets.reading.Reading;
 import io.kinestream.datasets.source.Source;
 import io.kinestream.models.InputException;
 

@@ -2,7 +2,7 @@ package io.kinestream.datasets.time;
 
 import static java.util.Objects.requireNonNull;
 
-import io.kinestream.datasets.NameMatching;
+import io.kinestream.datasets.names.NameMatching;
 import io.kinestream.models.InputException;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -22,7 +22,7 @@ public record StampGrid(double rateHz, double toleranceMicros) {
   }
 
   /** Fits two or more rising stamps, which may have jitter and holes. */
-  static StampGrid of(long[] times) {
+  public static StampGrid of(long[] times) {
     double[] steps = new double[times.length - 1];
     Arrays.setAll(steps, i -> times[i + 1] - times[i]);
     Arrays.sort(steps);
@@ -93,7 +93,7 @@ public record StampGrid(double rateHz, double toleranceMicros) {
     return neat(1e6 / period, Math.max(1e-4, Math.min(0.02, doubt)));
   }
 
-  static double neat(double rateHz, double doubt) {
+  public static double neat(double rateHz, double doubt) {
     for (double steps : NEAT_STEPS_PER_HZ) {
       double candidate = Math.rint(rateHz * steps) / steps;
       if (Math.abs(candidate - rateHz) <= doubt * rateHz) {

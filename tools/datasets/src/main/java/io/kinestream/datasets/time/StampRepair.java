@@ -33,10 +33,11 @@ public final class StampRepair {
   private long lastFullMicros = Long.MIN_VALUE;
   private boolean stalled;
 
-  public StampRepair(Clock clock, RowFaults faults, Consumer<StampedRow> out) {
-    periodMicros = Math.round(1e6 / clock.grid().rateHz());
-    tickMicros = clock.tickMicros();
-    farMicros = Math.max(RowSorter.nearMicros(clock.grid()), 2 * tickMicros);
+  /** The tick is the step of stamps too coarse to tell rows apart, or 0. */
+  public StampRepair(StampGrid grid, long tickMicros, RowFaults faults, Consumer<StampedRow> out) {
+    periodMicros = Math.round(1e6 / grid.rateHz());
+    this.tickMicros = tickMicros;
+    farMicros = Math.max(RowSorter.nearMicros(grid), 2 * tickMicros);
     this.faults = faults;
     this.out = out;
   }

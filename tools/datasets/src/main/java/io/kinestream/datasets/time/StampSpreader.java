@@ -9,7 +9,7 @@ import java.util.function.Consumer;
  * which bends a little wherever that would leave the stamps behind or ahead.
  */
 public final class StampSpreader {
-  static final int MAX_RUN_ROWS = 1 << 17;
+  public static final int MAX_RUN_ROWS = 1 << 17;
 
   /** Stamps this much later than the rows before them need are a hole, not a slow clock. */
   private static final double HOLE_MICROS = 300_000;
@@ -28,9 +28,10 @@ public final class StampSpreader {
   private long measuredMicros;
   private long measuredRows;
 
-  public StampSpreader(Clock clock, RowFaults faults, Consumer<StampedRow> out) {
-    tickMicros = clock.tickMicros();
-    periodMicros = 1e6 / clock.grid().rateHz();
+  public StampSpreader(
+      StampGrid grid, long tickMicros, RowFaults faults, Consumer<StampedRow> out) {
+    this.tickMicros = tickMicros;
+    periodMicros = 1e6 / grid.rateHz();
     this.faults = faults;
     this.out = out;
   }

@@ -1,4 +1,4 @@
-/** Gives rows their times, and cuts them into packets. */
+/** Reads dates, puts stamped rows in order, and cuts them into packets. */
 @NullMarked
 package io.kinestream.datasets.time;
 

@@ -3,6 +3,7 @@ package io.kinestream.datasets.csv;
 import de.siegmar.fastcsv.reader.AbstractBaseCsvCallbackHandler;
 import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.CsvRecord;
+import io.kinestream.datasets.source.Extensions;
 import io.kinestream.datasets.source.Source;
 import java.io.IOException;
 import java.io.Writer;
@@ -70,7 +71,7 @@ final class CsvBenchmark {
 
   private static double tokenizer(Path file, boolean parse) throws IOException {
     double sum = 0;
-    Source source = new Source(file, null, "table.csv", Files.size(file));
+    Source source = new Source(file, null, "table.csv", Files.size(file), Extensions.of("csv"));
     try (CsvTokenizer tokens =
         new CsvTokenizer(source, null, (byte) ',', CsvTokenizer.Position.START)) {
       while (tokens.next()) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.CsvRecord;
 import de.siegmar.fastcsv.writer.CsvWriter;
+import io.kinestream.datasets.source.Extensions;
 import io.kinestream.datasets.source.Source;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -52,7 +53,7 @@ class CsvTokenizerTest {
 
   private static List<List<String>> cells(Path file, byte separator) throws IOException {
     List<List<String>> rows = new ArrayList<>();
-    Source source = new Source(file, null, "table.csv", Files.size(file));
+    Source source = new Source(file, null, "table.csv", Files.size(file), Extensions.of("csv"));
     try (CsvTokenizer tokens =
         new CsvTokenizer(source, null, separator, CsvTokenizer.Position.START)) {
       while (tokens.next()) {

@@ -80,7 +80,7 @@ class SimulatorTest {
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void theShankSwingsForwardsBetweenToeOffAndHeelContact(boolean left) {
-    SimulatedRecording recording = new Simulator(1, SensorSet.LIGHT).circuit(4, 1).startingAt(0);
+    SimulatedRecording recording = new Simulator(1, SensorSet.LIGHT).circuit(4, 1);
     float[] gyro = channel(recording, left ? "Left_Shank_Gy" : "Right_Shank_Gy");
     List<GaitEvent> events =
         recording.gaitEvents().stream().filter(event -> event.left() == left).toList();
@@ -88,8 +88,8 @@ class SimulatorTest {
     for (int i = 0; i < events.size(); i += 2) {
       assertThat(List.of(events.get(i).heelContact(), events.get(i + 1).heelContact()))
           .containsExactly(false, true);
-      int toeOff = (int) (events.get(i).timeMicros() / 10_000);
-      int contact = (int) (events.get(i + 1).timeMicros() / 10_000);
+      int toeOff = (int) ((events.get(i).timeMicros() - recording.startMicros()) / 10_000);
+      int contact = (int) ((events.get(i + 1).timeMicros() - recording.startMicros()) / 10_000);
       assertThat(contact - toeOff).isBetween(33, 68);
       assertThat(IntStream.range(toeOff, contact).mapToDouble(row -> gyro[row]).max().orElseThrow())
           .isBetween(150.0, 500.0);

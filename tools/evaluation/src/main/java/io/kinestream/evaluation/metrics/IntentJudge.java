@@ -1,6 +1,6 @@
 package io.kinestream.evaluation.metrics;
 
-import io.kinestream.datasets.formats.Trigger;
+import io.kinestream.datasets.reading.Trigger;
 import io.kinestream.models.Activity;
 import io.kinestream.models.InputException;
 import io.kinestream.models.Intent;

@@ -1,6 +1,6 @@
 package io.kinestream.evaluation.metrics;
 
-import io.kinestream.datasets.formats.Trigger;
+import io.kinestream.datasets.reading.Trigger;
 import io.kinestream.models.Packet;
 import io.kinestream.models.signal.LabelTrack;
 import java.util.ArrayList;

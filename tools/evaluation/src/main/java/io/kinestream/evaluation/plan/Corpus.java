@@ -1,8 +1,7 @@
 package io.kinestream.evaluation.plan;
 
 import io.kinestream.datasets.Dataset;
-import io.kinestream.datasets.Datasets;
-import io.kinestream.datasets.formats.Trigger;
+import io.kinestream.datasets.reading.Trigger;
 import io.kinestream.evaluation.disturb.Disturbance;
 import io.kinestream.evaluation.metrics.Truth;
 import io.kinestream.models.InputException;
@@ -109,7 +108,7 @@ public record Corpus(List<Entry> entries, List<String> channels) {
   /** These recordings, with intents judged by the trigger labels of the data's files. */
   public Corpus withTriggers(Dataset data) {
     Map<StreamId, List<Trigger>> triggers =
-        data.recordings().stream().collect(Collectors.toMap(Recording::stream, Datasets::triggers));
+        data.recordings().stream().collect(Collectors.toMap(Recording::stream, data::triggersOf));
     List<Entry> triggered = new ArrayList<>();
     for (Entry entry : entries) {
       List<Trigger> listed = triggers.getOrDefault(entry.stream, List.of());

@@ -1,6 +1,6 @@
 package io.kinestream.evaluation.plan;
 
-import io.kinestream.datasets.Subjects;
+import io.kinestream.datasets.names.Subjects;
 import io.kinestream.models.InputException;
 import java.util.List;
 import java.util.Set;

@@ -2,7 +2,7 @@ package io.kinestream.evaluation.metrics;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.kinestream.datasets.formats.Trigger;
+import io.kinestream.datasets.reading.Trigger;
 import io.kinestream.models.Activity;
 import io.kinestream.models.Intent;
 import io.kinestream.models.Packet;

@@ -1,0 +1,5 @@
+/** Compares names as people type them, and shows them in messages. */
+@NullMarked
+package io.kinestream.datasets.names;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,117 @@
+package io.kinestream.datasets.reading;
+
+import io.kinestream.datasets.csv.CsvTokenizer;
+import io.kinestream.datasets.names.NameMatching;
+import io.kinestream.datasets.source.Extensions;
+import io.kinestream.datasets.source.Source;
+import io.kinestream.models.InputException;
+import io.kinestream.models.StreamId;
+import io.kinestream.models.spi.Progress;
+import java.text.Normalizer;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+
+/** What all the files of one data set share: the options, the spelling of names, and the notes. */
+public final class Reading {
+  private static final int MAX_WARNINGS = 20;
+  private static final int MAX_STUDY_WARNINGS = 2000;
+  private static final int MAX_ASSUMPTIONS = 50;
+  private static final int MAX_LABELS = 4096;
+
+  public final ReadOptions options;
+  public final Extensions extensions;
+  public final Progress progress;
+  public final ChannelNames channels;
+  public final Set<String> formats = new LinkedHashSet<>();
+
+  /** The streams that Sensor Logger recorded with an iPhone's own signs. */
+  public final Set<StreamId> reversed = new HashSet<>();
+
+  private final Map<String, String> unreadable = new TreeMap<>();
+  private final Set<String> assumptions = new LinkedHashSet<>();
+  private final Set<String> warnings = new HashSet<>();
+  private final Map<String, String> labels = new HashMap<>();
+
+  public Reading(ReadOptions options, Extensions extensions, Progress progress) {
+    this.extensions = extensions;
+    this.options = options;
+    this.progress = progress;
+    this.channels = new ChannelNames(options, this::warn);
+  }
+
+  /** Notes a choice that is probably right, for those who ask. */
+  public synchronized void assume(String sentence) {
+    if (assumptions.size() < MAX_ASSUMPTIONS) {
+      assumptions.add(sentence);
+    }
+  }
+
+  public synchronized List<String> assumptions() {
+    return List.copyOf(assumptions);
+  }
+
+  /** Tells the user once, however often the recording is read. */
+  public synchronized void warn(String sentence) {
+    int most = options.skipUnreadable ? MAX_STUDY_WARNINGS : MAX_WARNINGS;
+    if (warnings.size() <= most && warnings.add(sentence)) {
+      progress.notice(
+          warnings.size() <= most ? sentence : "Further notes on the data are not shown.");
+    }
+  }
+
+  /** Does something with a file. If the options allow, a fault leaves only that file out. */
+  public void attempt(Source source, Runnable step) {
+    try {
+      step.run();
+    } catch (InputException e) {
+      if (!options.skipUnreadable) {
+        throw e;
+      }
+      leaveOut(source, e);
+    }
+  }
+
+  /** Goes on without a file that cannot be read. */
+  public synchronized void leaveOut(Source source, InputException cause) {
+    if (options.skipUnreadable) {
+      unreadable.put(source.toString(), String.valueOf(cause.getMessage()));
+    } else {
+      warn("A file was left out. " + cause.getMessage());
+    }
+  }
+
+  /** The cause for each file that was skipped. */
+  public synchronized Map<String, String> unreadable() {
+    return new TreeMap<>(unreadable);
+  }
+
+  /** Labels keep their spelling, so two that look like one are pointed out. */
+  public synchronized void sawLabel(String label, CsvTokenizer rows) {
+    String plain =
+        Normalizer.normalize(label, Normalizer.Form.NFKC)
+            .toLowerCase(Locale.ROOT)
+            .replaceAll("[\\s_-]+(?=\\p{L})|(\\.0+|[.\\s]+)$", "");
+    String first = labels.putIfAbsent(plain, label);
+    if (labels.size() > MAX_LABELS) {
+      throw rows.error(
+          "there are more than "
+              + MAX_LABELS
+              + " different labels. Choose the labels' column with --label-column.");
+    }
+    if (first != null && !first.equals(label)) {
+      warn(
+          rows.place()
+              + ": the label "
+              + NameMatching.quoted(label)
+              + " is spelled differently from "
+              + NameMatching.quoted(first)
+              + ", and counts as another activity.");
+    }
+  }
+}
