@@ -22,6 +22,7 @@
     <module>operators</module>
     <module>kafka</module>
     <module>jobs</module>
+    <module>web</module>
     <module>gateway</module>
     <module>tools/datasets</module>
     <module>tools/local</module>

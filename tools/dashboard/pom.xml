@@ -21,6 +21,11 @@
     </dependency>
     <dependency>
       <groupId>io.kinestream</groupId>
+      <artifactId>kinestream-web</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.kinestream</groupId>
       <artifactId>kinestream-local</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>

@@ -19,5 +19,10 @@
       <artifactId>kinestream-datasets</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>io.kinestream</groupId>
+      <artifactId>kinestream-web</artifactId>
+      <version>${project.version}</version>
+    </dependency>
   </dependencies>
 </project>

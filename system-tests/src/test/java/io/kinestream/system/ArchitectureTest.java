@@ -16,6 +16,8 @@ import java.io.ObjectInputStream;
 import java.util.Map;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ArchitectureTest {
   private static final JavaClasses CLASSES =
@@ -73,9 +75,38 @@ class ArchitectureTest {
         "io.kinestream.gateway..", "org.apache.flink..", "io.kinestream.(operators|jobs)..", TOOLS);
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "jobs",
+        "web",
+        "gateway",
+        "datasets",
+        "local",
+        "evaluation",
+        "study",
+        "dashboard",
+        "rigs",
+        "cli"
+      })
+  void aModulesPackagesFormNoCycle(String module) {
+    slices()
+        .matching("io.kinestream.(**)")
+        .should()
+        .beFreeOfCycles()
+        .check(CLASSES.that(resideInAPackage("io.kinestream." + module + "..")));
+  }
+
   @Test
-  void theGatewaysPackagesFormNoCycle() {
-    slices().matching("io.kinestream.gateway.(*)").should().beFreeOfCycles().check(CLASSES);
+  void thereIsOneHttpServerAndOneWayToWriteMarkup() {
+    forbid("io.kinestream..", "com.sun.net.httpserver..");
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("io.kinestream.web.markup")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("org.jsoup..")
+        .check(CLASSES);
   }
 
   @Test

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.kinestream.gateway.formats.Bodies;
 import io.kinestream.gateway.formats.Refused;
+import io.kinestream.web.http.Bearer;
 import java.security.GeneralSecurityException;
-import java.security.MessageDigest;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.function.ToLongFunction;
@@ -26,12 +26,12 @@ public final class Tokens {
       Pattern.compile("d1\\.([\\w-]{1,1400})\\.(\\d{1,18})\\.[\\w-]+");
   private static final Base64.Encoder BASE64 = Base64.getUrlEncoder().withoutPadding();
 
-  private final byte[] operator;
+  private final String operator;
   private final ToLongFunction<String> generations;
 
   /** Takes the operator's token, and the least accepted generation of each subject. */
   public Tokens(OperatorToken operator, ToLongFunction<String> generations) {
-    this.operator = operator.text().getBytes(UTF_8);
+    this.operator = operator.text();
     this.generations = generations;
   }
 
@@ -42,8 +42,7 @@ public final class Tokens {
 
   /** Whose a token is. It throws {@link Refused} if it is nobody's, or was revoked. */
   public Caller check(String token) {
-    byte[] given = token.getBytes(UTF_8);
-    if (MessageDigest.isEqual(given, operator)) {
+    if (Bearer.matches(token, operator)) {
       return Caller.OPERATOR;
     }
     Matcher parts = DEVICE.matcher(token);
@@ -51,7 +50,7 @@ public final class Tokens {
     if (parts.matches() && parts.group(1).length() % 4 != 1) {
       String subject = new String(Base64.getUrlDecoder().decode(parts.group(1)), UTF_8);
       long generation = Long.parseLong(parts.group(2));
-      if (MessageDigest.isEqual(given, sign(subject, generation).getBytes(UTF_8))) {
+      if (Bearer.matches(token, sign(subject, generation))) {
         if (generation < generations.applyAsLong(subject)) {
           throw new Refused(401, "revoked", "This token was revoked. Ask for a new one.");
         }
@@ -65,7 +64,7 @@ public final class Tokens {
     String claim = "d1." + BASE64.encodeToString(subject.getBytes(UTF_8)) + "." + generation;
     try {
       Mac mac = Mac.getInstance(ALGORITHM);
-      mac.init(new SecretKeySpec(operator, ALGORITHM));
+      mac.init(new SecretKeySpec(operator.getBytes(UTF_8), ALGORITHM));
       return claim
           + "."
           + BASE64.encodeToString(

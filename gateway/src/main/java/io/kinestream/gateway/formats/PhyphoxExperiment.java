@@ -1,9 +1,11 @@
 package io.kinestream.gateway.formats;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import io.kinestream.models.Activity;
+import io.kinestream.web.markup.Tag;
+import java.util.List;
 import java.util.Optional;
-import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
 
 /**
  * The experiment file that makes phyphox post its motion to us, and our answers to it. The app
@@ -16,49 +18,6 @@ public final class PhyphoxExperiment {
   private static final int WAITING = -1;
   private static final int UNKNOWN = -2;
 
-  private static final String FILE =
-      """
-      <phyphox version="1.19">
-        <title>Kinestream</title>
-        <category>Kinestream</category>
-        <description>Sends this phone's motion to a Kinestream gateway, and shows the activity that it recognises.</description>
-        <data-containers>
-      %s    <container size="1" init="-1">activity</container>
-          <container size="1">confidence</container>
-        </data-containers>
-        <input>
-      %s  </input>
-        <views>
-          <view label="Activity">
-            <info label="%s"/>
-            <value label="Activity" size="3">
-              <input>activity</input>
-      %s      </value>
-            <value label="Confidence" precision="0" unit="%%">
-              <input>confidence</input>
-            </value>
-          </view>
-        </views>
-        <network>
-          <connection address="%s" privacy="%s" service="http/post" conversion="json" interval="%s" autoConnect="true">
-      %s      <send id="time" type="time"/>
-            <receive id="activity" append="false">activity</receive>
-            <receive id="confidence" append="false">confidence</receive>
-          </connection>
-        </network>
-      </phyphox>
-      """;
-
-  private static final String SENSOR =
-      """
-          <sensor type="%1$s" rate="50" ignoreUnavailable="%3$b">
-            <output component="x">%2$s_x</output>
-            <output component="y">%2$s_y</output>
-            <output component="z">%2$s_z</output>
-            <output component="t">%2$s_t</output>
-          </sensor>
-      """;
-
   private PhyphoxExperiment() {}
 
   /**
@@ -68,60 +27,79 @@ public final class PhyphoxExperiment {
    * @param privacyUrl the page that the app offers before it sends anything
    */
   public static String file(String address, String privacyUrl, ServedModel model) {
-    StringBuilder names =
-        new StringBuilder(name(WAITING, "waiting")).append(name(UNKNOWN, Activity.UNKNOWN));
-    for (int i = 0; i < model.labels().size(); i++) {
-      names.append(name(i, model.labels().get(i)));
-    }
-    return FILE.formatted(
-        eachBuffer(
-            name -> "    <container size=\"" + BUFFER_SIZE + "\">" + name + "</container>\n"),
-        SENSOR.formatted("accelerometer", "acc", false)
-            + SENSOR.formatted("gyroscope", "gyro", !model.needsGyroscope()),
-        escape(model.phoneTrouble().orElse("Press play, and keep the app open.")),
-        names,
-        escape(address),
-        escape(privacyUrl),
-        INTERVAL_SECONDS,
-        eachBuffer(
-            name ->
-                "      <send id=\""
-                    + name
-                    + "\" type=\"buffer\" keep=\"false\">"
-                    + name
-                    + "</send>\n"));
+    Tag file = Tag.xml("phyphox").with("version", "1.19");
+    file.add("title").text("Kinestream");
+    file.add("category").text("Kinestream");
+    file.add("description")
+        .text(
+            "Sends this phone's motion to a Kinestream gateway, and shows the activity that it recognises.");
+    Tag containers = file.add("data-containers");
+    Phyphox.BUFFERS.forEach(
+        name -> containers.add("container").with("size", BUFFER_SIZE).text(name));
+    containers.add("container").with("size", 1).with("init", WAITING).text("activity");
+    containers.add("container").with("size", 1).text("confidence");
+    Tag input = file.add("input");
+    addSensor(input, "accelerometer", "acc", true);
+    addSensor(input, "gyroscope", "gyro", model.needsGyroscope());
+    addView(file.add("views"), model);
+    addConnection(file.add("network"), address, privacyUrl);
+    return file.write() + "\n";
   }
 
   /** The JSON that answers a post, given the subject's current activity if it has one. */
-  public static String answer(Optional<Activity> current, ServedModel model) {
+  public static JsonNode answer(Optional<Activity> current, ServedModel model) {
     int number =
         current
             .map(now -> model.labels().indexOf(now.activity()))
             .map(index -> index < 0 ? UNKNOWN : index)
             .orElse(WAITING);
     long percent = Math.round(100 * current.map(Activity::confidence).orElse(0.0));
-    return "{\"activity\":" + number + ",\"confidence\":" + percent + "}";
+    return JsonNodeFactory.instance.objectNode().put("activity", number).put("confidence", percent);
   }
 
-  private static String eachBuffer(UnaryOperator<String> line) {
-    return Phyphox.BUFFERS.stream().map(line).collect(Collectors.joining());
+  private static void addSensor(Tag input, String type, String buffer, boolean needed) {
+    Tag sensor =
+        input.add("sensor").with("type", type).with("rate", 50).with("ignoreUnavailable", !needed);
+    for (String component : List.of("x", "y", "z", "t")) {
+      sensor.add("output").with("component", component).text(buffer + "_" + component);
+    }
   }
 
-  private static String name(int number, String name) {
-    return "        <map min=\""
-        + (number - 0.25)
-        + "\" max=\""
-        + (number + 0.25)
-        + "\">"
-        + escape(name)
-        + "</map>\n";
+  private static void addView(Tag views, ServedModel model) {
+    Tag view = views.add("view").with("label", "Activity");
+    view.add("info")
+        .with("label", model.phoneTrouble().orElse("Press play, and keep the app open."));
+    Tag activity = view.add("value").with("label", "Activity").with("size", 3);
+    activity.add("input").text("activity");
+    addName(activity, WAITING, "waiting");
+    addName(activity, UNKNOWN, Activity.UNKNOWN);
+    for (int i = 0; i < model.labels().size(); i++) {
+      addName(activity, i, model.labels().get(i));
+    }
+    Tag confidence = view.add("value").with("label", "Confidence");
+    confidence.with("precision", 0).with("unit", "%").add("input").text("confidence");
   }
 
-  private static String escape(String text) {
-    return text.replaceAll("\\p{Cntrl}", " ")
-        .replace("&", "&amp;")
-        .replace("<", "&lt;")
-        .replace(">", "&gt;")
-        .replace("\"", "&quot;");
+  private static void addName(Tag value, int number, String name) {
+    value.add("map").with("min", number - 0.25).with("max", number + 0.25).text(name);
+  }
+
+  private static void addConnection(Tag network, String address, String privacyUrl) {
+    Tag connection =
+        network
+            .add("connection")
+            .with("address", address)
+            .with("privacy", privacyUrl)
+            .with("service", "http/post")
+            .with("conversion", "json")
+            .with("interval", INTERVAL_SECONDS)
+            .with("autoConnect", true);
+    for (String name : Phyphox.BUFFERS) {
+      connection.add("send").with("id", name).with("type", "buffer").with("keep", false).text(name);
+    }
+    connection.add("send").with("id", "time").with("type", "time");
+    for (String name : List.of("activity", "confidence")) {
+      connection.add("receive").with("id", name).with("append", false).text(name);
+    }
   }
 }

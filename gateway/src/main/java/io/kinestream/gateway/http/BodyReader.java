@@ -3,6 +3,7 @@ package io.kinestream.gateway.http;
 import io.kinestream.gateway.access.Caller;
 import io.kinestream.gateway.formats.Bodies;
 import io.kinestream.gateway.formats.Refused;
+import io.kinestream.web.http.Answer;
 import java.io.ByteArrayOutputStream;
 import java.time.Duration;
 import java.util.Locale;

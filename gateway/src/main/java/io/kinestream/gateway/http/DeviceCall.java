@@ -7,6 +7,7 @@ import io.kinestream.gateway.access.Caller;
 import io.kinestream.gateway.access.Tokens;
 import io.kinestream.gateway.formats.Bodies;
 import io.kinestream.gateway.formats.Refused;
+import io.kinestream.web.http.Bearer;
 import java.net.URLDecoder;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.util.Fields;
@@ -25,8 +26,7 @@ record DeviceCall(Request request, Fields query, Caller caller) {
       throw Refused.invalid("The URL's query is not percent-encoded UTF-8.");
     }
     String header = requireNonNullElse(request.getHeaders().get("Authorization"), "").strip();
-    String token =
-        header.regionMatches(true, 0, "Bearer ", 0, 7) ? header.substring(7).strip() : header;
+    String token = Bearer.tokenIn(header).orElse(header);
     if (token.isEmpty() || token.equalsIgnoreCase("Bearer")) {
       token = requireNonNullElse(query.getValue("token"), "");
     }

@@ -1,6 +1,5 @@
 package io.kinestream.gateway.http;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -17,6 +16,7 @@ import io.kinestream.gateway.topics.GatewayStore;
 import io.kinestream.gateway.topics.NewestActivities;
 import io.kinestream.models.Activity;
 import io.kinestream.models.store.ResultJson;
+import io.kinestream.web.http.Answer;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
@@ -83,7 +83,7 @@ final class DeviceRoutes {
                   .of(subject)
                   .filter(newest -> newest.ageMillis() < CURRENT_MILLIS)
                   .map(NewestActivities.Newest::activity);
-          return Answer.json(200, PhyphoxExperiment.answer(current, model));
+          return JsonAnswers.ok(PhyphoxExperiment.answer(current, model));
         });
   }
 
@@ -99,11 +99,11 @@ final class DeviceRoutes {
 
   /** What the phone page needs to know before it starts. */
   Answer device(DeviceCall call) {
-    ObjectNode json = Answer.JSON.createObjectNode().put("subject", call.phoneSubject());
+    ObjectNode json = JsonAnswers.object().put("subject", call.phoneSubject());
     json.put("needs_gyroscope", model.needsGyroscope());
     model.labels().forEach(json.putArray("labels")::add);
     model.phoneTrouble().ifPresent(trouble -> json.put("trouble", trouble));
-    return Answer.json(200, json);
+    return JsonAnswers.ok(json);
   }
 
   Answer newestActivity(DeviceCall call) {
@@ -115,19 +115,17 @@ final class DeviceRoutes {
             .of(subject)
             .orElseThrow(
                 () -> new Refused(404, "no_activity", "This subject has no recent activity."));
-    String record = new String(ResultJson.write(newest.activity()), UTF_8);
-    return Answer.json(
-        200, record.substring(0, record.length() - 1) + ",\"age_ms\":" + newest.ageMillis() + "}");
+    return JsonAnswers.ok(
+        JsonAnswers.fieldsOf(ResultJson.write(newest.activity()))
+            .put("age_ms", newest.ageMillis()));
   }
 
   Answer issueToken(DeviceCall call) {
     call.caller().requireOperator();
     String subject = call.nameAfter(TOKENS);
     DeviceLinks links = links(call, subject);
-    return Answer.json(
-        200,
-        Answer.JSON
-            .createObjectNode()
+    return JsonAnswers.ok(
+        JsonAnswers.object()
             .put("subject", subject)
             .put("token", links.token())
             .put("phone_page", links.phonePage())
@@ -141,8 +139,7 @@ final class DeviceRoutes {
     return store
         .revocations()
         .revoke(subject, store.writer())
-        .thenApply(
-            written -> Answer.json(200, Answer.JSON.createObjectNode().put("revoked", subject)));
+        .thenApply(written -> JsonAnswers.ok(JsonAnswers.object().put("revoked", subject)));
   }
 
   /**
@@ -179,7 +176,7 @@ final class DeviceRoutes {
   }
 
   private static Answer accepted(Upload upload) {
-    return Answer.json(200, "{\"packets\":" + upload.packets().size() + "}");
+    return JsonAnswers.ok(JsonAnswers.object().put("packets", upload.packets().size()));
   }
 
   /** Without a public address, links lead to wherever the caller has reached us. */

@@ -9,6 +9,8 @@ import io.kinestream.gateway.formats.ServedModel;
 import io.kinestream.gateway.topics.BrokerProbe;
 import io.kinestream.gateway.topics.GatewayCounts;
 import io.kinestream.gateway.topics.GatewayStore;
+import io.kinestream.web.http.Answer;
+import io.kinestream.web.http.StaticFiles;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -44,7 +46,20 @@ final class Router extends Handler.Abstract {
   }
 
   private final List<TokenRoute> routes;
-  private final PhonePage page = new PhonePage();
+
+  /** The phone page's files hold no data, so they need no token. */
+  private final StaticFiles page =
+      new StaticFiles(
+          Router.class,
+          "phone.html",
+          "phone.css",
+          "phone.js",
+          "motion.js",
+          "outbox.js",
+          "recorder.js",
+          "icon.svg",
+          "privacy.txt");
+
   private final Tokens tokens;
   private final RateLimit rateLimit;
   private final BrokerProbe probe;
@@ -138,8 +153,8 @@ final class Router extends Handler.Abstract {
                   .map(TokenRoute::method)
                   .collect(Collectors.joining(", "));
       return allowed.isEmpty()
-          ? Answer.of(new Refused(404, "not_found", "There is no such route."))
-          : Answer.of(new Refused(405, "wrong_method", "This route takes " + allowed + "."))
+          ? JsonAnswers.of(new Refused(404, "not_found", "There is no such route."))
+          : JsonAnswers.of(new Refused(405, "wrong_method", "This route takes " + allowed + "."))
               .with("Allow", allowed);
     }
     if (file != null) {
@@ -147,8 +162,8 @@ final class Router extends Handler.Abstract {
     }
     if (path.equals("/health")) {
       return probe.isUp()
-          ? Answer.json(200, "{\"status\":\"ok\"}")
-          : Answer.of(new Refused(503, "unavailable", "Kafka does not answer."));
+          ? JsonAnswers.ok(JsonAnswers.object().put("status", "ok"))
+          : JsonAnswers.of(new Refused(503, "unavailable", "Kafka does not answer."));
     }
     if (onNetwork) {
       admit(request).caller().requireOperator();
@@ -159,9 +174,9 @@ final class Router extends Handler.Abstract {
   private static Answer explain(Throwable failure) {
     Throwable cause = failure instanceof CompletionException ? failure.getCause() : failure;
     if (cause instanceof Refused refused) {
-      return Answer.of(refused);
+      return JsonAnswers.of(refused);
     }
     LOG.error("A request failed.", cause);
-    return Answer.of(new Refused(500, "failed", "The gateway failed. Its log has the cause."));
+    return JsonAnswers.of(new Refused(500, "failed", "The gateway failed. Its log has the cause."));
   }
 }

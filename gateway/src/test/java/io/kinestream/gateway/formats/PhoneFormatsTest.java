@@ -221,7 +221,7 @@ class PhoneFormatsTest {
           .isEqualTo(buffer);
     }
     Activity activity = new Activity(new StreamId("p", ""), "m", 0, "a<b", 0.5, null, List.of());
-    assertThat(PhyphoxExperiment.answer(Optional.of(activity), model))
+    assertThat(PhyphoxExperiment.answer(Optional.of(activity), model).toString())
         .isEqualTo("{\"activity\":0,\"confidence\":50}");
     assertThat(xpath.evaluate("//map[@min <= 0 and @max >= 0]", file)).isEqualTo("a<b");
   }

@@ -1,69 +1,55 @@
 package io.kinestream.dashboard;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
-import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import com.sun.net.httpserver.HttpExchange;
-import com.sun.net.httpserver.HttpServer;
-import com.sun.net.httpserver.HttpsConfigurator;
-import com.sun.net.httpserver.HttpsServer;
 import io.kinestream.models.InputException;
+import io.kinestream.web.http.Answer;
+import io.kinestream.web.http.StaticFiles;
+import io.kinestream.web.http.WebServer;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
 import java.net.URI;
+import java.time.Duration;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
+import java.util.function.IntSupplier;
 import java.util.regex.Pattern;
 import javax.net.ssl.SSLContext;
+import org.eclipse.jetty.server.Handler;
+import org.eclipse.jetty.server.Request;
+import org.eclipse.jetty.server.Response;
+import org.eclipse.jetty.util.Callback;
 import org.jspecify.annotations.Nullable;
 
 /** Serves the page and its views of the fleet. It changes nothing. */
 final class PageServer implements AutoCloseable {
-  private static final ObjectMapper JSON = new ObjectMapper();
-  private static final int THREADS = 8;
+  /** A browser sends the cookies of every program on the same host, so headers may be long. */
+  private static final WebServer.Limits LIMITS =
+      new WebServer.Limits(12, 1000, 64 << 10, Duration.ofSeconds(10), Duration.ZERO);
+
   private static final Pattern LOOPBACK_HOST =
       Pattern.compile("(?i)(localhost|127(\\.\\d{1,3}){3}|\\[[0:]+1])(:\\d+)?");
 
-  private record Reply(int status, String type, byte[] body) {
-    static Reply text(int status, String message) {
-      return new Reply(status, "text/plain", (message + "\n").getBytes(UTF_8));
-    }
-  }
-
-  private final Map<String, Reply> files =
-      Map.of(
-          "/",
-          file("index.html", "text/html"),
-          "/page.css",
-          file("page.css", "text/css"),
-          "/page.js",
-          file("page.js", "text/javascript"),
-          "/cards.js",
-          file("cards.js", "text/javascript"),
-          "/rows.js",
-          file("rows.js", "text/javascript"),
-          "/days.js",
-          file("days.js", "text/javascript"),
-          "/charts.js",
-          file("charts.js", "text/javascript"),
-          "/text.js",
-          file("text.js", "text/javascript"),
-          "/icon.svg",
-          file("icon.svg", "image/svg+xml"));
+  private final StaticFiles files =
+      new StaticFiles(
+          PageServer.class,
+          "index.html",
+          "page.css",
+          "page.js",
+          "cards.js",
+          "rows.js",
+          "days.js",
+          "charts.js",
+          "text.js",
+          "icon.svg");
   private final Fleet fleet;
   private final String source;
   private final String host;
   private final boolean loopback;
   private final @Nullable DashboardLock lock;
-  private final HttpServer server;
-  private final ExecutorService threads = Executors.newFixedThreadPool(THREADS);
+  private final boolean secure;
+  private final WebServer server = new WebServer("dashboard", LIMITS);
+  private final IntSupplier boundPort;
 
   /**
    * Starts serving.
@@ -78,13 +64,16 @@ final class PageServer implements AutoCloseable {
     if (port < 0 || port > 65_535) {
       throw new InputException("The dashboard's port must be from 0 to 65535, not " + port + ".");
     }
+    InetSocketAddress address = new InetSocketAddress(host, port);
+    loopback = !address.isUnresolved() && address.getAddress().isLoopbackAddress();
+    if (!loopback && lock == null) {
+      throw new InputException("On " + host + " the dashboard needs a token.");
+    }
+    SSLContext tls = lock == null ? null : lock.tls();
+    secure = tls != null;
+    boundPort = server.listen(host, port, tls);
     try {
-      InetSocketAddress address = new InetSocketAddress(host, port);
-      loopback = !address.isUnresolved() && address.getAddress().isLoopbackAddress();
-      if (!loopback && lock == null) {
-        throw new InputException("On " + host + " the dashboard needs a token.");
-      }
-      server = create(address, lock == null ? null : lock.tls());
+      server.start(new Pages(), (status, detail) -> withHeaders(text(status, detail)));
     } catch (IOException e) {
       throw new InputException(
           "The dashboard cannot listen on "
@@ -92,82 +81,56 @@ final class PageServer implements AutoCloseable {
               + ":"
               + port
               + " ("
-              + e.getMessage()
+              + requireNonNullElse(e.getCause(), e).getMessage()
               + "). Choose another address or port.",
           e);
     }
-    server.setExecutor(threads);
-    server.createContext("/", this::handle);
-    server.start();
-  }
-
-  private static HttpServer create(InetSocketAddress address, @Nullable SSLContext tls)
-      throws IOException {
-    // Without a limit in seconds, a few clients that never finish a request would hold every
-    // thread.
-    System.getProperties().putIfAbsent("sun.net.httpserver.maxReqTime", "10");
-    if (tls == null) {
-      return HttpServer.create(address, 0);
-    }
-    HttpsServer secure = HttpsServer.create(address, 0);
-    secure.setHttpsConfigurator(new HttpsConfigurator(tls));
-    return secure;
   }
 
   URI uri() {
     String name = host.contains(":") && !host.startsWith("[") ? "[" + host + "]" : host;
-    return URI.create(
-        (server instanceof HttpsServer ? "https://" : "http://")
-            + name
-            + ":"
-            + server.getAddress().getPort()
-            + "/");
+    return URI.create((secure ? "https://" : "http://") + name + ":" + boundPort.getAsInt() + "/");
   }
 
-  private void handle(HttpExchange exchange) throws IOException {
-    try (exchange) {
-      Reply reply = answer(exchange);
-      com.sun.net.httpserver.Headers headers = exchange.getResponseHeaders();
-      headers.set("Content-Type", reply.type + "; charset=utf-8");
-      headers.set(
-          "Content-Security-Policy",
-          "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'");
-      headers.set("X-Content-Type-Options", "nosniff");
-      headers.set("Cache-Control", "no-store");
-      headers.set("Referrer-Policy", "no-referrer");
-      headers.set("Allow", "GET, HEAD");
-      boolean head = exchange.getRequestMethod().equals("HEAD");
-      exchange.sendResponseHeaders(reply.status, head ? -1 : reply.body.length);
-      if (!head) {
-        exchange.getResponseBody().write(reply.body);
-      }
+  private final class Pages extends Handler.Abstract {
+    @Override
+    public boolean handle(Request request, Response response, Callback sent) {
+      withHeaders(answer(request, response)).send(response, sent);
+      return true;
     }
   }
 
-  private Reply answer(HttpExchange exchange) throws IOException {
-    if (loopback && !isLocal(exchange.getRequestHeaders().getFirst("Host"))) {
+  private Answer answer(Request request, Response response) {
+    if (loopback && !isLocal(request.getHeaders().get("Host"))) {
       // Otherwise any web site could point its own name at 127.0.0.1 and read the subjects' data.
-      return Reply.text(403, "Open the dashboard at " + uri());
+      return text(403, "Open the dashboard at " + uri());
     }
-    if (lock != null && !lock.admits(exchange)) {
-      exchange.getResponseHeaders().set("WWW-Authenticate", "Bearer");
-      return Reply.text(401, "Add ?token= and the operator's token to this address.");
+    if (lock != null && !lock.admits(request, response)) {
+      return text(401, "Add ?token= and the operator's token to this address.")
+          .with("WWW-Authenticate", "Bearer");
     }
-    if (!List.of("GET", "HEAD").contains(exchange.getRequestMethod())) {
-      return Reply.text(405, "Only GET and HEAD are served.");
+    if (!List.of("GET", "HEAD").contains(request.getMethod())) {
+      return text(405, "Only GET and HEAD are served.");
     }
-    URI asked = exchange.getRequestURI();
-    if (!"/fleet".equals(asked.getPath())) {
-      return files.getOrDefault(
-          String.valueOf(asked.getPath()), Reply.text(404, "There is no such page."));
+    String path = requireNonNullElse(request.getHttpURI().getPath(), "");
+    if (!path.equals("/fleet")) {
+      return requireNonNullElse(files.at(path), text(404, "There is no such page."));
     }
     try {
-      Query query = Query.parse(Objects.requireNonNullElse(asked.getRawQuery(), ""));
+      Query query = Query.parse(requireNonNullElse(request.getHttpURI().getQuery(), ""));
       ObjectNode view = fleet.view(query, System.currentTimeMillis()).put("source", source);
-      return new Reply(200, "application/json", JSON.writeValueAsBytes(view));
+      return Answer.text(200, "application/json", view.toString());
     } catch (InputException e) {
-      return Reply.text(400, String.valueOf(e.getMessage()));
+      return text(400, String.valueOf(e.getMessage()));
     }
+  }
+
+  private static Answer text(int status, String message) {
+    return Answer.text(status, "text/plain", message + "\n");
+  }
+
+  private static Answer withHeaders(Answer answer) {
+    return answer.confined().with("Allow", "GET, HEAD");
   }
 
   private boolean isLocal(@Nullable String header) {
@@ -176,17 +139,8 @@ final class PageServer implements AutoCloseable {
             || header.equalsIgnoreCase(uri().getAuthority()));
   }
 
-  private static Reply file(String name, String type) {
-    try (InputStream in = PageServer.class.getResourceAsStream(name)) {
-      return new Reply(200, type, requireNonNull(in, name).readAllBytes());
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-  }
-
   @Override
   public void close() {
-    server.stop(0);
-    threads.shutdownNow();
+    server.close();
   }
 }

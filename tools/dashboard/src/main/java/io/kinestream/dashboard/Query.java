@@ -1,13 +1,11 @@
 package io.kinestream.dashboard;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.kinestream.models.InputException;
-import java.net.URLDecoder;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import org.eclipse.jetty.util.UrlEncoded;
 
 /**
  * The part of the fleet that a page asks for.
@@ -30,13 +28,10 @@ record Query(
       throw new InputException("The query is longer than " + MAX_CHARACTERS + " characters.");
     }
     Map<String, String> given = new HashMap<>();
-    for (String pair : raw.split("&", -1)) {
-      String[] parts = pair.split("=", 2);
-      try {
-        given.put(parts[0], parts.length == 2 ? URLDecoder.decode(parts[1], UTF_8) : "");
-      } catch (IllegalArgumentException e) {
-        throw new InputException("The query has a broken percent escape.", e);
-      }
+    try {
+      UrlEncoded.decodeUtf8To(raw, 0, raw.length(), given::put, false, true, true);
+    } catch (IllegalArgumentException e) {
+      throw new InputException("The query has a broken percent escape.", e);
     }
     return new Query(
         given.getOrDefault("search", "").toLowerCase(Locale.ROOT),

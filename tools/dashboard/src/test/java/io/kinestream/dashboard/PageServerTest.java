@@ -71,6 +71,18 @@ class PageServerTest {
   }
 
   @Test
+  void aTokenInTheAddressMayBeEncodedOrKeepItsPlusSign() throws IOException {
+    server.close();
+    server = new PageServer(fleet, "test", "127.0.0.1", 0, new DashboardLock("a+b=", null));
+    assertThat(ask("GET /?token=a+b=", "localhost")).startsWith("HTTP/1.1 200");
+    assertThat(ask("GET /?token=a%2Bb%3D", "localhost")).startsWith("HTTP/1.1 200");
+    assertThat(ask("GET /?token=a%2", "localhost")).startsWith("HTTP/1.1 401");
+    assertThat(ask("GET /fleet?token=a+b=&search=%zz", "localhost"))
+        .startsWith("HTTP/1.1 400")
+        .contains("broken percent escape");
+  }
+
+  @Test
   void aPortInUseGetsAPlainMessage() {
     assertThatThrownBy(
             () -> new PageServer(fleet, "test", "127.0.0.1", server.uri().getPort(), null))

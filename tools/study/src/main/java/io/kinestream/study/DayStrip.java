@@ -2,6 +2,7 @@ package io.kinestream.study;
 
 import io.kinestream.models.summary.MovementTotals;
 import io.kinestream.models.summary.Summary;
+import io.kinestream.web.markup.Tag;
 import java.time.ZonedDateTime;
 import java.util.ArrayList;
 import java.util.List;
@@ -27,7 +28,7 @@ final class DayStrip {
 
   private DayStrip() {}
 
-  static String svg(List<Summary> minutes, PageText text, String description) {
+  static Tag svg(List<Summary> minutes, PageText text, String description) {
     List<Run> runs = new ArrayList<>();
     double[] enmo = new double[MINUTES / BAR_MINUTES];
     int[] measured = new int[enmo.length];
@@ -68,33 +69,23 @@ final class DayStrip {
         box(bars, bar * BAR_MINUTES, BAR_HEIGHT - height, BAR_MINUTES, height);
       }
     }
-    StringBuilder svg =
-        new StringBuilder(
-                "<svg class=\"strip\" viewBox=\"0 0 1440 32\" preserveAspectRatio=\"none\" role=\"img\"><title>")
-            .append(PageText.escape(description))
-            .append("</title>");
-    paths.forEach(
-        (colour, path) ->
-            svg.append("<path fill=\"")
-                .append(colour)
-                .append("\" d=\"")
-                .append(path)
-                .append("\"/>"));
-    return svg.append("<path class=\"bars\" d=\"")
-        .append(bars)
-        .append("\"/><use href=\"#hours\"/></svg>")
-        .toString();
+    Tag svg = Tag.svg().styled("strip").with("viewBox", "0 0 1440 32");
+    svg.with("preserveAspectRatio", "none").with("role", "img").add("title").text(description);
+    paths.forEach((colour, path) -> svg.add("path").with("fill", colour).with("d", path));
+    svg.add("path").styled("bars").with("d", bars);
+    svg.add("use").with("href", "#hours");
+    return svg;
   }
 
   /** The frame and the lines at every third hour, which every strip shares. */
-  static String definitions() {
+  static Tag definitions() {
     String lines =
         IntStream.rangeClosed(0, 8)
             .mapToObj(i -> "M" + 180 * i + " 12v20")
             .collect(Collectors.joining());
-    return "<svg width=\"0\" height=\"0\" aria-hidden=\"true\"><defs><path id=\"hours\" d=\"M0 12h1440M0 32h1440"
-        + lines
-        + "\"/></defs></svg>";
+    Tag svg = Tag.svg().with("width", 0).with("height", 0).with("aria-hidden", true);
+    svg.add("defs").add("path").with("id", "hours").with("d", "M0 12h1440M0 32h1440" + lines);
+    return svg;
   }
 
   private static String colour(Summary minute, PageText text) {

@@ -1,6 +1,7 @@
 package io.kinestream.study;
 
 import io.kinestream.models.Activity;
+import io.kinestream.web.markup.Tag;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -10,7 +11,6 @@ import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 
 /** Words and numbers as the page shows them, and the colour of each activity. */
 final class PageText {
@@ -61,15 +61,6 @@ final class PageText {
     return colours.getOrDefault(activity, "#666666");
   }
 
-  /** A user's text, safe between tags and in a quoted attribute. */
-  static String escape(String text) {
-    return text.replace("&", "&amp;")
-        .replace("<", "&lt;")
-        .replace(">", "&gt;")
-        .replace("\"", "&quot;")
-        .replaceAll("[\\p{Cc}\\p{Cs}\\u202A-\\u202E\\u2066-\\u2069]", "?");
-  }
-
   /** A time to the minute, or to the second if it is brief. */
   static String duration(long micros) {
     long seconds = Math.round(micros / 1e6);
@@ -92,17 +83,22 @@ final class PageText {
     return count + " " + (count == 1 ? one : many);
   }
 
-  static String key(String colour, String name) {
-    return "<span class=\"key\"><i style=\"background:"
-        + colour
-        + "\"></i>"
-        + escape(name)
-        + "</span>";
+  static Tag key(String colour, String name) {
+    Tag key = Tag.html("span").styled("key");
+    key.add("i").with("style", "background:" + colour);
+    return key.text(name);
   }
 
-  static String list(Collection<String> sentences) {
-    return sentences.stream()
-        .map(sentence -> "<li>" + escape(sentence) + "</li>")
-        .collect(Collectors.joining("", "<ul>", "</ul>\n"));
+  static Tag list(Collection<String> sentences) {
+    Tag list = Tag.html("ul");
+    sentences.forEach(sentence -> list.add("li").text(sentence));
+    return list;
+  }
+
+  /** Adds cells of one kind, {@code th} or {@code td}, to a row. */
+  static void cells(Tag row, String kind, String... texts) {
+    for (String text : texts) {
+      row.add(kind).text(text);
+    }
   }
 }

@@ -3,6 +3,7 @@ package io.kinestream.study;
 import io.kinestream.datasets.names.NameMatching;
 import io.kinestream.models.summary.MovementTotals;
 import io.kinestream.models.summary.Summary;
+import io.kinestream.web.markup.Tag;
 import java.io.IOException;
 import java.io.Writer;
 import java.time.format.DateTimeFormatter;
@@ -21,6 +22,7 @@ final class PersonSection {
   private final PersonDays person;
   private final PageText text;
   private final Writer out;
+  private final Tag section = Tag.html("section");
 
   PersonSection(PersonDays person, PageText text, Writer out) {
     this.person = person;
@@ -30,29 +32,26 @@ final class PersonSection {
 
   /** Writes it; the times in each activity start unfolded if {@code open}. */
   void write(int index, PersonLedger ledger, boolean open) throws IOException {
-    out.append(
-        "<section id=\"p"
-            + index
-            + "\"><h2>"
-            + PageText.escape(person.subject())
-            + " <small>"
-            + PageText.escape(StudyTables.zone(person.zone()))
-            + "</small></h2>\n");
+    Tag heading = section.with("id", "p" + index).add("h2").text(person.subject() + " ");
+    heading.add("small").text(StudyTables.zone(person.zone()));
     if (!person.days().isEmpty()) {
       strips(ledger);
       times(open);
     }
     quality();
-    out.append("</section>\n");
+    out.append(section.write()).append('\n');
   }
 
-  private void strips(PersonLedger ledger) throws IOException {
-    out.append(
-        "<div class=\"scroll\"><table class=\"days\"><thead><tr><th>Day<th><div class=\"axis\">");
+  private void strips(PersonLedger ledger) {
+    Tag table = section.add("div").styled("scroll").add("table").styled("days");
+    Tag head = table.add("thead").add("tr");
+    head.add("th").text("Day");
+    Tag axis = head.add("th").add("div").styled("axis");
     for (int hour = 0; hour < 24; hour += 3) {
-      out.append(String.format(Locale.ROOT, "<span>%02d:00</span>", hour));
+      axis.add("span").text(String.format(Locale.ROOT, "%02d:00", hour));
     }
-    out.append("</div><th>Worn<th>Steps<th>ENMO, mg<tbody>\n");
+    PageText.cells(head, "th", "Worn", "Steps", "ENMO, mg");
+    Tag body = table.add("tbody");
     for (Summary day : person.days()) {
       MovementTotals movement = day.movement();
       long length = day.period().lengthMicros();
@@ -60,80 +59,68 @@ final class PersonSection {
           day.wornActivityMicros().entrySet().stream()
               .map(each -> each.getKey() + " " + PageText.duration(each.getValue()))
               .collect(Collectors.joining(", "));
-      out.append(
-              PersonDays.wornMicros(day) < PersonDays.FULL_DAY_MICROS
-                  ? "<tr class=\"partial\">"
-                  : "<tr>")
-          .append(
-              "<th>"
-                  + date(day)
-                  + (length == 24 * HOUR_MICROS
-                      ? ""
-                      : " <small>("
-                          + NameMatching.number((double) length / HOUR_MICROS)
-                          + " h)</small>"))
-          .append(
-              "<td>"
-                  + DayStrip.svg(
-                      ledger.minutesOf(day.period()).toList(),
-                      text,
-                      date(day) + ": " + (times.isEmpty() ? "not worn" : times)))
-          .append("<td>" + PageText.duration(PersonDays.wornMicros(day)))
-          .append(
-              "<td>"
-                  + PageText.number(
-                      movement == null
-                          ? OptionalDouble.empty()
-                          : OptionalDouble.of((double) movement.steps()),
-                      0))
-          .append(
-              "<td>"
-                  + PageText.number(
-                      movement == null ? OptionalDouble.empty() : movement.enmoMg(), 1)
-                  + "\n");
+      boolean partial = PersonDays.wornMicros(day) < PersonDays.FULL_DAY_MICROS;
+      Tag row = body.text("\n").add("tr").styled(partial ? "partial" : "");
+      Tag name = row.add("th").text(date(day));
+      if (length != 24 * HOUR_MICROS) {
+        String hours = NameMatching.number((double) length / HOUR_MICROS);
+        name.text(" ").add("small").text("(" + hours + " h)");
+      }
+      String description = date(day) + ": " + (times.isEmpty() ? "not worn" : times);
+      row.add("td")
+          .include(DayStrip.svg(ledger.minutesOf(day.period()).toList(), text, description));
+      PageText.cells(
+          row,
+          "td",
+          PageText.duration(PersonDays.wornMicros(day)),
+          PageText.number(
+              movement == null
+                  ? OptionalDouble.empty()
+                  : OptionalDouble.of((double) movement.steps()),
+              0),
+          PageText.number(movement == null ? OptionalDouble.empty() : movement.enmoMg(), 1));
     }
-    out.append("</table></div>\n");
   }
 
   private static String date(Summary day) {
     return DAY.format(StudyTables.local(day.period().startMicros(), day.period().zone()));
   }
 
-  private void times(boolean open) throws IOException {
+  private void times(boolean open) {
     List<String> activities =
         text.activities().stream().filter(person.wornActivityMicros()::containsKey).toList();
-    out.append(
-        "<details"
-            + (open ? " open" : "")
-            + "><summary>Time in each activity</summary><div class=\"scroll\"><table><thead><tr><th>Day");
+    Tag table = details("Time in each activity", open).add("div").styled("scroll").add("table");
+    Tag head = table.add("thead").add("tr");
+    head.add("th").text("Day");
     for (String activity : activities) {
-      out.append("<th>" + PageText.key(text.colour(activity), activity));
+      head.add("th").include(PageText.key(text.colour(activity), activity));
     }
-    out.append(
-        "<th>"
-            + PageText.key(PageText.NOT_WORN_COLOUR, "not worn")
-            + "<th>no data<th>Cadence, steps/min<tbody>\n");
+    head.add("th").include(PageText.key(PageText.NOT_WORN_COLOUR, "not worn"));
+    PageText.cells(head, "th", "no data", "Cadence, steps/min");
+    Tag body = table.add("tbody");
     for (Summary day : person.days()) {
-      out.append("<tr><th>" + date(day));
+      Tag row = body.text("\n").add("tr");
+      row.add("th").text(date(day));
       for (String activity : activities) {
-        out.append("<td>" + PageText.duration(day.wornActivityMicros().getOrDefault(activity, 0L)));
+        row.add("td").text(PageText.duration(day.wornActivityMicros().getOrDefault(activity, 0L)));
       }
-      out.append(
-              "<td>"
-                  + PageText.duration(PersonDays.notWornMicros(day))
-                  + "<td>"
-                  + PageText.duration(day.noDataMicros()))
-          .append(
-              "<td>"
-                  + PageText.number(
-                      day.movement() == null ? OptionalDouble.empty() : day.movement().cadenceSpm(),
-                      0)
-                  + "\n");
+      PageText.cells(
+          row,
+          "td",
+          PageText.duration(PersonDays.notWornMicros(day)),
+          PageText.duration(day.noDataMicros()),
+          PageText.number(
+              day.movement() == null ? OptionalDouble.empty() : day.movement().cadenceSpm(), 0));
     }
-    out.append("</table></div></details>\n");
   }
 
-  private void quality() throws IOException {
+  private Tag details(String summary, boolean open) {
+    Tag details = section.add("details").flag("open", open);
+    details.add("summary").text(summary);
+    return details;
+  }
+
+  private void quality() {
     List<String> lines = new ArrayList<>();
     long overlap = person.sum(Summary::overlapMicros);
     if (overlap > 0) {
@@ -160,14 +147,8 @@ final class PersonSection {
         lines.add(recording.fault());
       }
     }
-    out.append(
-        "<details"
-            + (person.remarks() > 0 || overlap > 0 || person.recordings().size() == 1
-                ? " open"
-                : "")
-            + "><summary>Quality of the data</summary>"
-            + PageText.list(lines)
-            + "</details>\n");
+    boolean open = person.remarks() > 0 || overlap > 0 || person.recordings().size() == 1;
+    details("Quality of the data", open).include(PageText.list(lines));
   }
 
   private static String percent(long part, long whole) {

@@ -9,6 +9,7 @@ import io.kinestream.models.signal.Recording;
 import io.kinestream.models.summary.PeriodUnit;
 import io.kinestream.models.summary.Summary;
 import io.kinestream.models.summary.SummaryRules;
+import io.kinestream.web.markup.Tag;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
@@ -117,13 +118,10 @@ public final class Study {
         folder.join(StudyFolder.nameOf(unit), tables.periodHeader(), people.size(), "");
       }
       folder.join(StudyFolder.BOUTS, tables.boutHeader(), people.size(), "");
-      StudyPage page = new StudyPage(title, pipeline.id(), people, text);
-      folder.join(
-          StudyFolder.PAGE,
-          page.opening(faults),
-          people.size(),
-          page.closing(
-              Stream.concat(notes.general().stream(), data.assumptions().stream()).toList()));
+      List<String> remarks =
+          Stream.concat(notes.general().stream(), data.assumptions().stream()).toList();
+      Tag.Halves page = new StudyPage(title, pipeline.id(), people, text).around(faults, remarks);
+      folder.join(StudyFolder.PAGE, page.before(), people.size(), page.after());
       folder.publish();
       return new Written(
           out.resolve(StudyFolder.PAGE),

@@ -8,6 +8,7 @@ import io.kinestream.evaluation.chart.ChartFiles;
 import io.kinestream.models.InputException;
 import io.kinestream.models.methods.bayes.DecisionTrials;
 import io.kinestream.models.runtime.Pipeline;
+import io.kinestream.web.markup.Tag;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -97,7 +98,7 @@ public final class BayesCommand implements Runnable {
     }
     print(sweep);
     if (charts != null) {
-      Map<String, String> drawn = SweepCharts.draw(sweep);
+      Map<String, Tag> drawn = SweepCharts.draw(sweep);
       ChartFiles.write(charts, drawn);
       spec.commandLine()
           .getOut()

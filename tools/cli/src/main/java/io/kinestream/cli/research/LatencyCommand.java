@@ -6,6 +6,7 @@ import io.kinestream.evaluation.chart.ChartFiles;
 import io.kinestream.evaluation.timing.LatencyCharts;
 import io.kinestream.models.methods.windowhmm.LatencyTrials;
 import io.kinestream.models.runtime.Pipeline;
+import io.kinestream.web.markup.Tag;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
@@ -65,7 +66,7 @@ public final class LatencyCommand implements Runnable {
         "%nEach time is the mean from a bout's start to the last of %d right windows in a row, over the bouts that reached them.%n",
         trials.agreeing());
     if (charts != null) {
-      Map<String, String> drawn = LatencyCharts.draw(rows, trials.agreeing());
+      Map<String, Tag> drawn = LatencyCharts.draw(rows, trials.agreeing());
       ChartFiles.write(charts, drawn);
       out.printf("Wrote %s to %s.%n", String.join(", ", drawn.keySet()), charts);
     }

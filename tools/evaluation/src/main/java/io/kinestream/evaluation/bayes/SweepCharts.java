@@ -4,6 +4,7 @@ import io.kinestream.evaluation.chart.Axis;
 import io.kinestream.evaluation.chart.ConfusionChart;
 import io.kinestream.evaluation.chart.LineChart;
 import io.kinestream.models.methods.bayes.DecisionTrials;
+import io.kinestream.web.markup.Tag;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -21,14 +22,14 @@ public final class SweepCharts {
   /**
    * Each chart as SVG, by its file name. Without transitions there are only those of activities.
    */
-  public static Map<String, String> draw(ThresholdSweep sweep) {
+  public static Map<String, Tag> draw(ThresholdSweep sweep) {
     List<ThresholdSweep.AtThreshold> rows =
         sweep.rows().stream()
             .sorted(Comparator.comparingDouble(ThresholdSweep.AtThreshold::threshold))
             .toList();
     double[] thresholds =
         rows.stream().mapToDouble(ThresholdSweep.AtThreshold::threshold).toArray();
-    Map<String, String> charts = new LinkedHashMap<>();
+    Map<String, Tag> charts = new LinkedHashMap<>();
     curves(
         charts,
         "Activities",
@@ -53,7 +54,7 @@ public final class SweepCharts {
   }
 
   private static void curves(
-      Map<String, String> charts,
+      Map<String, Tag> charts,
       String kind,
       double[] thresholds,
       Map<String, List<DecisionTrials.Outcome>> lines) {
@@ -76,7 +77,7 @@ public final class SweepCharts {
             DecisionTrials.Outcome::samples));
   }
 
-  private static String chart(
+  private static Tag chart(
       String title,
       String axis,
       double[] thresholds,

@@ -1,6 +1,7 @@
 package io.kinestream.evaluation.chart;
 
 import io.kinestream.models.methods.intent.lirnet.ActivationMap;
+import io.kinestream.web.markup.Tag;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -16,7 +17,7 @@ public final class ActivationChart {
 
   private ActivationChart() {}
 
-  public static String draw(String title, ActivationMap map) {
+  public static Tag draw(String title, ActivationMap map) {
     Svg svg = new Svg(WIDTH, title);
     int bands = map.bandsHz().size();
     int frames = map.framesMillis().size();

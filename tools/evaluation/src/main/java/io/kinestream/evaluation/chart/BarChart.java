@@ -1,5 +1,6 @@
 package io.kinestream.evaluation.chart;
 
+import io.kinestream.web.markup.Tag;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -18,7 +19,7 @@ public final class BarChart {
 
   private BarChart() {}
 
-  public static String draw(
+  public static Tag draw(
       String title, String valueTitle, List<String> categories, List<Bars> series) {
     Svg svg = new Svg(WIDTH, title);
     Axis x =

@@ -1,6 +1,7 @@
 package io.kinestream.evaluation.chart;
 
 import io.kinestream.models.InputException;
+import io.kinestream.web.markup.Tag;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -11,11 +12,11 @@ public final class ChartFiles {
   private ChartFiles() {}
 
   /** Writes each SVG under its file name, and makes the folder if need be. */
-  public static void write(Path folder, Map<String, String> charts) {
+  public static void write(Path folder, Map<String, Tag> charts) {
     try {
       Files.createDirectories(folder);
-      for (Map.Entry<String, String> chart : charts.entrySet()) {
-        Files.writeString(folder.resolve(chart.getKey()), chart.getValue() + "\n");
+      for (Map.Entry<String, Tag> chart : charts.entrySet()) {
+        Files.writeString(folder.resolve(chart.getKey()), chart.getValue().write() + "\n");
       }
     } catch (IOException e) {
       throw new InputException("The folder " + folder + " cannot be written: " + e, e);

@@ -1,6 +1,7 @@
 package io.kinestream.evaluation.chart;
 
 import io.kinestream.evaluation.metrics.Confusion;
+import io.kinestream.web.markup.Tag;
 import java.util.List;
 
 /** A confusion matrix whose rows are shaded as shares. */
@@ -9,7 +10,7 @@ public final class ConfusionChart {
 
   private ConfusionChart() {}
 
-  public static String draw(String title, Confusion confusion) {
+  public static Tag draw(String title, Confusion confusion) {
     List<String> rows = confusion.labels();
     List<String> columns = confusion.answers();
     List<String> headings =

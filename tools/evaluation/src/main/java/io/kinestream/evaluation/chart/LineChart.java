@@ -1,5 +1,6 @@
 package io.kinestream.evaluation.chart;
 
+import io.kinestream.web.markup.Tag;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -30,7 +31,7 @@ public final class LineChart {
     return Axis.covering(title, series.stream().flatMapToDouble(one -> Arrays.stream(one.ys)));
   }
 
-  public static String draw(
+  public static Tag draw(
       String title, int width, Axis x, Axis y, List<Series> series, Style style) {
     Svg svg = new Svg(width, title);
     double left =

@@ -1,5 +1,6 @@
 package io.kinestream.evaluation.chart;
 
+import io.kinestream.web.markup.Tag;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -21,7 +22,7 @@ public final class StateTraceChart {
   private StateTraceChart() {}
 
   /** Returns the chart as SVG. */
-  public static String draw(
+  public static Tag draw(
       String title, String timeTitle, String valueTitle, List<String> states, List<Trace> traces) {
     Svg svg = new Svg(WIDTH, title);
     Axis y =

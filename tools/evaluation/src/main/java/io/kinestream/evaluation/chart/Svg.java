@@ -1,5 +1,6 @@
 package io.kinestream.evaluation.chart;
 
+import io.kinestream.web.markup.Tag;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
@@ -27,19 +28,25 @@ final class Svg {
           "#27346b", "#9cc3ee", "#f5c98c", "#a3d9a5", "#cdb4e8", "#0d5c52", "#f3b4cf", "#6b7280");
 
   private final int width;
-  private final String title;
-  private final StringBuilder body = new StringBuilder();
+  private final Tag svg;
 
   Svg(int width, String title) {
     this.width = width;
-    this.title = title;
-    body.append("<text x=\"")
-        .append(EDGE)
-        .append("\" y=\"22\" font-size=\"13\" font-weight=\"600\" fill=\"")
-        .append(INK)
-        .append("\">")
-        .append(Markup.escape(shortened(title, (int) ((width - 2 * EDGE) / (CHARACTER + 0.3)))))
-        .append("</text>");
+    svg =
+        Tag.svg()
+            .with("xmlns", "http://www.w3.org/2000/svg")
+            .with("role", "img")
+            .with("aria-label", title)
+            .with("font-family", "system-ui, Helvetica, Arial, sans-serif")
+            .with("font-size", 12);
+    svg.add("rect").with("width", "100%").with("height", "100%").with("fill", "#fff");
+    svg.add("text")
+        .with("x", EDGE)
+        .with("y", 22)
+        .with("font-size", 13)
+        .with("font-weight", 600)
+        .with("fill", INK)
+        .text(shortened(title, (int) ((width - 2 * EDGE) / (CHARACTER + 0.3))));
   }
 
   static String colour(int index) {
@@ -78,20 +85,22 @@ final class Svg {
 
   /** Draws text whose {@code anchor} (start, middle or end) is at x, and whose middle is at y. */
   void text(double x, double y, String anchor, String colour, String text) {
-    add(
-        "<text x=\"%.1f\" y=\"%.1f\" text-anchor=\"%s\" fill=\"%s\">%s</text>",
-        x, y + 4, anchor, colour, Markup.escape(text));
+    label(anchor, colour, text).with("x", tenths(x)).with("y", tenths(y + 4));
   }
 
   /** Draws text turned anticlockwise about its anchor. */
   void turnedText(double x, double y, int degrees, String anchor, String colour, String text) {
-    add(
-        "<text transform=\"translate(%.1f %.1f) rotate(%d)\" y=\"4\" text-anchor=\"%s\" fill=\"%s\">%s</text>",
-        x, y, -degrees, anchor, colour, Markup.escape(text));
+    label(anchor, colour, text)
+        .withFormat("transform", "translate(%.1f %.1f) rotate(%d)", x, y, -degrees)
+        .with("y", 4);
+  }
+
+  private Tag label(String anchor, String colour, String text) {
+    return svg.add("text").with("text-anchor", anchor).with("fill", colour).text(text);
   }
 
   void line(double x1, double y1, double x2, double y2, String colour) {
-    add("<path d=\"M%.1f %.1fL%.1f %.1f\" stroke=\"%s\"/>", x1, y1, x2, y2, colour);
+    svg.add("path").withFormat("d", "M%.1f %.1fL%.1f %.1f", x1, y1, x2, y2).with("stroke", colour);
   }
 
   void curve(double[] xs, double[] ys, String colour) {
@@ -99,26 +108,31 @@ final class Svg {
         IntStream.range(0, xs.length)
             .mapToObj(i -> String.format(Locale.ROOT, "%.1f,%.1f", xs[i], ys[i]))
             .collect(Collectors.joining(" "));
-    add(
-        "<polyline points=\"%s\" fill=\"none\" stroke=\"%s\" stroke-width=\"2\" stroke-linejoin=\"round\"/>",
-        points, colour);
+    svg.add("polyline")
+        .with("points", points)
+        .with("fill", "none")
+        .with("stroke", colour)
+        .with("stroke-width", 2)
+        .with("stroke-linejoin", "round");
   }
 
   void dot(double x, double y, String colour, String tip) {
-    add(
-        "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"4\" fill=\"%s\" stroke=\"#fff\"><title>%s</title></circle>",
-        x, y, colour, Markup.escape(tip));
+    Tag dot = svg.add("circle").with("cx", tenths(x)).with("cy", tenths(y)).with("r", 4);
+    dot.with("fill", colour).with("stroke", "#fff").add("title").text(tip);
   }
 
   void box(double x, double y, double boxWidth, double height, String colour, String tip) {
-    add(
-        "<rect x=\"%.1f\" y=\"%.1f\" width=\"%.1f\" height=\"%.1f\" fill=\"%s\" shape-rendering=\"crispEdges\"%s",
-        x,
-        y,
-        boxWidth,
-        height,
-        colour,
-        tip.isEmpty() ? "/>" : "><title>" + Markup.escape(tip) + "</title></rect>");
+    Tag box =
+        svg.add("rect")
+            .with("x", tenths(x))
+            .with("y", tenths(y))
+            .with("width", tenths(boxWidth))
+            .with("height", tenths(height))
+            .with("fill", colour)
+            .with("shape-rendering", "crispEdges");
+    if (!tip.isEmpty()) {
+      box.add("title").text(tip);
+    }
   }
 
   /** Lists names beside their colours from a height down, and returns the height below them. */
@@ -139,20 +153,14 @@ final class Svg {
     return y + LINE / 2.0;
   }
 
-  String finish(double bottom) {
+  Tag finish(double bottom) {
     int height = (int) bottom + EDGE;
-    return String.format(
-        Locale.ROOT,
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%1$d\" height=\"%2$d\" viewBox=\"0 0 %1$d %2$d\" role=\"img\" aria-label=\"%3$s\""
-            + " font-family=\"system-ui, Helvetica, Arial, sans-serif\" font-size=\"12\"><rect width=\"100%%\" height=\"100%%\" fill=\"#fff\"/>%4$s</svg>",
-        width,
-        height,
-        Markup.escape(title),
-        body);
+    return svg.with("width", width)
+        .with("height", height)
+        .withFormat("viewBox", "0 0 %d %d", width, height);
   }
 
-  @SuppressWarnings("AnnotateFormatMethod") // The annotation is not on the class path.
-  private void add(String format, Object... values) {
-    body.append(String.format(Locale.ROOT, format, values));
+  private static String tenths(double value) {
+    return String.format(Locale.ROOT, "%.1f", value);
   }
 }

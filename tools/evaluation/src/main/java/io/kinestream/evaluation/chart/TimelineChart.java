@@ -1,6 +1,7 @@
 package io.kinestream.evaluation.chart;
 
 import io.kinestream.models.signal.LabelTrack;
+import io.kinestream.web.markup.Tag;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,7 +26,7 @@ public final class TimelineChart {
   private TimelineChart() {}
 
   /** Draws strips one below another. The order of {@code labels} decides their colours. */
-  public static String draw(String title, List<String> labels, List<Strip> strips) {
+  public static Tag draw(String title, List<String> labels, List<Strip> strips) {
     Svg svg = new Svg(WIDTH, title);
     Map<String, String> used = new TreeMap<>();
     UnaryOperator<String> colours =

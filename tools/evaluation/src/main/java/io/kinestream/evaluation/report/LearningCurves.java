@@ -6,6 +6,7 @@ import io.kinestream.evaluation.run.CandidateScores;
 import io.kinestream.evaluation.run.FoldFacts;
 import io.kinestream.evaluation.run.FoldScore;
 import io.kinestream.models.methods.common.EarlyStopping;
+import io.kinestream.web.markup.Tag;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -53,7 +54,7 @@ final class LearningCurves {
                     draw(chart.getKey(), chart.getValue())));
   }
 
-  private static String draw(String name, List<LineChart.Series> series) {
+  private static Tag draw(String name, List<LineChart.Series> series) {
     return LineChart.draw(
         "Learning curve: " + name,
         WIDTH,

@@ -1,12 +1,6 @@
 package io.kinestream.evaluation.report;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
-
-import io.kinestream.evaluation.chart.Markup;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
+import io.kinestream.web.markup.Tag;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -17,8 +11,8 @@ import java.util.Map;
 final class Page {
   private static final int MAX_FILE_NAME = 100;
 
-  private final StringBuilder html = new StringBuilder();
-  private final Map<String, String> charts = new LinkedHashMap<>();
+  private final Map<String, Tag> charts = new LinkedHashMap<>();
+  private Tag current;
 
   /** A table's cell. */
   record Cell(String text, boolean number, boolean best) {
@@ -39,17 +33,19 @@ final class Page {
     }
   }
 
+  Page(String title) {
+    current = Tag.page(title, Page.class, "report.css").add("main");
+  }
+
   void element(String tag, String style, String text) {
-    within(tag, style, () -> html.append(Markup.escape(text)));
+    within(tag, style, () -> current.text(text));
   }
 
   void within(String tag, String style, Runnable content) {
-    html.append('<')
-        .append(tag)
-        .append(style.isEmpty() ? "" : " class=\"" + style + "\"")
-        .append('>');
+    Tag outer = current;
+    current = outer.add(tag).styled(style);
     content.run();
-    html.append("</").append(tag).append(">\n");
+    current = outer.text("\n");
   }
 
   /** A card with a heading and a sentence that says how to read it. */
@@ -65,10 +61,14 @@ final class Page {
   }
 
   void foldable(String summary, boolean open, Runnable content) {
-    html.append(open ? "<details open>" : "<details>");
-    element("summary", "", summary);
-    content.run();
-    html.append("</details>\n");
+    within(
+        "details",
+        "",
+        () -> {
+          current.flag("open", open);
+          element("summary", "", summary);
+          content.run();
+        });
   }
 
   /** A table, unless it has no rows. */
@@ -76,52 +76,26 @@ final class Page {
     if (rows.isEmpty()) {
       return;
     }
-    within(
-        "div",
-        "scroll",
-        () ->
-            within(
-                "table",
-                "",
-                () -> {
-                  within(
-                      "thead",
-                      "",
-                      () ->
-                          within(
-                              "tr",
-                              "",
-                              () -> {
-                                for (int column = 0; column < headings.size(); column++) {
-                                  element(
-                                      "th",
-                                      rows.get(0).get(column).number ? "number" : "",
-                                      headings.get(column));
-                                }
-                              }));
-                  within(
-                      "tbody",
-                      "",
-                      () ->
-                          rows.forEach(
-                              row ->
-                                  within(
-                                      "tr",
-                                      "",
-                                      () ->
-                                          row.forEach(
-                                              cell ->
-                                                  element(
-                                                      "td",
-                                                      cell.best
-                                                          ? "number best"
-                                                          : cell.number ? "number" : "",
-                                                      cell.text)))));
-                }));
+    Tag table = current.add("div").styled("scroll").add("table");
+    Tag head = table.add("thead").add("tr");
+    for (int column = 0; column < headings.size(); column++) {
+      head.add("th")
+          .styled(rows.get(0).get(column).number ? "number" : "")
+          .text(headings.get(column));
+    }
+    Tag body = table.add("tbody");
+    for (List<Cell> row : rows) {
+      Tag line = body.text("\n").add("tr");
+      for (Cell cell : row) {
+        line.add("td")
+            .styled(cell.best ? "number best" : cell.number ? "number" : "")
+            .text(cell.text);
+      }
+    }
   }
 
   /** Shows a chart, and keeps it under a file name made from {@code name}. */
-  void chart(String name, String svg) {
+  void chart(String name, Tag svg) {
     String slug =
         name.toLowerCase(Locale.ROOT).replaceAll("[^a-z0-9_]+", "-").replaceAll("^-|-$", "");
     String stem = slug.substring(0, Math.min(slug.length(), MAX_FILE_NAME));
@@ -130,29 +104,14 @@ final class Page {
       file = stem + "-" + copy + ".svg";
     }
     charts.put(file, svg);
-    within("figure", "", () -> html.append(svg));
+    within("figure", "", () -> current.include(svg));
   }
 
-  Map<String, String> chartsByFileName() {
+  Map<String, Tag> chartsByFileName() {
     return Collections.unmodifiableMap(charts);
   }
 
-  String finish(String title) {
-    try (InputStream style = Page.class.getResourceAsStream("report.css")) {
-      return """
-          <!DOCTYPE html>
-          <html lang="en"><head><meta charset="utf-8">
-          <meta name="viewport" content="width=device-width, initial-scale=1">
-          <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-          <title>%s</title>
-          <style>
-          %s</style></head><body><main>
-          %s</main></body></html>
-          """
-          .formatted(
-              Markup.escape(title), new String(requireNonNull(style).readAllBytes(), UTF_8), html);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+  String finish() {
+    return current.write() + "\n";
   }
 }

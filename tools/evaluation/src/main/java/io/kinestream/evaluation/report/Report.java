@@ -10,6 +10,7 @@ import io.kinestream.evaluation.run.CandidateScores;
 import io.kinestream.evaluation.run.InProcess;
 import io.kinestream.evaluation.run.Outcome;
 import io.kinestream.models.InputException;
+import io.kinestream.web.markup.Tag;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -32,7 +33,7 @@ public final class Report {
   public static void write(Outcome outcome, Path folder) {
     List<String> earlierCharts = chartsListedIn(folder.resolve(METRICS));
     Page page = page(outcome);
-    Map<String, String> charts = page.chartsByFileName();
+    Map<String, Tag> charts = page.chartsByFileName();
     try {
       Files.createDirectories(folder.resolve(CHARTS));
       for (String file : earlierCharts) {
@@ -42,9 +43,9 @@ public final class Report {
           folder.resolve(METRICS),
           MetricsJson.of(
               outcome, charts.keySet().stream().map(name -> CHARTS + "/" + name).toList()));
-      replace(folder.resolve("report.html"), page.finish("Evaluation on " + outcome.data()));
-      for (Map.Entry<String, String> chart : charts.entrySet()) {
-        replace(folder.resolve(CHARTS).resolve(chart.getKey()), chart.getValue() + "\n");
+      replace(folder.resolve("report.html"), page.finish());
+      for (Map.Entry<String, Tag> chart : charts.entrySet()) {
+        replace(folder.resolve(CHARTS).resolve(chart.getKey()), chart.getValue().write() + "\n");
       }
     } catch (IOException e) {
       throw new InputException("The report cannot be written to " + folder + ": " + e, e);
@@ -75,7 +76,7 @@ public final class Report {
   }
 
   private static Page page(Outcome outcome) {
-    Page page = new Page();
+    Page page = new Page("Evaluation on " + outcome.data());
     Corpus corpus = outcome.corpus();
     page.within(
         "header",

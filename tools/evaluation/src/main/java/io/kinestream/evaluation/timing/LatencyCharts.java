@@ -2,6 +2,7 @@ package io.kinestream.evaluation.timing;
 
 import io.kinestream.evaluation.chart.BarChart;
 import io.kinestream.models.methods.windowhmm.LatencyTrials;
+import io.kinestream.web.markup.Tag;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,12 +13,12 @@ public final class LatencyCharts {
   private LatencyCharts() {}
 
   /** Each chart as SVG, by its file name. */
-  public static Map<String, String> draw(List<LatencyTrials.Row> rows, int agreeing) {
+  public static Map<String, Tag> draw(List<LatencyTrials.Row> rows, int agreeing) {
     List<String> activities = rows.stream().map(LatencyTrials.Row::activity).toList();
     BarChart.Bars padded = bars("after zeros", rows, LatencyTrials.Row::padded);
     BarChart.Bars concatenated = bars("after another bout", rows, LatencyTrials.Row::concatenated);
     String axis = "Mean time to " + agreeing + " right windows in a row, ms";
-    Map<String, String> charts = new LinkedHashMap<>();
+    Map<String, Tag> charts = new LinkedHashMap<>();
     charts.put(
         "latency-by-motion.svg",
         BarChart.draw("Latency of each motion", axis, activities, List.of(padded)));

@@ -76,17 +76,23 @@ final class AlignmentPlot {
                 .orElseThrow();
     String piece = strides.isEmpty() ? "bout" : "stride";
     return StateTraceChart.draw(
-        activity + ": " + shown.size() + " " + piece + "s drawn at random, aligned by the model",
-        "time in the " + piece,
-        schema.channels().get(channel),
-        units,
-        shown.stream()
-            .map(
-                points ->
-                    new StateTraceChart.Trace(
-                        points.stream().mapToDouble(point -> point.value(channel)).toArray(),
-                        points.stream().mapToInt(Point::state).toArray()))
-            .toList());
+            activity
+                + ": "
+                + shown.size()
+                + " "
+                + piece
+                + "s drawn at random, aligned by the model",
+            "time in the " + piece,
+            schema.channels().get(channel),
+            units,
+            shown.stream()
+                .map(
+                    points ->
+                        new StateTraceChart.Trace(
+                            points.stream().mapToDouble(point -> point.value(channel)).toArray(),
+                            points.stream().mapToInt(Point::state).toArray()))
+                .toList())
+        .write();
   }
 
   /** The share of a channel's variance that lies between the units. */

@@ -1,4 +1,4 @@
-package io.kinestream.gateway.http;
+package io.kinestream.web.http;
 
 import java.time.Duration;
 import java.util.Map;

@@ -1,0 +1,62 @@
+package io.kinestream.gateway.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.cfg.JsonNodeFeature;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.kinestream.gateway.formats.Refused;
+import io.kinestream.web.http.Answer;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Map;
+
+/** The gateway's answers in JSON. */
+final class JsonAnswers {
+  /** A record that is read and written again keeps its numbers' digits. */
+  private static final ObjectMapper JSON =
+      JsonMapper.builder()
+          .enable(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)
+          .disable(JsonNodeFeature.STRIP_TRAILING_BIGDECIMAL_ZEROES)
+          .build();
+
+  private static final int MAX_DETAIL_CHARS = 1000;
+
+  private JsonAnswers() {}
+
+  static ObjectNode object() {
+    return JSON.createObjectNode();
+  }
+
+  /** The fields of one of our own records, to add more to. */
+  static ObjectNode fieldsOf(byte[] record) {
+    try {
+      return JSON.readValue(record, ObjectNode.class);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  static Answer ok(JsonNode json) {
+    return answer(200, json);
+  }
+
+  static Answer of(Refused refused) {
+    String detail =
+        refused.detail().substring(0, Math.min(refused.detail().length(), MAX_DETAIL_CHARS));
+    Answer answer =
+        answer(refused.status(), object().put("reason", refused.reason()).put("detail", detail));
+    return switch (refused.status()) {
+      case 401 -> answer.with("WWW-Authenticate", "Bearer");
+      case 429, 503 -> answer.with("Retry-After", "1");
+      default -> answer;
+    };
+  }
+
+  private static Answer answer(int status, JsonNode json) {
+    return new Answer(status, "application/json", json.toString().getBytes(UTF_8), Map.of());
+  }
+}
