@@ -78,12 +78,18 @@ class ResumeIT {
     assertThat(Cli.refusal("run", "--kafka-port", port, "--state-dir", state))
         .contains("was made with the model " + Model.load(model).id());
 
+    RunSettings usual = RunSettings.of(model);
     RunSettings settings =
-        RunSettings.of(model)
-            .withKafkaPort(port)
-            .withStateDir(state)
-            .withParallelism(2)
-            .withFlink(new Configuration().set(StateBackendOptions.STATE_BACKEND, "rocksdb"));
+        new RunSettings(
+            usual.recognition(),
+            null,
+            port,
+            usual.topicPrefix(),
+            state,
+            2,
+            usual.partitions(),
+            usual.defaultFormat(),
+            new Configuration().set(StateBackendOptions.STATE_BACKEND, "rocksdb"));
     try (LocalRun third = LocalRun.start(settings)) {
       assertThat(third.resumedFrom().orElseThrow().getFileName().toString()).startsWith("chk-");
       replay.send(SimulatedWearers.part(clips, 2, 3), Progress.SILENT);

@@ -85,19 +85,6 @@ public record RunSettings(
         flink);
   }
 
-  public RunSettings withKafkaPort(int port) {
-    return new RunSettings(
-        recognition,
-        kafka,
-        port,
-        topicPrefix,
-        stateDir,
-        parallelism,
-        partitions,
-        defaultFormat,
-        flink);
-  }
-
   public RunSettings withStateDir(Path directory) {
     return new RunSettings(
         recognition,
