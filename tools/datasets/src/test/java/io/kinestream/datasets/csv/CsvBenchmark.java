@@ -18,8 +18,8 @@ import java.util.Random;
 import java.util.concurrent.Callable;
 
 /**
- * Times the tokenizer and FastCSV in turn, on a simulated table of numbers. See
- * docs/development.md.
+ * Times the tokenizer and FastCSV in turn, on a simulated table of numbers. Run its main method on
+ * the class path of this module's tests.
  */
 final class CsvBenchmark {
   private static final int ROWS = 500_000;
