@@ -19,6 +19,7 @@
 
   <modules>
     <module>models</module>
+    <module>wire</module>
     <module>operators</module>
     <module>kafka</module>
     <module>jobs</module>

@@ -10,12 +10,12 @@
   </parent>
 
   <artifactId>kinestream-kafka</artifactId>
-  <description>Topics, wire formats, the Flink source and sinks, and the replay producer.</description>
+  <description>Topics, the Flink source and sinks, and the replay producer.</description>
 
   <dependencies>
     <dependency>
       <groupId>io.kinestream</groupId>
-      <artifactId>kinestream-models</artifactId>
+      <artifactId>kinestream-wire</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

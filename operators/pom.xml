@@ -15,7 +15,7 @@
   <dependencies>
     <dependency>
       <groupId>io.kinestream</groupId>
-      <artifactId>kinestream-models</artifactId>
+      <artifactId>kinestream-wire</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

@@ -1,20 +1,20 @@
--- Flink SQL tables over Kinestream's topics; results.md describes the fields.
+-- Flink SQL tables over Kinestream's topics; the JSON Schemas describe the fields.
 -- Change the brokers' address, and the topics' prefix if yours differs.
 -- No table has a watermark, because each stream has its own clock.
 
 CREATE TABLE activities (
-  subject STRING,
+  `subject` STRING,
   `session` STRING,
   `model` STRING,
-  time_us BIGINT,
-  activity STRING,
-  unit STRING,
-  quality ARRAY<STRING>,
-  confidence DOUBLE,
-  steps INT,
-  cadence_spm DOUBLE,
-  enmo_mg DOUBLE,
-  motionless BOOLEAN,
+  `time_us` BIGINT,
+  `activity` STRING,
+  `unit` STRING,
+  `quality` ARRAY<STRING>,
+  `confidence` DOUBLE,
+  `steps` INT,
+  `cadence_spm` DOUBLE,
+  `enmo_mg` DOUBLE,
+  `motionless` BOOLEAN,
   `time` AS TO_TIMESTAMP_LTZ(time_us / 1000, 3)
 ) WITH (
   'connector' = 'kafka',
@@ -27,14 +27,14 @@ CREATE TABLE activities (
 );
 
 CREATE TABLE transitions (
-  subject STRING,
+  `subject` STRING,
   `session` STRING,
   `model` STRING,
-  time_us BIGINT,
+  `time_us` BIGINT,
   `from` STRING,
   `to` STRING,
-  onset_us BIGINT,
-  confidence DOUBLE,
+  `onset_us` BIGINT,
+  `confidence` DOUBLE,
   `time` AS TO_TIMESTAMP_LTZ(time_us / 1000, 3)
 ) WITH (
   'connector' = 'kafka',
@@ -47,15 +47,15 @@ CREATE TABLE transitions (
 );
 
 CREATE TABLE intents (
-  subject STRING,
+  `subject` STRING,
   `session` STRING,
   `model` STRING,
-  time_us BIGINT,
-  event STRING,
-  side STRING,
-  horizon STRING,
-  activity STRING,
-  confidence DOUBLE,
+  `time_us` BIGINT,
+  `event` STRING,
+  `side` STRING,
+  `horizon` STRING,
+  `activity` STRING,
+  `confidence` DOUBLE,
   `time` AS TO_TIMESTAMP_LTZ(time_us / 1000, 3)
 ) WITH (
   'connector' = 'kafka',
@@ -68,19 +68,19 @@ CREATE TABLE intents (
 );
 
 CREATE TABLE bouts (
-  subject STRING,
+  `subject` STRING,
   `session` STRING,
   `model` STRING,
-  time_us BIGINT,
-  activity STRING,
-  start_us BIGINT,
-  end_us BIGINT,
-  duration_s DOUBLE,
-  mean_confidence DOUBLE,
+  `time_us` BIGINT,
+  `activity` STRING,
+  `start_us` BIGINT,
+  `end_us` BIGINT,
+  `duration_s` DOUBLE,
+  `mean_confidence` DOUBLE,
   `next` STRING,
-  steps BIGINT,
-  not_worn_s DOUBLE,
-  start_time AS TO_TIMESTAMP_LTZ(start_us / 1000, 3)
+  `steps` BIGINT,
+  `not_worn_s` DOUBLE,
+  `start_time` AS TO_TIMESTAMP_LTZ(start_us / 1000, 3)
 ) WITH (
   'connector' = 'kafka',
   'topic' = 'kinestream.bouts',
@@ -92,23 +92,23 @@ CREATE TABLE bouts (
 );
 
 CREATE TABLE summaries (
-  subject STRING,
+  `subject` STRING,
   `period` STRING,
   `zone` STRING,
-  local_start STRING,
-  start_us BIGINT,
-  end_us BIGINT,
-  revision INT,
-  activity_s MAP<STRING, DOUBLE>,
-  no_data_s DOUBLE,
-  overlap_s DOUBLE,
-  transitions BIGINT,
-  transition_counts ARRAY<ROW<`from` STRING, `to` STRING, `count` BIGINT>>,
-  steps BIGINT,
-  cadence_spm DOUBLE,
-  enmo_mg DOUBLE,
-  not_worn_s DOUBLE,
-  worn_activity_s MAP<STRING, DOUBLE>,
+  `local_start` STRING,
+  `start_us` BIGINT,
+  `end_us` BIGINT,
+  `revision` INT,
+  `activity_s` MAP<STRING, DOUBLE>,
+  `no_data_s` DOUBLE,
+  `overlap_s` DOUBLE,
+  `transitions` BIGINT,
+  `transition_counts` ARRAY<ROW<`from` STRING, `to` STRING, `count` BIGINT>>,
+  `steps` BIGINT,
+  `cadence_spm` DOUBLE,
+  `enmo_mg` DOUBLE,
+  `not_worn_s` DOUBLE,
+  `worn_activity_s` MAP<STRING, DOUBLE>,
   record_offset BIGINT METADATA FROM 'offset' VIRTUAL
 ) WITH (
   'connector' = 'kafka',
@@ -121,15 +121,15 @@ CREATE TABLE summaries (
 );
 
 CREATE TABLE rejected (
-  reason STRING,
-  detail STRING,
-  subject STRING,
-  topic STRING,
+  `reason` STRING,
+  `detail` STRING,
+  `subject` STRING,
+  `topic` STRING,
   `partition` INT,
   `offset` BIGINT,
-  payload STRING,
-  payload_encoding STRING,
-  payload_bytes INT
+  `payload` STRING,
+  `payload_encoding` STRING,
+  `payload_bytes` INT
 ) WITH (
   'connector' = 'kafka',
   'topic' = 'kinestream.rejected',
@@ -142,9 +142,24 @@ CREATE TABLE rejected (
 
 -- The summary that holds for each subject and period: the last one written.
 CREATE VIEW latest_summaries AS
-SELECT subject, `period`, `zone`, local_start, start_us, end_us, revision,
-       activity_s, no_data_s, overlap_s, transitions, transition_counts,
-       steps, cadence_spm, enmo_mg, not_worn_s, worn_activity_s
+SELECT
+  `subject`,
+  `period`,
+  `zone`,
+  `local_start`,
+  `start_us`,
+  `end_us`,
+  `revision`,
+  `activity_s`,
+  `no_data_s`,
+  `overlap_s`,
+  `transitions`,
+  `transition_counts`,
+  `steps`,
+  `cadence_spm`,
+  `enmo_mg`,
+  `not_worn_s`,
+  `worn_activity_s`
 FROM (
   SELECT *, ROW_NUMBER() OVER (
     PARTITION BY subject, `period`, `zone`, start_us ORDER BY record_offset DESC) AS newest

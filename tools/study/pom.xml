@@ -24,5 +24,10 @@
       <artifactId>kinestream-web</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>io.kinestream</groupId>
+      <artifactId>kinestream-wire</artifactId>
+      <version>${project.version}</version>
+    </dependency>
   </dependencies>
 </project>

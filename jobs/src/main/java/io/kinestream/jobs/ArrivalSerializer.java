@@ -1,9 +1,9 @@
 package io.kinestream.jobs;
 
-import io.kinestream.kafka.wire.Arrival;
-import io.kinestream.kafka.wire.Rejection;
 import io.kinestream.operators.state.PacketSerializer;
 import io.kinestream.operators.state.VersionedSerializer;
+import io.kinestream.wire.packets.Arrival;
+import io.kinestream.wire.packets.Rejection;
 import java.io.IOException;
 import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;

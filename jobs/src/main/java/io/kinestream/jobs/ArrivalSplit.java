@@ -1,10 +1,11 @@
 package io.kinestream.jobs;
 
-import io.kinestream.kafka.wire.Arrival;
-import io.kinestream.kafka.wire.Rejection;
 import io.kinestream.models.Packet;
+import io.kinestream.models.Reason;
 import io.kinestream.operators.Recognition;
-import java.util.HashMap;
+import io.kinestream.wire.packets.Arrival;
+import io.kinestream.wire.packets.Rejection;
+import java.util.EnumMap;
 import java.util.Map;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.streaming.api.functions.ProcessFunction;
@@ -19,29 +20,29 @@ final class ArrivalSplit extends ProcessFunction<Arrival, Packet> {
   static final OutputTag<Rejection> REJECTED =
       new OutputTag<>("rejected", new RejectionSerializer().typeInformation());
 
-  private transient @Nullable Map<String, Counter> counters;
+  private transient @Nullable Map<Reason, Counter> counters;
 
   @Override
   public void processElement(Arrival arrival, Context context, Collector<Packet> packets) {
     if (arrival instanceof Arrival.Accepted accepted) {
       packets.collect(accepted.packet());
     } else if (arrival instanceof Rejection rejection) {
-      counter(rejection.reason()).inc();
+      counter(rejection.cause()).inc();
       context.output(REJECTED, rejection);
     }
   }
 
-  private Counter counter(String reason) {
+  private Counter counter(Reason reason) {
     if (counters == null) {
-      counters = new HashMap<>();
+      counters = new EnumMap<>(Reason.class);
     }
     return counters.computeIfAbsent(
         reason,
-        word ->
+        cause ->
             getRuntimeContext()
                 .getMetricGroup()
                 .addGroup(Recognition.METRIC_GROUP)
-                .addGroup("reason", word)
+                .addGroup("reason", cause.word())
                 .counter("rejections"));
   }
 }

@@ -1,18 +1,18 @@
 package io.kinestream.jobs;
 
 import io.kinestream.kafka.KafkaConnection;
-import io.kinestream.kafka.KafkaSinks;
 import io.kinestream.kafka.KafkaSources;
 import io.kinestream.kafka.deploy.DeploymentTopics;
-import io.kinestream.kafka.wire.Arrival;
-import io.kinestream.kafka.wire.PacketFormat;
-import io.kinestream.kafka.wire.Rejection;
+import io.kinestream.kafka.transactions.KafkaSinks;
 import io.kinestream.models.Packet;
 import io.kinestream.models.Result;
 import io.kinestream.models.deployment.Deployment;
 import io.kinestream.operators.DeployableRecognition;
 import io.kinestream.operators.Recognition;
 import io.kinestream.operators.state.DeploymentSerializer;
+import io.kinestream.wire.packets.Arrival;
+import io.kinestream.wire.packets.PacketFormat;
+import io.kinestream.wire.packets.Rejection;
 import java.util.function.Function;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.api.common.typeinfo.TypeInformation;

@@ -1,8 +1,8 @@
 package io.kinestream.jobs;
 
-import io.kinestream.kafka.wire.Rejection;
 import io.kinestream.models.signal.Binary;
 import io.kinestream.operators.state.VersionedSerializer;
+import io.kinestream.wire.packets.Rejection;
 import java.io.IOException;
 import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;

@@ -5,10 +5,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.kinestream.jobs.cluster.Submission;
 import io.kinestream.kafka.KafkaConnection;
-import io.kinestream.kafka.wire.Arrival;
-import io.kinestream.kafka.wire.Rejection;
 import io.kinestream.models.Model;
 import io.kinestream.models.Packet;
+import io.kinestream.models.Reason;
 import io.kinestream.models.Recognizer;
 import io.kinestream.models.Result;
 import io.kinestream.models.StreamId;
@@ -20,6 +19,8 @@ import io.kinestream.models.spi.Progress;
 import io.kinestream.models.store.ModelFile;
 import io.kinestream.models.train.Trainer;
 import io.kinestream.operators.Recognition;
+import io.kinestream.wire.packets.Arrival;
+import io.kinestream.wire.packets.Rejection;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -107,7 +108,8 @@ class RecognitionJobTest {
   /** One record that is no packet and one packet of foreign channels, then the good ones. */
   private static Arrival arrival(long index) {
     if (index == 0) {
-      return new Rejection("malformed", "Not JSON.", "", new Packet.Origin("t", 0, 0), null, 0);
+      return new Rejection(
+          Reason.MALFORMED, "Not JSON.", "", new Packet.Origin("t", 0, 0), null, 0);
     }
     return new Arrival.Accepted(
         index == 1

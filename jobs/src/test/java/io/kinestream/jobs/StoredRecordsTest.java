@@ -5,27 +5,30 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import io.kinestream.kafka.summary.ResultRecord;
-import io.kinestream.kafka.wire.Arrival;
-import io.kinestream.kafka.wire.Rejection;
 import io.kinestream.models.Activity;
 import io.kinestream.models.Intent;
 import io.kinestream.models.Packet;
+import io.kinestream.models.Reason;
 import io.kinestream.models.Refusal;
 import io.kinestream.models.StreamId;
 import io.kinestream.models.Transition;
+import io.kinestream.models.measures.MovementMeter;
+import io.kinestream.models.measures.Totals;
+import io.kinestream.models.measures.Wear;
 import io.kinestream.models.summary.Bout;
 import io.kinestream.models.summary.CalendarPeriod;
-import io.kinestream.models.summary.MovementTotals;
+import io.kinestream.models.summary.PeriodTotals;
 import io.kinestream.models.summary.PeriodUnit;
 import io.kinestream.models.summary.Stint;
 import io.kinestream.models.summary.Summary;
+import io.kinestream.wire.packets.Arrival;
+import io.kinestream.wire.packets.Rejection;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
@@ -47,7 +50,7 @@ class StoredRecordsTest {
   private static final Packet UNNAMED =
       new Packet(STREAM, -17, 12.5, List.of(), 1, new float[] {9.81f}, null);
   private static final Rejection REJECTION =
-      new Rejection("malformed", "Not JSON.", "s01", ORIGIN, new byte[] {-1, 0, 7}, 3);
+      new Rejection(Reason.MALFORMED, "Not JSON.", "s01", ORIGIN, new byte[] {-1, 0, 7}, 3);
   private static final CalendarPeriod HOUR =
       new CalendarPeriod(PeriodUnit.HOUR, ZoneId.of("Europe/Berlin"), 0, 3_600_000_000L);
 
@@ -70,30 +73,35 @@ class StoredRecordsTest {
   static Stream<Arguments> fixtures() {
     return Stream.concat(
         first().stream().map(stored -> arguments("0.1.0", stored)),
-        second().stream().map(stored -> arguments("0.2.0", stored)));
+        Stream.of("0.2.0", "0.3.0")
+            .flatMap(release -> second().stream().map(stored -> arguments(release, stored))));
   }
 
   private static List<Stored> first() {
     return List.of(
         new Stored("operators.state.StreamIdSerializer", STREAM, new StreamId("s", "")),
         new Stored("operators.state.PacketSerializer", NAMED, UNNAMED, NAMED),
-        new Stored("operators.state.RefusalSerializer", new Refusal(NAMED, "late", "Too late.")),
+        new Stored(
+            "operators.state.RefusalSerializer", new Refusal(NAMED, Reason.LATE, "Too late.")),
         new Stored(
             "operators.state.ResultSerializer",
-            new Activity(STREAM, "m", 1, "walk", 0.5, null, List.of()),
-            new Activity(STREAM, "m", 2, "walk", 0.6, "swing", List.of("flat", "scale")),
+            new Activity(STREAM, "m", 1, "walk", 0.5, null, List.of(), Map.of()),
+            new Activity(STREAM, "m", 2, "walk", 0.6, "swing", List.of("flat", "scale"), Map.of()),
             new Transition(STREAM, "m", 3, "walk", "sit", 2, 0.7),
-            new Intent(STREAM, "m", 4, "toe_off", "left", "ramp", 0.8)),
+            new Intent(STREAM, "m", 4, "toe_off", "left", "ramp", 0.8, Intent.STRIDE)),
         new Stored(
-            "operators.summary.BoutSerializer", new Bout(STREAM, "m", "walk", 1, 9, 0.75, "sit")),
-        new Stored("operators.summary.StintSerializer", new Stint("s", "walk", 1, 9, null, true)),
+            "operators.summary.BoutSerializer",
+            new Bout(STREAM, "m", "walk", 1, 9, 0.75, "sit", Totals.NONE)),
+        new Stored(
+            "operators.summary.StintSerializer",
+            new Stint("s", "walk", 1, 9, null, true, Totals.NONE, Wear.WORN)),
         new Stored(
             "operators.summary.SummarySerializer",
             new Summary(
                 "s",
                 HOUR,
                 2,
-                new TreeMap<>(Map.of("walk", 25L)),
+                new PeriodTotals(Map.of("walk", 25L), Map.of(), Totals.NONE),
                 List.of(new Summary.Change("sit", "walk", 1)),
                 70,
                 5)),
@@ -110,46 +118,62 @@ class StoredRecordsTest {
     Packet stated = NAMED.withUnits(Map.of("acc", "m/s^2")).withOrder(new Packet.Order(true, true));
     return List.of(
         new Stored("operators.state.PacketSerializer", stated, UNNAMED, stated, NAMED),
-        new Stored("operators.state.RefusalSerializer", new Refusal(stated, "late", "Too late.")),
+        new Stored(
+            "operators.state.RefusalSerializer", new Refusal(stated, Reason.LATE, "Too late.")),
         new Stored(
             "operators.state.ResultSerializer",
-            measured(1, new Activity.Movement(6, 112.5, 148.3, false)),
-            measured(2, new Activity.Movement(0, 0, 1.2, true)),
-            measured(3, null),
+            measured(
+                1, Map.of("steps", 6.0, "cadence_spm", 112.5, "enmo_mg", 148.3, "motionless", 0.0)),
+            measured(
+                2, Map.of("steps", 0.0, "cadence_spm", 0.0, "enmo_mg", 1.2, "motionless", 1.0)),
+            measured(3, Map.of()),
             new Transition(STREAM, "m", 3, "walk", "sit", 2, 0.7),
             new Intent(STREAM, "m", 4, "toe_off", "left", "ramp", 0.8, "step")),
         new Stored(
             "operators.summary.BoutSerializer",
-            new Bout(
-                STREAM, "m", "walk", 1, 9_000_001, 0.75, "sit", new Bout.Totals(14, 2_500_000)),
-            new Bout(STREAM, "m", "sit", 9, 12, 0.5, null, null)),
+            new Bout(STREAM, "m", "walk", 1, 9_000_001, 0.75, "sit", stepsAndWear(14, 2_500_000)),
+            new Bout(STREAM, "m", "sit", 9, 12, 0.5, null, Totals.NONE)),
         new Stored(
             "operators.summary.StintSerializer",
-            stint(new Stint.Measures(14, 7_000_000, 148.25, Stint.Wear.WORN)),
-            stint(new Stint.Measures(0, 0, 1.5, Stint.Wear.NOT_WORN)),
-            stint(new Stint.Measures(0, 0, 1.25, Stint.Wear.CORRECTION)),
-            stint(null)),
+            stint(movement(14, 7_000_000, 148.25, 1, 0), Wear.WORN),
+            stint(movement(0, 0, 1.5, 1, 0), Wear.NOT_WORN),
+            stint(movement(0, 0, 1.25, 1, 0), Wear.CORRECTION),
+            stint(Totals.NONE, Wear.WORN)),
         new Stored(
             "operators.summary.SummarySerializer",
             new Summary(
                 "s",
                 HOUR,
                 2,
-                new TreeMap<>(Map.of("sit", 900_000_000L, "walk", 60_000_000L)),
+                new PeriodTotals(
+                    Map.of("sit", 900_000_000L, "walk", 60_000_000L),
+                    Map.of("sit", 600_000_000L),
+                    movement(110, 55_000_000, 9e9, 360_000_000, 600_000_000)),
                 List.of(new Summary.Change("sit", "walk", 1)),
                 2_640_000_000L,
-                0,
-                new MovementTotals(
-                    110, 55_000_000, 360_000_000, 9_000_000, Map.of("sit", 600_000_000L)))),
+                0)),
         new Stored("jobs.ArrivalSerializer", new Arrival.Accepted(stated), REJECTION));
   }
 
-  private static Activity measured(long timeMicros, Activity.Movement movement) {
-    return new Activity(STREAM, "m", timeMicros, "walk", 0.5, "swing", List.of("flat"), movement);
+  private static Activity measured(long timeMicros, Map<String, Double> measures) {
+    return new Activity(STREAM, "m", timeMicros, "walk", 0.5, "swing", List.of("flat"), measures);
   }
 
-  private static Stint stint(Stint.Measures measures) {
-    return new Stint("s", "walk", 1, 9_000_001, "sit", false, measures);
+  private static Stint stint(Totals totals, Wear wear) {
+    return new Stint("s", "walk", 1, 9_000_001, "sit", false, totals, wear);
+  }
+
+  private static Totals stepsAndWear(long steps, long notWornMicros) {
+    return Totals.NONE
+        .with(MovementMeter.STEP_COUNT, steps, 0)
+        .with(MovementMeter.WEAR, notWornMicros, 0);
+  }
+
+  private static Totals movement(
+      long steps, long steppingMicros, double enmoMgMicros, long wornMicros, long notWornMicros) {
+    return stepsAndWear(steps, notWornMicros)
+        .with(MovementMeter.CADENCE_SPM, steps, steppingMicros)
+        .with(MovementMeter.ENMO_MG, enmoMgMicros, wornMicros);
   }
 
   /** Writes the fixtures of a release into a new folder. */
@@ -191,6 +215,7 @@ class StoredRecordsTest {
       current.serialize(reader.deserialize(in), migrated);
       assertThat(current.deserialize(new DataInputDeserializer(migrated.getCopyOfBuffer())))
           .usingRecursiveComparison()
+          .withEqualsForType(Totals::equals, Totals.class)
           .isEqualTo(expected);
     }
     assertThat(in.available()).isZero();

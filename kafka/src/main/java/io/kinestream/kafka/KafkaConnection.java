@@ -7,6 +7,7 @@ import java.io.Serializable;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Properties;
@@ -18,6 +19,14 @@ import org.jspecify.annotations.Nullable;
  * #toString} leaves them out, and they must never be put in Flink's configuration.
  */
 public final class KafkaConnection implements Serializable {
+  /**
+   * The most that brokers allow by default. A job that is down for longer loses its last
+   * transaction.
+   */
+  private static final Duration TRANSACTION_TIMEOUT = Duration.ofMinutes(15);
+
+  public static final String TIMEOUT_PROPERTY = "transaction.timeout.ms";
+
   private static final long serialVersionUID = 1L;
   private static final String SERVERS = "bootstrap.servers";
 
@@ -126,5 +135,17 @@ public final class KafkaConnection implements Serializable {
       properties.put(name, loaded.getProperty(name));
     }
     return properties;
+  }
+
+  /** How long the brokers let a sink's transaction stay open. */
+  public Duration transactionTimeout() {
+    String chosen = clientProperties(Map.of()).getProperty(TIMEOUT_PROPERTY);
+    try {
+      return chosen == null
+          ? TRANSACTION_TIMEOUT
+          : Duration.ofMillis(Long.parseLong(chosen.strip()));
+    } catch (NumberFormatException e) {
+      throw new InputException(TIMEOUT_PROPERTY + " in --kafka-config is not a whole number.", e);
+    }
   }
 }

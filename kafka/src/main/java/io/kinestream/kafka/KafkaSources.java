@@ -1,8 +1,7 @@
 package io.kinestream.kafka;
 
-import io.kinestream.kafka.wire.Arrival;
-import io.kinestream.kafka.wire.PacketDecoder;
-import io.kinestream.kafka.wire.PacketFormat;
+import io.kinestream.wire.packets.Arrival;
+import io.kinestream.wire.packets.PacketFormat;
 import java.util.Map;
 import java.util.Properties;
 import org.apache.flink.api.common.typeinfo.TypeInformation;

@@ -2,8 +2,8 @@ package io.kinestream.kafka;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.kinestream.kafka.wire.PacketFormat;
 import io.kinestream.models.Packet;
+import io.kinestream.wire.packets.PacketFormat;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;

@@ -79,7 +79,7 @@ public final class TopicReader implements AutoCloseable {
       Map<TopicPartition, Long> ends, Consumer<ConsumerRecord<byte[], byte[]>> records) {
     // A healthy job keeps a transaction open for a checkpoint interval, which may be nearly this
     // long.
-    Duration stuck = KafkaSinks.transactionTimeout(kafka).plusMinutes(1);
+    Duration stuck = kafka.transactionTimeout().plusMinutes(1);
     long lastLeft = Long.MAX_VALUE;
     long deadline = 0;
     for (long left = before(ends); left > 0; left = before(ends)) {

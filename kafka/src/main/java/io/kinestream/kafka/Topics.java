@@ -1,7 +1,9 @@
 package io.kinestream.kafka;
 
 import io.kinestream.models.InputException;
+import io.kinestream.wire.results.ResultKind;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -26,28 +28,21 @@ public record Topics(String prefix) implements Serializable {
     return prefix + ".samples";
   }
 
+  /** The topic of a kind of record. */
+  public String of(ResultKind kind) {
+    return prefix + "." + kind.word();
+  }
+
   public String activities() {
-    return prefix + ".activities";
-  }
-
-  public String transitions() {
-    return prefix + ".transitions";
-  }
-
-  public String intents() {
-    return prefix + ".intents";
-  }
-
-  public String bouts() {
-    return prefix + ".bouts";
+    return of(ResultKind.ACTIVITIES);
   }
 
   public String summaries() {
-    return prefix + ".summaries";
+    return of(ResultKind.SUMMARIES);
   }
 
   public String rejected() {
-    return prefix + ".rejected";
+    return of(ResultKind.REJECTED);
   }
 
   /** Which model serves which subjects, and the job's answers. */
@@ -60,14 +55,14 @@ public record Topics(String prefix) implements Serializable {
     return prefix + ".models";
   }
 
-  /** The topics of activities, transitions and intents. */
+  /** The topics of what a model gives. */
   public List<String> results() {
-    return List.of(activities(), transitions(), intents());
+    return ResultKind.RECOGNISED.stream().map(this::of).toList();
   }
 
   /** The topics that the jobs write in transactions. */
   public List<String> outputs() {
-    return List.of(activities(), transitions(), intents(), bouts(), summaries(), rejected());
+    return Arrays.stream(ResultKind.values()).map(this::of).toList();
   }
 
   public List<String> all() {
@@ -80,14 +75,14 @@ public record Topics(String prefix) implements Serializable {
     return topic.equals(deployments()) || topic.equals(models());
   }
 
-  /**
-   * The settings of a topic that we create. Bouts and summaries are small, and are kept for good.
-   */
+  /** The settings of a topic that we create. */
   Map<String, String> settingsOf(String topic) {
     if (isTable(topic)) {
       return Map.of("cleanup.policy", "compact");
     }
-    return topic.equals(bouts()) || topic.equals(summaries())
+    return Arrays.stream(ResultKind.values())
+            .anyMatch(
+                kind -> kind.retention() == ResultKind.Retention.FOR_GOOD && topic.equals(of(kind)))
         ? Map.of("retention.ms", "-1")
         : Map.of();
   }

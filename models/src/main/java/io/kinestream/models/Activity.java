@@ -1,6 +1,7 @@
 package io.kinestream.models;
 
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -8,7 +9,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param unit the current motion unit, if the model has units
  * @param quality what was wrong with the last second of samples; empty if nothing was
- * @param movement null unless the model has an accelerometer with gravity, in a known unit
+ * @param measures what was measured since the stream's result before this one, by the names of the
+ *     record's fields, with 1 and 0 for true and false; without those that could not be measured
  */
 public record Activity(
     StreamId stream,
@@ -18,8 +20,9 @@ public record Activity(
     double confidence,
     @Nullable String unit,
     List<String> quality,
-    @Nullable Movement movement)
+    Map<String, Double> measures)
     implements Result {
+
   /** The activity given in place of one whose confidence is below the recipe's limit. */
   public static final String UNKNOWN = "unknown";
 
@@ -34,15 +37,27 @@ public record Activity(
    */
   public record Movement(int steps, double cadenceSpm, double enmoMg, boolean motionless) {}
 
-  /** An activity with no measures of movement. */
-  public Activity(
-      StreamId stream,
-      String model,
-      long timeMicros,
-      String activity,
-      double confidence,
-      @Nullable String unit,
-      List<String> quality) {
-    this(stream, model, timeMicros, activity, confidence, unit, quality, null);
+  /**
+   * Four of the measures; null unless the model has an accelerometer with gravity, in a known unit.
+   */
+  public @Nullable Movement movement() {
+    Double steps = measures.get("steps");
+    return steps == null
+        ? null
+        : new Movement(
+            steps.intValue(),
+            measures.getOrDefault("cadence_spm", 0.0),
+            measures.getOrDefault("enmo_mg", 0.0),
+            measures.getOrDefault("motionless", 0.0) > 0);
+  }
+
+  @Override
+  public Kind kind() {
+    return Kind.ACTIVITY;
+  }
+
+  @Override
+  public Activity withStream(StreamId other) {
+    return new Activity(other, model, timeMicros, activity, confidence, unit, quality, measures);
   }
 }

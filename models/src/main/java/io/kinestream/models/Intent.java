@@ -22,15 +22,13 @@ public record Intent(
   /** The horizon of an intent that names none. */
   public static final String STRIDE = "stride";
 
-  /** An intent for a stride ahead. */
-  public Intent(
-      StreamId stream,
-      String model,
-      long timeMicros,
-      String event,
-      String side,
-      String activity,
-      double confidence) {
-    this(stream, model, timeMicros, event, side, activity, confidence, STRIDE);
+  @Override
+  public Kind kind() {
+    return Kind.INTENT;
+  }
+
+  @Override
+  public Intent withStream(StreamId other) {
+    return new Intent(other, model, timeMicros, event, side, activity, confidence, horizon);
   }
 }

@@ -69,20 +69,7 @@ public record Packet(
     }
   }
 
-  /** A packet that says nothing of its order. */
-  public Packet(
-      StreamId stream,
-      long timeMicros,
-      double rateHz,
-      List<String> channels,
-      int width,
-      float[] values,
-      @Nullable Origin origin,
-      Map<String, String> units) {
-    this(stream, timeMicros, rateHz, channels, width, values, origin, units, Order.UNSTATED);
-  }
-
-  /** A packet that states no units. */
+  /** A packet that states no units, and need not name its channels. */
   public Packet(
       StreamId stream,
       long timeMicros,
@@ -91,7 +78,7 @@ public record Packet(
       int width,
       float[] values,
       @Nullable Origin origin) {
-    this(stream, timeMicros, rateHz, channels, width, values, origin, Map.of());
+    this(stream, timeMicros, rateHz, channels, width, values, origin, Map.of(), Order.UNSTATED);
   }
 
   /** A packet of named channels that did not come from Kafka. */

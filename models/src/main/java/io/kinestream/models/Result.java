@@ -2,6 +2,15 @@ package io.kinestream.models;
 
 /** What a model says about a stream. */
 public sealed interface Result permits Activity, Transition, Intent {
+  /** The kinds of result, to switch on. A later release may add one. */
+  enum Kind {
+    ACTIVITY,
+    TRANSITION,
+    INTENT
+  }
+
+  Kind kind();
+
   StreamId stream();
 
   /** The id of the model that gave this result. */
@@ -12,4 +21,7 @@ public sealed interface Result permits Activity, Transition, Intent {
 
   /** The probability, from 0 to 1, that the result is right. */
   double confidence();
+
+  /** The same result of another stream. */
+  Result withStream(StreamId other);
 }

@@ -13,4 +13,15 @@ public record Transition(
     String to,
     long onsetMicros,
     double confidence)
-    implements Result {}
+    implements Result {
+
+  @Override
+  public Kind kind() {
+    return Kind.TRANSITION;
+  }
+
+  @Override
+  public Transition withStream(StreamId other) {
+    return new Transition(other, model, timeMicros, from, to, onsetMicros, confidence);
+  }
+}

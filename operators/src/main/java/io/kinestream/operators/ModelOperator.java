@@ -3,7 +3,9 @@ package io.kinestream.operators;
 import io.kinestream.models.runtime.Pipeline;
 import io.kinestream.models.runtime.ScoreBatch;
 import io.kinestream.models.runtime.Slice;
+import io.kinestream.models.runtime.Step;
 import io.kinestream.models.signal.Frames;
+import io.kinestream.operators.deploy.LoadedModel;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -11,9 +13,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.flink.metrics.Histogram;
-import org.apache.flink.runtime.io.network.partition.consumer.InputGate;
 import org.apache.flink.runtime.metrics.DescriptiveStatisticsHistogram;
-import org.apache.flink.runtime.metrics.TimerGauge;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
 import org.apache.flink.streaming.api.operators.BoundedOneInput;
 import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
@@ -21,9 +21,8 @@ import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 
 /**
  * Scores the windows of many streams in one call for each model. It has no state: it flushes when
- * full, a short delay after its last flush, before a checkpoint barrier and at the end of input. So
- * a window that comes alone does not wait. While the task is busy or behind, the delay is longer:
- * fewer and larger calls and Kafka requests cost less. Slices keep their order.
+ * full, when its {@link FlushPolicy} says so, before a checkpoint barrier and at the end of input.
+ * Slices keep their order.
  */
 // Flink calls open before anything else, and fails the task if a timer throws.
 @SuppressWarnings({"NullAway.Init", "FutureReturnValueIgnored"})
@@ -33,17 +32,10 @@ final class ModelOperator extends AbstractStreamOperator<SliceEnvelope>
   private static final int HISTOGRAM_BATCHES = 512;
   private static final long SLICES_A_WINDOW = 8;
   private static final int MODELS_THAT_KEEP_BUFFERS = 8;
-  private static final int DELAYS_IN_A_BACKLOG = 3;
-  private static final int DELAYS_WHEN_BUSY = 2;
-
-  /** Which of a model's scorers an operator runs. */
-  enum Target {
-    ACTIVITIES,
-    INTENTS
-  }
 
   private final String modelLocation;
-  private final Target target;
+  private final Step step;
+  private final boolean keepsOrder;
   private final int maxWindows;
   private final long delayMillis;
 
@@ -55,13 +47,13 @@ final class ModelOperator extends AbstractStreamOperator<SliceEnvelope>
   private transient List<Scoring> filling;
   private transient ArrayDeque<SliceEnvelope> held;
   private transient Histogram batchSizes;
-  private transient BusyShare busy;
+  private transient FlushPolicy policy;
   private transient boolean timerSet;
-  private transient long flushedMillis;
 
-  ModelOperator(String modelLocation, Target target, int maxWindows, Duration delay) {
+  ModelOperator(String modelLocation, Step step, int maxWindows, Duration delay) {
     this.modelLocation = modelLocation;
-    this.target = target;
+    this.step = step;
+    keepsOrder = step.precedesState();
     this.maxWindows = maxWindows;
     this.delayMillis = delay.toMillis();
   }
@@ -73,16 +65,12 @@ final class ModelOperator extends AbstractStreamOperator<SliceEnvelope>
     byModel = new IdentityHashMap<>();
     filling = new ArrayList<>();
     held = new ArrayDeque<>();
-    TimerGauge idle =
-        getContainingTask()
-            .getEnvironment()
-            .getMetricGroup()
-            .getIOMetricGroup()
-            .getIdleTimeMsPerSecond();
-    busy =
-        new BusyShare(
-            idle::getAccumulatedCount, getProcessingTimeService().getCurrentProcessingTime());
-    if (target == Target.ACTIVITIES || own.pipeline().hasIntents()) {
+    policy =
+        new FlushPolicy(
+            getContainingTask().getEnvironment(),
+            delayMillis,
+            getProcessingTimeService().getCurrentProcessingTime());
+    if (own.pipeline().has(step)) {
       scoringOf(own);
     }
     batchSizes =
@@ -94,13 +82,13 @@ final class ModelOperator extends AbstractStreamOperator<SliceEnvelope>
   @Override
   public void processElement(StreamRecord<SliceEnvelope> element) {
     SliceEnvelope envelope = element.getValue();
-    // No later operator keeps state, so an envelope with no gait event need not wait for the batch.
-    if (target == Target.INTENTS && envelope.slice().events().isEmpty()) {
+    // If no later operator keeps state, an envelope with nothing to score need not wait.
+    if (!keepsOrder && !envelope.modelOr(own).pipeline().concerns(step, envelope.slice())) {
       output.collect(element);
       return;
     }
     if (!envelope.results().isEmpty()) {
-      Slice none = new Slice(envelope.stream(), envelope.slice().timeline(), false, Frames.NONE);
+      Slice none = Slice.of(envelope.stream(), envelope.slice().timeline(), false, Frames.NONE);
       output.collect(new StreamRecord<>(envelope.with(none, envelope.results())));
     }
     Scoring scoring = scoringOf(envelope.modelOr(own));
@@ -122,11 +110,7 @@ final class ModelOperator extends AbstractStreamOperator<SliceEnvelope>
       closeRetired();
       Pipeline pipeline = model.pipeline();
       ScoreBatch batch =
-          target == Target.ACTIVITIES
-              ? pipeline.activityBatch(
-                  Math.min(maxWindows, pipeline.stages().scorer().largestBatch()))
-              : pipeline.intentBatch(
-                  Math.min(maxWindows, pipeline.stages().intentScorer().largestBatch()));
+          pipeline.batch(step, Math.min(maxWindows, pipeline.scorer(step).largestBatch()));
       scoring = new Scoring(batch, new ArrayDeque<>());
       byModel.put(model, scoring);
     }
@@ -146,15 +130,12 @@ final class ModelOperator extends AbstractStreamOperator<SliceEnvelope>
   private void flushWhenDue() {
     var clock = getProcessingTimeService();
     long now = clock.getCurrentProcessingTime();
-    long waited = now - flushedMillis;
-    int delays = hasBacklog() ? DELAYS_IN_A_BACKLOG : busy.isHigh(now) ? DELAYS_WHEN_BUSY : 1;
-    boolean due = waited >= delayMillis * delays;
-    if (due || waited < 0) {
+    if (policy.isDue(now)) {
       flush();
     } else {
       timerSet = true;
       clock.registerTimer(
-          (waited < delayMillis ? flushedMillis : now) + delayMillis,
+          policy.nextLookMillis(now),
           time -> {
             timerSet = false;
             if (!held.isEmpty()) {
@@ -162,15 +143,6 @@ final class ModelOperator extends AbstractStreamOperator<SliceEnvelope>
             }
           });
     }
-  }
-
-  private boolean hasBacklog() {
-    for (InputGate gate : getContainingTask().getEnvironment().getAllInputGates()) {
-      if (gate.isAvailable()) {
-        return true;
-      }
-    }
-    return false;
   }
 
   @Override
@@ -211,6 +183,6 @@ final class ModelOperator extends AbstractStreamOperator<SliceEnvelope>
       Slice scored = scoringOf(envelope.modelOr(own)).scored.remove();
       output.collect(new StreamRecord<>(envelope.with(scored, List.of())));
     }
-    flushedMillis = getProcessingTimeService().getCurrentProcessingTime();
+    policy.flushed(getProcessingTimeService().getCurrentProcessingTime());
   }
 }

@@ -6,10 +6,13 @@ import io.kinestream.models.Refusal;
 import io.kinestream.models.Result;
 import io.kinestream.models.StreamId;
 import io.kinestream.models.deployment.Deployment;
+import io.kinestream.models.runtime.Step;
+import io.kinestream.operators.deploy.LoadedModel;
 import io.kinestream.operators.deploy.ModelChoice;
 import io.kinestream.operators.state.PacketSerializer;
 import io.kinestream.operators.state.ResultSerializer;
 import io.kinestream.operators.state.StreamIdSerializer;
+import io.kinestream.operators.streams.StreamQuota;
 import java.time.Duration;
 import java.util.List;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
@@ -158,8 +161,8 @@ public final class Recognition {
     return after(
         add(
             packets.keyBy(Packet::stream, keyType()),
-            "windows",
-            new WindowOperator.Fixed(location, idleTimeout, limits)));
+            Step.FIRST,
+            new FixedWindowOperator(location, idleTimeout, limits)));
   }
 
   /** The same operators with the same uids, so that either form restores the other's streams. */
@@ -170,7 +173,7 @@ public final class Recognition {
         keyed
             .connect(deployments.broadcast())
             .transform(
-                "windows",
+                Step.FIRST.operator(),
                 new SliceEnvelopeSerializer().typeInformation(),
                 new DeployingWindowOperator(location, idleTimeout, limits, setup));
     // Flink keys an operator by itself only if both of its inputs are keyed.
@@ -183,24 +186,23 @@ public final class Recognition {
   }
 
   private Streams after(SingleOutputStreamOperator<SliceEnvelope> windows) {
-    DataStream<SliceEnvelope> chain =
-        add(windows, "activity-model", scoring(ModelOperator.Target.ACTIVITIES));
-    chain = add(keyed(chain), "decoder", new StepOperator(location, StepOperator.Kind.DECODER));
-    chain = add(keyed(chain), "gait", new StepOperator(location, StepOperator.Kind.GAIT));
-    chain = add(chain, "intent-model", scoring(ModelOperator.Target.INTENTS));
+    DataStream<SliceEnvelope> chain = windows;
+    for (Step step : Step.ALL.subList(1, Step.LAST.place())) {
+      chain =
+          step.kind() == Step.Kind.SCORING
+              ? add(chain, step, new ModelOperator(location, step, batchWindows, batchDelay))
+              : add(keyed(chain), step, new StepOperator(location, step));
+    }
     DataStream<Result> results =
-        identify(chain.transform("results", resultType(), new ResultOperator(location)));
+        identify(chain.transform(Step.LAST.operator(), resultType(), new ResultOperator(location)));
     return new Streams(results, windows.getSideOutput(WindowOperator.REFUSALS));
   }
 
-  private ModelOperator scoring(ModelOperator.Target target) {
-    return new ModelOperator(location, target, batchWindows, batchDelay);
-  }
-
   private <T> SingleOutputStreamOperator<SliceEnvelope> add(
-      DataStream<T> input, String role, OneInputStreamOperator<T, SliceEnvelope> operator) {
+      DataStream<T> input, Step step, OneInputStreamOperator<T, SliceEnvelope> operator) {
     return identify(
-        input.transform(role, new SliceEnvelopeSerializer().typeInformation(), operator));
+        input.transform(
+            step.operator(), new SliceEnvelopeSerializer().typeInformation(), operator));
   }
 
   private <T> SingleOutputStreamOperator<T> identify(SingleOutputStreamOperator<T> operator) {

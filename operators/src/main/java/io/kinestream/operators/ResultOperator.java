@@ -1,8 +1,16 @@
 package io.kinestream.operators;
 
+import static java.util.Objects.requireNonNull;
+
 import io.kinestream.models.Activity;
 import io.kinestream.models.Result;
-import io.kinestream.models.Transition;
+import io.kinestream.models.runtime.Pipeline;
+import io.kinestream.models.runtime.Step;
+import io.kinestream.models.runtime.StepState;
+import io.kinestream.operators.deploy.LoadedModel;
+import io.kinestream.wire.results.ResultKind;
+import java.util.EnumMap;
+import java.util.Map;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.metrics.Histogram;
 import org.apache.flink.metrics.MetricGroup;
@@ -11,7 +19,7 @@ import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
 import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 
-/** Ends the chain: gives each envelope's results, and the intents of its scored gait events. */
+/** Ends the chain: gives each envelope's results, and those of the last step. */
 @SuppressWarnings("NullAway.Init") // Flink calls open before anything else.
 final class ResultOperator extends AbstractStreamOperator<Result>
     implements OneInputStreamOperator<SliceEnvelope, Result> {
@@ -21,9 +29,7 @@ final class ResultOperator extends AbstractStreamOperator<Result>
   private final String modelLocation;
 
   private transient LoadedModel own;
-  private transient Counter activities;
-  private transient Counter transitions;
-  private transient Counter intents;
+  private transient Map<Result.Kind, Counter> counts;
   private transient Counter flagged;
   private transient Histogram latencies;
 
@@ -36,9 +42,10 @@ final class ResultOperator extends AbstractStreamOperator<Result>
     super.open();
     own = LoadedModel.at(modelLocation);
     MetricGroup group = getMetricGroup().addGroup(Recognition.METRIC_GROUP);
-    activities = group.counter("activities");
-    transitions = group.counter("transitions");
-    intents = group.counter("intents");
+    counts = new EnumMap<>(Result.Kind.class);
+    for (Result.Kind kind : Result.Kind.values()) {
+      counts.put(kind, group.counter(ResultKind.of(kind).word()));
+    }
     flagged = group.counter("flaggedActivities");
     latencies =
         group.histogram("latencyMillis", new DescriptiveStatisticsHistogram(HISTOGRAM_ENVELOPES));
@@ -47,23 +54,22 @@ final class ResultOperator extends AbstractStreamOperator<Result>
   @Override
   public void processElement(StreamRecord<SliceEnvelope> element) {
     SliceEnvelope envelope = element.getValue();
-    boolean hasEvents = !envelope.slice().events().isEmpty();
+    Pipeline pipeline = envelope.modelOr(own).pipeline();
+    boolean hasWork = pipeline.concerns(Step.LAST, envelope.slice());
     if (envelope.sentMillis() != SliceEnvelope.UNTIMED
-        && (hasEvents || !envelope.results().isEmpty())) {
+        && (hasWork || !envelope.results().isEmpty())) {
       latencies.update(Math.max(0, System.currentTimeMillis() - envelope.sentMillis()));
     }
     envelope.results().forEach(this::give);
-    if (hasEvents) {
-      envelope.modelOr(own).pipeline().answerIntents(envelope.slice(), this::give);
+    if (hasWork) {
+      pipeline.run(Step.LAST, new StepState(), envelope.slice(), this::give);
     }
   }
 
   private void give(Result result) {
-    if (result instanceof Activity activity) {
-      activities.inc();
-      flagged.inc(activity.quality().isEmpty() ? 0 : 1);
-    } else {
-      (result instanceof Transition ? transitions : intents).inc();
+    requireNonNull(counts.get(result.kind())).inc();
+    if (result instanceof Activity activity && !activity.quality().isEmpty()) {
+      flagged.inc();
     }
     output.collect(new StreamRecord<>(result));
   }

@@ -4,6 +4,7 @@ import io.kinestream.models.Result;
 import io.kinestream.models.StreamId;
 import io.kinestream.models.runtime.Slice;
 import io.kinestream.models.signal.Frames;
+import io.kinestream.operators.deploy.LoadedModel;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -26,7 +27,7 @@ record SliceEnvelope(
 
   static SliceEnvelope expiry(StreamId stream) {
     return new SliceEnvelope(
-        new Slice(stream, 0, false, Frames.NONE), List.of(), UNTIMED, true, null);
+        Slice.of(stream, 0, false, Frames.NONE), List.of(), UNTIMED, true, null);
   }
 
   LoadedModel modelOr(LoadedModel own) {

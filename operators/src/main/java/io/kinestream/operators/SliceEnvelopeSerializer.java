@@ -37,7 +37,7 @@ final class SliceEnvelopeSerializer extends VersionedSerializer<SliceEnvelope> {
     out.writeBoolean(slice.fresh());
     write(slice.samples(), out);
     write(slice.windows(), out);
-    write(slice.movement(), out);
+    write(slice.gathered(), out);
     out.writeInt(slice.decisions().size());
     for (Decision decision : slice.decisions()) {
       out.writeLong(decision.timeMicros());
@@ -67,7 +67,7 @@ final class SliceEnvelopeSerializer extends VersionedSerializer<SliceEnvelope> {
     boolean fresh = in.readBoolean();
     Frames samples = readFrames(in);
     Frames windows = readFrames(in);
-    Frames movement = version() < 3 ? Frames.NONE : readFrames(in);
+    Frames gathered = version() < 3 ? Frames.NONE : readFrames(in);
     List<Decision> decisions = new ArrayList<>();
     for (int left = in.readInt(); left > 0; left--) {
       decisions.add(
@@ -82,7 +82,7 @@ final class SliceEnvelopeSerializer extends VersionedSerializer<SliceEnvelope> {
     for (int left = in.readInt(); left > 0; left--) {
       carried.add(results.deserialize(in));
     }
-    Slice slice = new Slice(stream, timeline, fresh, samples, windows, decisions, events, movement);
+    Slice slice = new Slice(stream, timeline, fresh, samples, windows, decisions, events, gathered);
     return new SliceEnvelope(slice, carried, in.readLong(), in.readBoolean(), null);
   }
 

@@ -22,7 +22,7 @@ record StepMemory(long model, StepState state) {
     private transient @Nullable DataOutputSerializer buffer;
 
     Serializer() {
-      super(StepMemory.class, 1);
+      super(StepMemory.class, 2);
     }
 
     @Override
@@ -48,7 +48,7 @@ record StepMemory(long model, StepState state) {
 
     @Override
     public StepMemory deserialize(DataInputView in) throws IOException {
-      return new StepMemory(in.readLong(), StepState.read(in));
+      return new StepMemory(in.readLong(), StepState.read(in, version() >= 2));
     }
   }
 }

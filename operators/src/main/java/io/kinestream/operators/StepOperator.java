@@ -1,9 +1,10 @@
 package io.kinestream.operators;
 
 import io.kinestream.models.Result;
-import io.kinestream.models.runtime.Pipeline;
 import io.kinestream.models.runtime.Slice;
+import io.kinestream.models.runtime.Step;
 import io.kinestream.models.runtime.StepState;
+import io.kinestream.operators.deploy.LoadedModel;
 import io.kinestream.operators.state.MutableState;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -13,27 +14,21 @@ import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
 import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 
-/** Keeps each stream's state for one step of the pipeline: decoding or gait events. */
+/** Keeps each stream's state for one step of the pipeline. */
 @SuppressWarnings("NullAway.Init") // Flink calls open before anything else.
 final class StepOperator extends AbstractStreamOperator<SliceEnvelope>
     implements OneInputStreamOperator<SliceEnvelope, SliceEnvelope> {
   private static final long serialVersionUID = 1L;
 
-  /** The step that an operator runs. */
-  enum Kind {
-    DECODER,
-    GAIT
-  }
-
   private final String modelLocation;
-  private final Kind kind;
+  private final Step step;
 
   private transient LoadedModel own;
   private transient MutableState<StepMemory> memories;
 
-  StepOperator(String modelLocation, Kind kind) {
+  StepOperator(String modelLocation, Step step) {
     this.modelLocation = modelLocation;
-    this.kind = kind;
+    this.step = step;
   }
 
   @Override
@@ -52,18 +47,11 @@ final class StepOperator extends AbstractStreamOperator<SliceEnvelope>
     if (envelope.expired()) {
       memories.clear();
       output.collect(element);
-    } else if (hasWork(envelope)) {
+    } else if (envelope.modelOr(own).pipeline().concerns(step, envelope.slice())) {
       output.collect(new StreamRecord<>(advance(envelope)));
     } else {
       output.collect(element);
     }
-  }
-
-  private boolean hasWork(SliceEnvelope envelope) {
-    Slice slice = envelope.slice();
-    return kind == Kind.GAIT
-        ? envelope.modelOr(own).pipeline().hasIntents()
-        : slice.fresh() || slice.windows().count() > 0;
   }
 
   private SliceEnvelope advance(SliceEnvelope envelope) throws IOException {
@@ -72,13 +60,9 @@ final class StepOperator extends AbstractStreamOperator<SliceEnvelope>
     if (memory == null || memory.model() != model.fingerprint()) {
       memory = memories.put(new StepMemory(model.fingerprint(), new StepState()));
     }
-    Pipeline pipeline = model.pipeline();
+
     List<Result> results = new ArrayList<>(envelope.results());
-    Slice next =
-        switch (kind) {
-          case DECODER -> pipeline.decode(memory.state(), envelope.slice(), results::add);
-          case GAIT -> pipeline.detectGait(memory.state(), envelope.slice());
-        };
+    Slice next = model.pipeline().run(step, memory.state(), envelope.slice(), results::add);
     memories.changed(memory);
     return envelope.with(next, results);
   }

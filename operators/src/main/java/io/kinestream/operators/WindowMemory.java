@@ -3,6 +3,7 @@ package io.kinestream.operators;
 import io.kinestream.models.Packet;
 import io.kinestream.models.runtime.StepState;
 import io.kinestream.models.runtime.align.AlignmentState;
+import io.kinestream.operators.deploy.LoadedModel;
 import io.kinestream.operators.state.VersionedSerializer;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -59,11 +60,14 @@ final class WindowMemory {
   static final class Serializer extends VersionedSerializer<WindowMemory> {
     private static final long serialVersionUID = 1L;
 
+    /** The second had the quality of rows in more bits, and the third names its measures. */
+    private static final int VERSION = 3;
+
     /** The state is many small numbers, which a checkpoint's stream would take byte by byte. */
     private transient @Nullable DataOutputSerializer buffer;
 
     Serializer() {
-      super(WindowMemory.class, AlignmentState.VERSION);
+      super(WindowMemory.class, VERSION);
     }
 
     @Override
@@ -109,9 +113,9 @@ final class WindowMemory {
     public WindowMemory deserialize(DataInputView in) throws IOException {
       return new WindowMemory(
           in.readLong(),
-          AlignmentState.read(in, version()),
+          AlignmentState.read(in, Math.min(version(), AlignmentState.VERSION)),
           in.readLong(),
-          StepState.read(in),
+          StepState.read(in, version() >= 3),
           in.readLong());
     }
   }

@@ -5,33 +5,31 @@ import static java.util.Objects.requireNonNull;
 import io.kinestream.models.Packet;
 import io.kinestream.models.Refusal;
 import io.kinestream.models.StreamId;
-import io.kinestream.models.runtime.Slice;
-import io.kinestream.models.runtime.StepState;
-import io.kinestream.models.runtime.align.Aligner;
-import io.kinestream.models.signal.Frames;
+import io.kinestream.operators.deploy.LoadedModel;
 import io.kinestream.operators.state.MutableState;
 import io.kinestream.operators.state.RefusalSerializer;
+import io.kinestream.operators.streams.AlignmentMetrics;
+import io.kinestream.operators.streams.IdleClock;
+import io.kinestream.operators.streams.SilenceTimer;
+import io.kinestream.operators.streams.StreamQuota;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.List;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
 import org.apache.flink.runtime.state.StateInitializationContext;
 import org.apache.flink.runtime.state.VoidNamespace;
 import org.apache.flink.runtime.state.VoidNamespaceSerializer;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
-import org.apache.flink.streaming.api.operators.BoundedOneInput;
 import org.apache.flink.streaming.api.operators.InternalTimer;
 import org.apache.flink.streaming.api.operators.InternalTimerService;
-import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.streaming.api.operators.Triggerable;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.flink.util.OutputTag;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Aligns each stream's packets and makes its windows. It also ends idle streams for the whole
- * chain: it keeps one timer for each stream and sends an expiry after the stream's last slice. A
- * subclass gives it its inputs and says which model serves a stream.
+ * Keeps each stream's state and timers for {@link StreamWindows}. It also ends idle streams for the
+ * whole chain: it keeps one timer for each stream and sends an expiry after the stream's last
+ * slice. A subclass gives it its inputs and says which model serves a stream.
  */
 // Flink calls open before anything else, and fails the task if a timer throws.
 @SuppressWarnings({"NullAway.Init", "FutureReturnValueIgnored"})
@@ -55,12 +53,8 @@ abstract class WindowOperator extends AbstractStreamOperator<SliceEnvelope>
   private transient AlignmentMetrics counts;
   private transient boolean restored;
   private transient StreamQuota quota;
-
-  /** The wall clock at the last tick, which is close enough for idleness. */
-  private transient long nowMillis;
-
-  /** No stream counts as idle for time before this, when the job was down or blocked. */
-  private transient long listeningSinceMillis;
+  private transient IdleClock clock;
+  private transient StreamWindows windows;
 
   WindowOperator(String modelLocation, Duration idleTimeout, StreamQuota.Limits limits) {
     this.limits = limits;
@@ -80,7 +74,10 @@ abstract class WindowOperator extends AbstractStreamOperator<SliceEnvelope>
     own = LoadedModel.at(modelLocation);
     silence = new SilenceTimer();
     quota = new StreamQuota(limits);
-    counts = new AlignmentMetrics(getMetricGroup(), quota::streams, silence::count);
+    counts =
+        new AlignmentMetrics(
+            getMetricGroup().addGroup(Recognition.METRIC_GROUP), quota::streams, silence::count);
+    windows = new StreamWindows(own, counts, this::send, this::refuse);
     var descriptor = new ValueStateDescriptor<>("windows", new WindowMemory.Serializer());
     memories = new MutableState<>(getPartitionedState(descriptor), getKeyedStateBackend());
     if (restored) {
@@ -95,10 +92,10 @@ abstract class WindowOperator extends AbstractStreamOperator<SliceEnvelope>
                 silence.heard(stream, state.value().alignment.isWaiting());
               });
     }
-    nowMillis = getProcessingTimeService().getCurrentProcessingTime();
-    listeningSinceMillis = nowMillis;
+    long now = getProcessingTimeService().getCurrentProcessingTime();
+    clock = new IdleClock(idleMillis, now);
     expiries = getInternalTimerService("expiry", VoidNamespaceSerializer.INSTANCE, this);
-    getProcessingTimeService().registerTimer(nowMillis + SilenceTimer.TICK_MILLIS, this::tick);
+    getProcessingTimeService().registerTimer(now + SilenceTimer.TICK_MILLIS, this::tick);
   }
 
   /** The model that serves a stream, or null while that is being loaded. */
@@ -115,11 +112,11 @@ abstract class WindowOperator extends AbstractStreamOperator<SliceEnvelope>
         refuse(refusal);
         return true;
       }
-      memory = memories.put(WindowMemory.opened(nowMillis));
+      memory = memories.put(WindowMemory.opened(clock.nowMillis()));
       quota.opened(packet.stream());
-      expiries.registerProcessingTimeTimer(VoidNamespace.INSTANCE, nowMillis + idleMillis);
+      expiries.registerProcessingTimeTimer(VoidNamespace.INSTANCE, clock.nowMillis() + idleMillis);
     }
-    memory.heardMillis = nowMillis;
+    memory.heardMillis = clock.nowMillis();
     LoadedModel model = modelOf(packet.stream());
     if (model != null) {
       align(
@@ -142,36 +139,8 @@ abstract class WindowOperator extends AbstractStreamOperator<SliceEnvelope>
   }
 
   private void align(WindowMemory memory, LoadedModel model, Packet packet, long sentMillis) {
-    adopt(memory, model, packet.stream());
-    model
-        .pipeline()
-        .aligner()
-        .accept(
-            memory.alignment, named(packet, model), new Aligned(model, memory.windows, sentMillis));
+    windows.accept(memory, model, packet, sentMillis);
     silence.heard(packet.stream(), memory.alignment.isWaiting());
-  }
-
-  /**
-   * A packet that names no channels has those of the job's own model, whichever model serves it.
-   */
-  private Packet named(Packet packet, LoadedModel model) {
-    if (!packet.channels().isEmpty()) {
-      return packet;
-    }
-    List<String> channels = own.pipeline().schema().channels();
-    return packet.width() != channels.size()
-            || channels.equals(model.pipeline().schema().channels())
-        ? packet
-        : new Packet(
-            packet.stream(),
-            packet.timeMicros(),
-            packet.rateHz(),
-            channels,
-            packet.width(),
-            packet.values(),
-            packet.origin(),
-            packet.units(),
-            packet.order());
   }
 
   @Override
@@ -181,8 +150,7 @@ abstract class WindowOperator extends AbstractStreamOperator<SliceEnvelope>
       return;
     }
     long now = getProcessingTimeService().getCurrentProcessingTime();
-    noticeStall(now);
-    long due = Math.max(memory.heardMillis, listeningSinceMillis) + idleMillis;
+    long due = clock.dueMillis(memory.heardMillis, now);
     if (due > now) {
       expiries.registerProcessingTimeTimer(VoidNamespace.INSTANCE, due);
       return;
@@ -194,7 +162,7 @@ abstract class WindowOperator extends AbstractStreamOperator<SliceEnvelope>
     memories.clear();
     quota.closed(timer.getKey());
     counts.expired();
-    output.collect(new StreamRecord<>(SliceEnvelope.expiry(timer.getKey())));
+    send(SliceEnvelope.expiry(timer.getKey()));
   }
 
   @Override
@@ -214,18 +182,11 @@ abstract class WindowOperator extends AbstractStreamOperator<SliceEnvelope>
 
   private void tick(long dueMillis) throws IOException {
     long now = getProcessingTimeService().getCurrentProcessingTime();
-    noticeStall(now);
-    nowMillis = now;
+    clock.tick(now);
     for (StreamId stream : silence.tick(now - dueMillis)) {
       release(stream);
     }
     getProcessingTimeService().registerTimer(now + SilenceTimer.TICK_MILLIS, this::tick);
-  }
-
-  private void noticeStall(long now) {
-    if (now - nowMillis > Math.max(idleMillis / 2, SilenceTimer.STALL_MILLIS)) {
-      listeningSinceMillis = now;
-    }
   }
 
   /** Returns false, and leaves the stream waiting, while its model is being loaded. */
@@ -238,97 +199,18 @@ abstract class WindowOperator extends AbstractStreamOperator<SliceEnvelope>
     setCurrentKey(stream);
     WindowMemory memory = memories.get();
     if (memory != null) {
-      adopt(memory, model, stream);
-      model
-          .pipeline()
-          .aligner()
-          .release(
-              memory.alignment, stream, new Aligned(model, memory.windows, SliceEnvelope.UNTIMED));
+      windows.release(memory, model, stream);
       memories.changed(memory);
     }
     return true;
   }
 
-  private void adopt(WindowMemory memory, LoadedModel model, StreamId stream) {
-    if (memory.model == model.fingerprint()) {
-      return;
-    }
-    if (memory.model != WindowMemory.NO_MODEL) {
-      counts.modelChanged();
-      // Otherwise a step that the new model never reaches would keep its state for a rollback.
-      output.collect(new StreamRecord<>(SliceEnvelope.expiry(stream)));
-    }
-    for (Packet held : memory.changeTo(model)) {
-      model
-          .pipeline()
-          .aligner()
-          .accept(
-              memory.alignment,
-              named(held, model),
-              new Aligned(model, memory.windows, SliceEnvelope.UNTIMED));
-    }
+  private void send(SliceEnvelope envelope) {
+    output.collect(new StreamRecord<>(envelope));
   }
 
   private void refuse(Refusal refusal) {
-    counts.refused(refusal.reason());
+    counts.refused(refusal.cause());
     output.collect(REFUSALS, new StreamRecord<>(refusal));
-  }
-
-  /** The operator of a job whose own model serves every stream. */
-  static final class Fixed extends WindowOperator
-      implements OneInputStreamOperator<Packet, SliceEnvelope>, BoundedOneInput {
-    private static final long serialVersionUID = 1L;
-
-    Fixed(String modelLocation, Duration idleTimeout, StreamQuota.Limits limits) {
-      super(modelLocation, idleTimeout, limits);
-    }
-
-    @Override
-    LoadedModel modelOf(StreamId stream) {
-      return own;
-    }
-
-    @Override
-    public void processElement(StreamRecord<Packet> element) throws IOException {
-      receive(element);
-    }
-
-    @Override
-    public void endInput() throws IOException {
-      releaseAll();
-    }
-  }
-
-  /** Takes what one call of the aligner gives. */
-  private final class Aligned implements Aligner.Output {
-    private final LoadedModel model;
-    private final StepState windows;
-    private final long sentMillis;
-
-    Aligned(LoadedModel model, StepState windows, long sentMillis) {
-      this.model = model;
-      this.windows = windows;
-      this.sentMillis = sentMillis;
-    }
-
-    @Override
-    public void samples(StreamId stream, int timeline, boolean fresh, Frames samples) {
-      Slice slice = model.pipeline().window(windows, new Slice(stream, timeline, fresh, samples));
-      if (!slice.isEmpty()) {
-        LoadedModel deployed = model.equals(own) ? null : model;
-        output.collect(
-            new StreamRecord<>(new SliceEnvelope(slice, List.of(), sentMillis, false, deployed)));
-      }
-    }
-
-    @Override
-    public void refused(Refusal refusal) {
-      refuse(refusal);
-    }
-
-    @Override
-    public void count(Aligner.Event event) {
-      counts.event(event);
-    }
   }
 }

@@ -4,8 +4,10 @@ import io.kinestream.models.Packet;
 import io.kinestream.models.Refusal;
 import io.kinestream.models.Result;
 import io.kinestream.models.StreamId;
+import io.kinestream.models.runtime.Step;
 import io.kinestream.operators.state.ResultSerializer;
 import io.kinestream.operators.state.StreamIdSerializer;
+import io.kinestream.operators.streams.StreamQuota;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -52,14 +54,14 @@ final class Chain implements AutoCloseable {
     nowMillis = startMillis;
     windows =
         new KeyedOneInputStreamOperatorTestHarness<>(
-            new WindowOperator.Fixed(model, IDLE, LIMITS), Packet::stream, keys);
-    middle.add(
-        new OneInputStreamOperatorTestHarness<>(
-            new ModelOperator(model, ModelOperator.Target.ACTIVITIES, 64, Duration.ofMillis(4))));
-    for (StepOperator.Kind kind : StepOperator.Kind.values()) {
+            new FixedWindowOperator(model, IDLE, LIMITS), Packet::stream, keys);
+    for (Step step : Step.ALL.subList(1, Step.LAST.place())) {
       middle.add(
-          new KeyedOneInputStreamOperatorTestHarness<>(
-              new StepOperator(model, kind), SliceEnvelope::stream, keys));
+          step.kind() == Step.Kind.SCORING
+              ? new OneInputStreamOperatorTestHarness<>(
+                  new ModelOperator(model, step, 64, Duration.ofMillis(4)))
+              : new KeyedOneInputStreamOperatorTestHarness<>(
+                  new StepOperator(model, step), SliceEnvelope::stream, keys));
     }
     last = new OneInputStreamOperatorTestHarness<>(new ResultOperator(model));
     all.add(windows);

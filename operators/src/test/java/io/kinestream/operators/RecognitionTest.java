@@ -8,6 +8,7 @@ import io.kinestream.models.Model;
 import io.kinestream.models.Packet;
 import io.kinestream.models.Result;
 import io.kinestream.models.Transition;
+import io.kinestream.operators.deploy.LoadedModel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -6,17 +6,16 @@ import static org.junit.jupiter.api.Named.named;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import io.kinestream.models.Packet;
-import io.kinestream.models.Refusal;
 import io.kinestream.models.Result;
-import io.kinestream.models.StreamId;
+import io.kinestream.models.runtime.AlignedSlices;
 import io.kinestream.models.runtime.Pipeline;
 import io.kinestream.models.runtime.ScoreBatch;
-import io.kinestream.models.runtime.Slice;
+import io.kinestream.models.runtime.Step;
 import io.kinestream.models.runtime.StepState;
 import io.kinestream.models.runtime.align.Aligner;
 import io.kinestream.models.runtime.align.AlignmentState;
-import io.kinestream.models.signal.Frames;
-import io.kinestream.models.store.ResultJson;
+import io.kinestream.operators.deploy.LoadedModel;
+import io.kinestream.wire.results.ResultJson;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -32,8 +31,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /**
  * A simulated stream's state as a release stored it, in the middle of resampling and with a packet
- * held behind a hole. It must go on to the results that the release gave. That of 0.2.0 was taken
- * in mid-walk, and has the measures of movement.
+ * held behind a hole. It must go on to the results that the release gave. From 0.2.0 on it was
+ * taken in mid-walk, and has the measures of movement.
  */
 class StoredStreamStateTest {
   private static final int HOLE = 30;
@@ -67,7 +66,8 @@ class StoredStreamStateTest {
   static List<Arguments> fixtures() {
     return List.of(
         arguments("0.1.0", named("shaking", SimulatedShaking.packets("wearer", 50))),
-        arguments("0.2.0", named("walk", SimulatedWalk.packets())));
+        arguments("0.2.0", named("walk", SimulatedWalk.packets())),
+        arguments("0.3.0", named("walk", SimulatedWalk.packets())));
   }
 
   @ParameterizedTest
@@ -99,22 +99,15 @@ class StoredStreamStateTest {
   private static List<Result> run(
       Pipeline pipeline, WindowMemory windows, StepMemory decoder, List<Packet> packets) {
     List<Result> results = new ArrayList<>();
-    try (ScoreBatch batch = pipeline.activityBatch(64)) {
+    try (ScoreBatch batch = pipeline.batch(Step.ACTIVITY_MODEL, 64)) {
       Aligner.Output aligned =
-          new Aligner.Output() {
-            @Override
-            public void samples(StreamId stream, int timeline, boolean fresh, Frames samples) {
-              batch.add(
-                  pipeline.window(windows.windows, new Slice(stream, timeline, fresh, samples)));
-            }
-
-            @Override
-            public void refused(Refusal refusal) {
-              throw new AssertionError(refusal.detail());
-            }
-          };
+          new AlignedSlices(
+              slice -> batch.add(pipeline.run(Step.WINDOWS, windows.windows, slice, results::add)),
+              refusal -> {
+                throw new AssertionError(refusal.detail());
+              });
       packets.forEach(packet -> pipeline.aligner().accept(windows.alignment, packet, aligned));
-      batch.flush(scored -> pipeline.decode(decoder.state(), scored, results::add));
+      batch.flush(scored -> pipeline.run(Step.DECODER, decoder.state(), scored, results::add));
     }
     return results;
   }

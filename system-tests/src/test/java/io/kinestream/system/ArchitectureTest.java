@@ -1,6 +1,7 @@
 package io.kinestream.system;
 
 import static com.tngtech.archunit.base.DescribedPredicate.alwaysTrue;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.equivalentTo;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
@@ -12,12 +13,11 @@ import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import io.kinestream.models.Model;
 import java.io.ObjectInputStream;
 import java.util.Map;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 
 class ArchitectureTest {
   private static final JavaClasses CLASSES =
@@ -41,6 +41,16 @@ class ArchitectureTest {
   void modelsKnowNeitherFlinkNorKafka() {
     forbid(
         "io.kinestream.models..",
+        "org.apache.flink..",
+        "org.apache.kafka..",
+        "io.kinestream.(wire|operators|kafka|jobs|gateway)..",
+        TOOLS);
+  }
+
+  @Test
+  void theWireFormatsKnowNeitherFlinkNorKafka() {
+    forbid(
+        "io.kinestream.wire..",
         "org.apache.flink..",
         "org.apache.kafka..",
         "io.kinestream.(operators|kafka|jobs|gateway)..",
@@ -75,26 +85,24 @@ class ArchitectureTest {
         "io.kinestream.gateway..", "org.apache.flink..", "io.kinestream.(operators|jobs)..", TOOLS);
   }
 
-  @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "jobs",
-        "web",
-        "gateway",
-        "datasets",
-        "local",
-        "evaluation",
-        "study",
-        "dashboard",
-        "rigs",
-        "cli"
-      })
-  void aModulesPackagesFormNoCycle(String module) {
+  /**
+   * {@link Model} is the front door of its module. It is a supported name, so it has to share a
+   * package with the values that everything uses, and only what it calls is left out here.
+   */
+  @Test
+  void noModulesPackagesFormACycle() {
     slices()
         .matching("io.kinestream.(**)")
         .should()
         .beFreeOfCycles()
-        .check(CLASSES.that(resideInAPackage("io.kinestream." + module + "..")));
+        .ignoreDependency(equivalentTo(Model.class), alwaysTrue())
+        .check(CLASSES);
+    noClasses()
+        .that()
+        .resideInAPackage("io.kinestream.models..")
+        .should()
+        .dependOnClassesThat(equivalentTo(Model.class))
+        .check(CLASSES);
   }
 
   @Test
@@ -123,13 +131,13 @@ class ArchitectureTest {
   void methodsKnowNothingOfWhatRunsTrainsOrStoresThem() {
     forbid(
         "io.kinestream.models.(methods|spi)..",
-        "io.kinestream.models.(runtime|recipe|train|store|summary)..");
+        "io.kinestream.models.(runtime|recipe|train|store|summary|measures)..");
   }
 
   @Test
   void onlyTheCatalogueNamesMethods() {
     forbid(
-        "io.kinestream.models.(signal|math|spi|runtime|train|store|summary)..",
+        "io.kinestream.models.(signal|math|spi|measure|measures|runtime|train|store|summary)..",
         "io.kinestream.models.methods..");
   }
 

@@ -1,6 +1,7 @@
 package io.kinestream.gateway.access;
 
 import io.kinestream.gateway.formats.Refused;
+import io.kinestream.models.Reason;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,13 +20,13 @@ public record Caller(@Nullable String subject) {
   public void requireSubject(String wanted) {
     if (subject != null && !subject.equals(wanted)) {
       throw new Refused(
-          403, "forbidden", "This token is good only for the subject \"" + subject + "\".");
+          Reason.FORBIDDEN, "This token is good only for the subject \"" + subject + "\".");
     }
   }
 
   public void requireOperator() {
     if (subject != null) {
-      throw new Refused(403, "forbidden", "Only the operator's token is good for this.");
+      throw new Refused(Reason.FORBIDDEN, "Only the operator's token is good for this.");
     }
   }
 }

@@ -1,6 +1,7 @@
 package io.kinestream.gateway.access;
 
 import io.kinestream.gateway.formats.Refused;
+import io.kinestream.models.Reason;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
@@ -37,7 +38,7 @@ public final class RateLimit {
               (earlier == null ? 0 : Math.max(0, earlier - now)) + 1_000_000_000L / perSecond;
           if (debt > BURST_NANOS) {
             throw new Refused(
-                429, "rate_limited", "This token may make " + perSecond + " requests a second.");
+                Reason.RATE_LIMITED, "This token may make " + perSecond + " requests a second.");
           }
           return now + debt;
         });

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.kinestream.gateway.formats.Bodies;
 import io.kinestream.gateway.formats.Refused;
+import io.kinestream.models.Reason;
 import io.kinestream.web.http.Bearer;
 import java.security.GeneralSecurityException;
 import java.util.Arrays;
@@ -52,12 +53,12 @@ public final class Tokens {
       long generation = Long.parseLong(parts.group(2));
       if (Bearer.matches(token, sign(subject, generation))) {
         if (generation < generations.applyAsLong(subject)) {
-          throw new Refused(401, "revoked", "This token was revoked. Ask for a new one.");
+          throw new Refused(Reason.REVOKED, "This token was revoked. Ask for a new one.");
         }
         return new Caller(subject);
       }
     }
-    throw new Refused(401, "unauthorized", "The token is not one of this gateway's.");
+    throw new Refused(Reason.UNAUTHORIZED, "The token is not one of this gateway's.");
   }
 
   private String sign(String subject, long generation) {

@@ -8,7 +8,7 @@ import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
-import io.kinestream.kafka.wire.PacketLimits;
+import io.kinestream.wire.packets.PacketLimits;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;

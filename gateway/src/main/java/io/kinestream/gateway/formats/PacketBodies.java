@@ -2,22 +2,21 @@ package io.kinestream.gateway.formats;
 
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
-import io.kinestream.kafka.wire.Arrival;
-import io.kinestream.kafka.wire.PacketDecoder;
-import io.kinestream.kafka.wire.PacketFormat;
-import io.kinestream.kafka.wire.Rejection;
 import io.kinestream.models.Packet;
+import io.kinestream.wire.packets.Arrival;
+import io.kinestream.wire.packets.PacketFormat;
+import io.kinestream.wire.packets.PacketReader;
+import io.kinestream.wire.packets.Rejection;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
 
 /**
  * Our own packets: one JSON object, an array of them, JSON Lines, or one Protobuf message. Each is
- * checked by the job's own decoder, and goes to Kafka in the bytes that it came in.
+ * checked by the job's own reader, and goes to Kafka in the bytes that it came in.
  */
 public final class PacketBodies {
   private final ServedModel model;
@@ -37,28 +36,24 @@ public final class PacketBodies {
         format == PacketFormat.PROTOBUF
             ? List.of(body)
             : Bodies.parse(body, json -> split(json, body));
-    PacketDecoder decoder = new PacketDecoder(format, Math.max(1, model.channels().size()));
+    PacketReader reader = new PacketReader(Math.max(1, model.channels().size()));
     List<Upload.Encoded> packets = new ArrayList<>(parts.size());
     for (byte[] part : parts) {
       String place = parts.size() == 1 ? "" : "Packet " + (packets.size() + 1) + ": ";
-      Arrival arrival = decoder.decode(new ConsumerRecord<>("", 0, 0, null, part));
+      Arrival arrival = reader.read(format, null, part, Rejection.NOWHERE);
       if (arrival instanceof Rejection rejection) {
-        throw refused(rejection.reason(), place + rejection.detail());
+        throw new Refused(rejection.cause(), place + rejection.detail());
       }
       Packet packet = ((Arrival.Accepted) arrival).packet();
       model
           .check(packet)
           .ifPresent(
               refusal -> {
-                throw refused(refusal.reason(), place + refusal.detail());
+                throw new Refused(refusal.cause(), place + refusal.detail());
               });
       packets.add(new Upload.Encoded(packet, format, part));
     }
     return new Upload(packets, "");
-  }
-
-  private static Refused refused(String reason, String detail) {
-    return new Refused(reason.equals("too_large") ? 413 : 400, reason, detail);
   }
 
   /** The format that a content type names, or else the one that the first bytes show. */

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import io.kinestream.models.Packet;
+import io.kinestream.models.Reason;
 import io.kinestream.models.StreamId;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -94,7 +95,7 @@ public final class Phyphox {
     double[] values = buffers.getOrDefault(name, new double[0]);
     if (Math.abs(values.length - length) > LENGTH_SLACK) {
       throw new Refused(
-          400, "ragged_rows", name + " has " + values.length + " values for " + length + " times.");
+          Reason.RAGGED_ROWS, name + " has " + values.length + " values for " + length + " times.");
     }
     return values;
   }

@@ -2,49 +2,60 @@ package io.kinestream.gateway.formats;
 
 import static java.util.Objects.requireNonNull;
 
+import io.kinestream.models.Reason;
+
 /**
  * A request or message that is not taken. It has no stack trace, since a faulty device causes many.
  */
 public final class Refused extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
-  private final int status;
-  private final String reason;
+  private final Reason reason;
 
   /**
    * Makes a refusal.
    *
-   * @param status the HTTP status
-   * @param reason a fixed word for programs
    * @param detail a sentence for people
    */
-  public Refused(int status, String reason, String detail) {
+  public Refused(Reason reason, String detail) {
     super(detail, null, false, false);
-    this.status = status;
     this.reason = reason;
   }
 
   public static Refused missing(String field) {
-    return new Refused(400, "missing_field", "The request has no " + field + ".");
+    return new Refused(Reason.MISSING_FIELD, "The request has no " + field + ".");
   }
 
   public static Refused invalid(String detail) {
-    return new Refused(400, "invalid_field", detail);
+    return new Refused(Reason.INVALID_FIELD, detail);
   }
 
   public static Refused tooLarge(String detail) {
-    return new Refused(413, "too_large", detail);
+    return new Refused(Reason.TOO_LARGE, detail);
   }
 
   static Refused malformed(String detail) {
-    return new Refused(400, "malformed", detail);
+    return new Refused(Reason.MALFORMED, detail);
   }
 
+  /** The HTTP status. Whatever is wrong with a body's content is a 400. */
   public int status() {
-    return status;
+    return switch (reason) {
+      case UNAUTHORIZED, REVOKED -> 401;
+      case FORBIDDEN -> 403;
+      case NOT_FOUND, NO_ACTIVITY -> 404;
+      case WRONG_METHOD -> 405;
+      case TOO_SLOW -> 408;
+      case TOO_LARGE -> 413;
+      case UNSUPPORTED_ENCODING -> 415;
+      case RATE_LIMITED -> 429;
+      case FAILED -> 500;
+      case UNAVAILABLE -> 503;
+      default -> 400;
+    };
   }
 
-  public String reason() {
+  public Reason reason() {
     return reason;
   }
 

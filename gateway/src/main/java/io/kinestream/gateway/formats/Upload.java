@@ -1,7 +1,7 @@
 package io.kinestream.gateway.formats;
 
-import io.kinestream.kafka.wire.PacketFormat;
 import io.kinestream.models.Packet;
+import io.kinestream.wire.packets.PacketFormat;
 import java.util.List;
 
 /**
@@ -22,7 +22,7 @@ public record Upload(List<Encoded> packets, String advice) {
           .ifPresent(
               refusal -> {
                 throw new Refused(
-                    400, refusal.reason(), "The samples' times are unusable: " + refusal.detail());
+                    refusal.cause(), "The samples' times are unusable: " + refusal.detail());
               });
     }
     return new Upload(

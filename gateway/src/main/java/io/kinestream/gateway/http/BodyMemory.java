@@ -3,6 +3,7 @@ package io.kinestream.gateway.http;
 import io.kinestream.gateway.access.Caller;
 import io.kinestream.gateway.formats.Bodies;
 import io.kinestream.gateway.formats.Refused;
+import io.kinestream.models.Reason;
 import java.util.HashMap;
 import java.util.Map;
 
@@ -19,10 +20,10 @@ final class BodyMemory {
   /** Takes room for more bytes, or throws {@link Refused} if there is none. */
   synchronized void take(Caller caller, long bytes) {
     if (!caller.isOperator() && held.getOrDefault(caller, 0L) + bytes > MAX_DEVICE_BYTES) {
-      throw new Refused(429, "rate_limited", "This token has too many bytes on their way at once.");
+      throw new Refused(Reason.RATE_LIMITED, "This token has too many bytes on their way at once.");
     }
     if (total + bytes > MAX_BYTES) {
-      throw new Refused(503, "unavailable", "The gateway is full. Send the request again.");
+      throw new Refused(Reason.UNAVAILABLE, "The gateway is full. Send the request again.");
     }
     total += bytes;
     held.merge(caller, bytes, Long::sum);

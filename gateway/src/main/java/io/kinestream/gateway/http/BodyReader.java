@@ -3,6 +3,7 @@ package io.kinestream.gateway.http;
 import io.kinestream.gateway.access.Caller;
 import io.kinestream.gateway.formats.Bodies;
 import io.kinestream.gateway.formats.Refused;
+import io.kinestream.models.Reason;
 import io.kinestream.web.http.Answer;
 import java.io.ByteArrayOutputStream;
 import java.time.Duration;
@@ -52,7 +53,7 @@ final class BodyReader implements Runnable {
     String encoding = request.getHeaders().get("Content-Encoding");
     if (encoding != null
         && !Set.of("gzip", "x-gzip", "identity").contains(encoding.toLowerCase(Locale.ROOT))) {
-      throw new Refused(415, "unsupported_encoding", "Content-Encoding may only be gzip.");
+      throw new Refused(Reason.UNSUPPORTED_ENCODING, "Content-Encoding may only be gzip.");
     }
     BodyReader reader = new BodyReader(request, caller, memory, patience, use);
     reader.run();
@@ -99,8 +100,8 @@ final class BodyReader implements Runnable {
       if (Content.Chunk.isFailure(chunk)) {
         throw chunk.getFailure() instanceof TimeoutException
             ? new Refused(
-                408, "too_slow", "The body did not arrive within " + patience.toSeconds() + " s.")
-            : new Refused(400, "malformed", "The body was cut short.");
+                Reason.TOO_SLOW, "The body did not arrive within " + patience.toSeconds() + " s.")
+            : new Refused(Reason.MALFORMED, "The body was cut short.");
       }
       try {
         Bodies.requireLength((long) body.size() + chunk.remaining());

@@ -7,6 +7,7 @@ import io.kinestream.gateway.access.Caller;
 import io.kinestream.gateway.access.Tokens;
 import io.kinestream.gateway.formats.Bodies;
 import io.kinestream.gateway.formats.Refused;
+import io.kinestream.models.Reason;
 import io.kinestream.web.http.Bearer;
 import java.net.URLDecoder;
 import org.eclipse.jetty.server.Request;
@@ -32,8 +33,7 @@ record DeviceCall(Request request, Fields query, Caller caller) {
     }
     if (token.isEmpty()) {
       throw new Refused(
-          401,
-          "unauthorized",
+          Reason.UNAUTHORIZED,
           "Send a token, as \"Authorization: Bearer TOKEN\" or as ?token=TOKEN.");
     }
     return new DeviceCall(request, query, tokens.check(token));

@@ -15,8 +15,9 @@ import io.kinestream.gateway.topics.GatewayCounts;
 import io.kinestream.gateway.topics.GatewayStore;
 import io.kinestream.gateway.topics.NewestActivities;
 import io.kinestream.models.Activity;
-import io.kinestream.models.store.ResultJson;
+import io.kinestream.models.Reason;
 import io.kinestream.web.http.Answer;
+import io.kinestream.wire.results.ResultJson;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
@@ -114,7 +115,7 @@ final class DeviceRoutes {
             .activities()
             .of(subject)
             .orElseThrow(
-                () -> new Refused(404, "no_activity", "This subject has no recent activity."));
+                () -> new Refused(Reason.NO_ACTIVITY, "This subject has no recent activity."));
     return JsonAnswers.ok(
         JsonAnswers.fieldsOf(ResultJson.write(newest.activity()))
             .put("age_ms", newest.ageMillis()));

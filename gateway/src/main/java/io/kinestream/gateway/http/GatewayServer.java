@@ -4,11 +4,11 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.kinestream.gateway.access.ServerCertificate;
 import io.kinestream.gateway.access.Tokens;
-import io.kinestream.gateway.formats.Refused;
 import io.kinestream.gateway.formats.ServedModel;
 import io.kinestream.gateway.topics.GatewayCounts;
 import io.kinestream.gateway.topics.GatewayStore;
 import io.kinestream.models.InputException;
+import io.kinestream.models.Reason;
 import io.kinestream.web.http.WebServer;
 import java.io.IOException;
 import java.time.Duration;
@@ -61,8 +61,7 @@ public final class GatewayServer implements AutoCloseable {
       server.start(
           new Router(settings, model, tokens, store, counts),
           (status, detail) ->
-              JsonAnswers.of(
-                  new Refused(status, status < 500 ? "malformed" : "unavailable", detail)));
+              JsonAnswers.of(status, status < 500 ? Reason.MALFORMED : Reason.UNAVAILABLE, detail));
     } catch (IOException e) {
       Throwable cause = requireNonNullElse(e.getCause(), e);
       throw new InputException(

@@ -9,6 +9,7 @@ import com.fasterxml.jackson.databind.cfg.JsonNodeFeature;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.kinestream.gateway.formats.Refused;
+import io.kinestream.models.Reason;
 import io.kinestream.web.http.Answer;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -45,11 +46,13 @@ final class JsonAnswers {
   }
 
   static Answer of(Refused refused) {
-    String detail =
-        refused.detail().substring(0, Math.min(refused.detail().length(), MAX_DETAIL_CHARS));
-    Answer answer =
-        answer(refused.status(), object().put("reason", refused.reason()).put("detail", detail));
-    return switch (refused.status()) {
+    return of(refused.status(), refused.reason(), refused.detail());
+  }
+
+  static Answer of(int status, Reason reason, String detail) {
+    String cut = detail.substring(0, Math.min(detail.length(), MAX_DETAIL_CHARS));
+    Answer answer = answer(status, object().put("reason", reason.word()).put("detail", cut));
+    return switch (status) {
       case 401 -> answer.with("WWW-Authenticate", "Bearer");
       case 429, 503 -> answer.with("Retry-After", "1");
       default -> answer;

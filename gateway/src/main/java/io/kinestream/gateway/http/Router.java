@@ -9,6 +9,7 @@ import io.kinestream.gateway.formats.ServedModel;
 import io.kinestream.gateway.topics.BrokerProbe;
 import io.kinestream.gateway.topics.GatewayCounts;
 import io.kinestream.gateway.topics.GatewayStore;
+import io.kinestream.models.Reason;
 import io.kinestream.web.http.Answer;
 import io.kinestream.web.http.StaticFiles;
 import java.util.List;
@@ -153,8 +154,8 @@ final class Router extends Handler.Abstract {
                   .map(TokenRoute::method)
                   .collect(Collectors.joining(", "));
       return allowed.isEmpty()
-          ? JsonAnswers.of(new Refused(404, "not_found", "There is no such route."))
-          : JsonAnswers.of(new Refused(405, "wrong_method", "This route takes " + allowed + "."))
+          ? JsonAnswers.of(new Refused(Reason.NOT_FOUND, "There is no such route."))
+          : JsonAnswers.of(new Refused(Reason.WRONG_METHOD, "This route takes " + allowed + "."))
               .with("Allow", allowed);
     }
     if (file != null) {
@@ -163,7 +164,7 @@ final class Router extends Handler.Abstract {
     if (path.equals("/health")) {
       return probe.isUp()
           ? JsonAnswers.ok(JsonAnswers.object().put("status", "ok"))
-          : JsonAnswers.of(new Refused(503, "unavailable", "Kafka does not answer."));
+          : JsonAnswers.of(new Refused(Reason.UNAVAILABLE, "Kafka does not answer."));
     }
     if (onNetwork) {
       admit(request).caller().requireOperator();
@@ -177,6 +178,6 @@ final class Router extends Handler.Abstract {
       return JsonAnswers.of(refused);
     }
     LOG.error("A request failed.", cause);
-    return JsonAnswers.of(new Refused(500, "failed", "The gateway failed. Its log has the cause."));
+    return JsonAnswers.of(new Refused(Reason.FAILED, "The gateway failed. Its log has the cause."));
   }
 }

@@ -9,9 +9,10 @@ import io.kinestream.gateway.formats.ServedModel;
 import io.kinestream.gateway.formats.Upload;
 import io.kinestream.gateway.topics.GatewayCounts;
 import io.kinestream.gateway.topics.TopicWriter;
-import io.kinestream.kafka.wire.PacketFormat;
-import io.kinestream.kafka.wire.Rejection;
 import io.kinestream.models.Packet;
+import io.kinestream.models.Reason;
+import io.kinestream.wire.packets.PacketFormat;
+import io.kinestream.wire.packets.Rejection;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
@@ -128,7 +129,7 @@ public final class MqttBridge implements AutoCloseable {
       return reject(message, refused);
     } catch (RuntimeException e) {
       LOG.error("An MQTT message could not be read.", e);
-      return reject(message, new Refused(500, "malformed", "The message could not be read."));
+      return reject(message, new Refused(Reason.MALFORMED, "The message could not be read."));
     }
     int packets = upload.packets().size();
     long samples = upload.samples();
@@ -140,8 +141,7 @@ public final class MqttBridge implements AutoCloseable {
               counts.written(packets, samples);
               if (!advice.isEmpty()) {
                 // MQTT has no answer in which the app could show this, so the dashboard does.
-                return reject(
-                    message, new Refused(SensorLogger.ADVICE_STATUS, "phone_settings", advice));
+                return reject(message, new Refused(Reason.PHONE_SETTINGS, advice));
               }
               counts.answered("mqtt", 200);
               return CompletableFuture.<Void>completedFuture(null);

@@ -3,13 +3,13 @@ package io.kinestream.gateway.topics;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.kinestream.kafka.KafkaConnection;
+import io.kinestream.kafka.PacketDecoder;
 import io.kinestream.kafka.TopicReader;
-import io.kinestream.kafka.wire.Arrival;
-import io.kinestream.kafka.wire.PacketDecoder;
-import io.kinestream.kafka.wire.PacketFormat;
 import io.kinestream.models.InputException;
 import io.kinestream.models.Packet;
 import io.kinestream.models.StreamId;
+import io.kinestream.wire.packets.Arrival;
+import io.kinestream.wire.packets.PacketFormat;
 import java.io.IOException;
 import java.io.Writer;
 import java.math.BigDecimal;

@@ -5,7 +5,7 @@ import io.kinestream.kafka.KafkaConnection;
 import io.kinestream.kafka.TopicReader;
 import io.kinestream.models.Activity;
 import io.kinestream.models.InputException;
-import io.kinestream.models.store.ResultJson;
+import io.kinestream.wire.results.ResultJson;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -76,7 +76,7 @@ public final class NewestActivities implements AutoCloseable {
     try {
       if (record.value() != null
           && record.value().length <= MAX_RECORD_BYTES
-          && ResultJson.read(record.value()) instanceof Activity activity) {
+          && ResultJson.readChecked(record.value()) instanceof Activity activity) {
         add(new Written(activity, timeMillis));
       }
     } catch (InputException notAResult) {

@@ -6,10 +6,11 @@ import io.kinestream.gateway.formats.Refused;
 import io.kinestream.gateway.formats.Upload;
 import io.kinestream.kafka.KafkaAdmin;
 import io.kinestream.kafka.KafkaConnection;
-import io.kinestream.kafka.wire.PacketDecoder;
-import io.kinestream.kafka.wire.PacketFormat;
-import io.kinestream.kafka.wire.PacketLimits;
-import io.kinestream.kafka.wire.Rejection;
+import io.kinestream.kafka.PacketDecoder;
+import io.kinestream.models.Reason;
+import io.kinestream.wire.packets.PacketFormat;
+import io.kinestream.wire.packets.PacketLimits;
+import io.kinestream.wire.packets.Rejection;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -155,7 +156,7 @@ public final class TopicWriter implements AutoCloseable {
       warnedNanos = System.nanoTime();
       LOG.warn("{} did not take a record: {}", kafka, failure.toString());
     }
-    return new Refused(503, "unavailable", "Kafka has not confirmed the request. Send it again.");
+    return new Refused(Reason.UNAVAILABLE, "Kafka has not confirmed the request. Send it again.");
   }
 
   private void awaitLeaders(String topic) {

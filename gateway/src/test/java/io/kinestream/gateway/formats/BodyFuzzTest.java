@@ -3,10 +3,10 @@ package io.kinestream.gateway.formats;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.kinestream.kafka.wire.Arrival;
-import io.kinestream.kafka.wire.PacketDecoder;
-import io.kinestream.kafka.wire.PacketFormat;
+import io.kinestream.kafka.PacketDecoder;
 import io.kinestream.models.signal.Schema;
+import io.kinestream.wire.packets.Arrival;
+import io.kinestream.wire.packets.PacketFormat;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.List;

@@ -16,6 +16,7 @@ import io.kinestream.models.signal.Schema;
 import java.io.ByteArrayInputStream;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -220,7 +221,8 @@ class PhoneFormatsTest {
                   file))
           .isEqualTo(buffer);
     }
-    Activity activity = new Activity(new StreamId("p", ""), "m", 0, "a<b", 0.5, null, List.of());
+    Activity activity =
+        new Activity(new StreamId("p", ""), "m", 0, "a<b", 0.5, null, List.of(), Map.of());
     assertThat(PhyphoxExperiment.answer(Optional.of(activity), model).toString())
         .isEqualTo("{\"activity\":0,\"confidence\":50}");
     assertThat(xpath.evaluate("//map[@min <= 0 and @max >= 0]", file)).isEqualTo("a<b");

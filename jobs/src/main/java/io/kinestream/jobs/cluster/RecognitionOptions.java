@@ -1,13 +1,13 @@
 package io.kinestream.jobs.cluster;
 
 import io.kinestream.kafka.Topics;
-import io.kinestream.kafka.wire.PacketFormat;
 import io.kinestream.models.InputException;
 import io.kinestream.models.runtime.Pipeline;
 import io.kinestream.models.store.ReadyModel;
 import io.kinestream.operators.DeployableRecognition;
-import io.kinestream.operators.LoadedModel;
 import io.kinestream.operators.Recognition;
+import io.kinestream.operators.deploy.LoadedModel;
+import io.kinestream.wire.packets.PacketFormat;
 import java.nio.file.Path;
 import java.time.Duration;
 import org.apache.flink.configuration.Configuration;

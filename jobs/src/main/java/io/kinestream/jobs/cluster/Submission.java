@@ -2,7 +2,6 @@ package io.kinestream.jobs.cluster;
 
 import io.kinestream.jobs.JobDefaults;
 import io.kinestream.kafka.KafkaConnection;
-import io.kinestream.kafka.KafkaSinks;
 import io.kinestream.models.InputException;
 import java.time.Duration;
 import java.util.function.Consumer;
@@ -50,7 +49,7 @@ public final class Submission {
    */
   public static void checkCheckpoints(
       ReadableConfig flink, KafkaConnection kafka, Consumer<String> warnings) {
-    Duration timeout = KafkaSinks.transactionTimeout(kafka);
+    Duration timeout = kafka.transactionTimeout();
     Duration interval = flink.get(CheckpointingOptions.CHECKPOINTING_INTERVAL);
     Duration pause = flink.get(CheckpointingOptions.MIN_PAUSE_BETWEEN_CHECKPOINTS);
     if (interval == null

@@ -2,11 +2,13 @@ package io.kinestream.jobs.summary;
 
 import io.kinestream.jobs.RejectionSerializer;
 import io.kinestream.kafka.summary.ResultRecord;
-import io.kinestream.kafka.wire.Rejection;
 import io.kinestream.models.Activity;
 import io.kinestream.models.InputException;
+import io.kinestream.models.Reason;
 import io.kinestream.models.Result;
 import io.kinestream.operators.Recognition;
+import io.kinestream.wire.packets.Rejection;
+import io.kinestream.wire.results.ResultJson;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.streaming.api.functions.ProcessFunction;
@@ -19,7 +21,7 @@ final class ActivityCheck extends ProcessFunction<ResultRecord, Result> {
       new OutputTag<>("rejected", new RejectionSerializer().typeInformation());
 
   private static final long serialVersionUID = 1L;
-  private static final String REASON = "not_an_activity";
+  private static final Reason REASON = Reason.NOT_AN_ACTIVITY;
 
   @SuppressWarnings("NullAway.Init") // Set by open.
   private transient Counter checked;
@@ -38,7 +40,7 @@ final class ActivityCheck extends ProcessFunction<ResultRecord, Result> {
     checked.inc();
     Result result;
     try {
-      result = record.result();
+      result = ResultJson.readChecked(record.value());
     } catch (InputException e) {
       context.output(REJECTED, record.rejection(REASON, String.valueOf(e.getMessage())));
       return;

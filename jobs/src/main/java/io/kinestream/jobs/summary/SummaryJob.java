@@ -3,8 +3,7 @@ package io.kinestream.jobs.summary;
 import io.kinestream.kafka.KafkaConnection;
 import io.kinestream.kafka.summary.ResultRecord;
 import io.kinestream.kafka.summary.SummaryTopics;
-import io.kinestream.kafka.wire.Rejection;
-import io.kinestream.models.Packet;
+import io.kinestream.models.Reason;
 import io.kinestream.models.Result;
 import io.kinestream.models.summary.Bout;
 import io.kinestream.models.summary.Stint;
@@ -12,6 +11,7 @@ import io.kinestream.models.summary.Summary;
 import io.kinestream.models.summary.SummaryRules;
 import io.kinestream.operators.state.ResultSerializer;
 import io.kinestream.operators.summary.Summaries;
+import io.kinestream.wire.packets.Rejection;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
@@ -95,6 +95,6 @@ public final class SummaryJob {
             + Instant.EPOCH.plus(stint.toMicros(), ChronoUnit.MICROS)
             + ".";
     return new Rejection(
-        "summary_sealed", detail, stint.subject(), new Packet.Origin("", -1, -1), null, 0);
+        Reason.SUMMARY_SEALED, detail, stint.subject(), Rejection.NOWHERE, null, 0);
   }
 }

@@ -2,9 +2,9 @@ package io.kinestream.kafka.replay;
 
 import static java.util.Objects.requireNonNull;
 
-import io.kinestream.kafka.wire.PacketLimits;
 import io.kinestream.models.Packet;
 import io.kinestream.models.signal.Recording;
+import io.kinestream.wire.packets.PacketLimits;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;

@@ -2,12 +2,9 @@ package io.kinestream.kafka.replay;
 
 import io.kinestream.kafka.KafkaConnection;
 import io.kinestream.kafka.PacketProducer;
-import io.kinestream.models.Activity;
-import io.kinestream.models.Intent;
 import io.kinestream.models.Packet;
 import io.kinestream.models.Result;
 import io.kinestream.models.StreamId;
-import io.kinestream.models.Transition;
 import io.kinestream.models.signal.Recording;
 import io.kinestream.models.spi.Progress;
 import java.security.SecureRandom;
@@ -62,33 +59,9 @@ public final class Replay {
   /** A result of this replay, with the session spelled as in its recording. */
   public Result withRecordedSession(Result result) {
     String session = result.stream().session();
-    StreamId stream =
+    return result.withStream(
         new StreamId(
-            result.stream().subject(), session.substring(0, session.length() - suffix.length()));
-    if (result instanceof Activity a) {
-      return new Activity(
-          stream,
-          a.model(),
-          a.timeMicros(),
-          a.activity(),
-          a.confidence(),
-          a.unit(),
-          a.quality(),
-          a.movement());
-    } else if (result instanceof Transition t) {
-      return new Transition(
-          stream, t.model(), t.timeMicros(), t.from(), t.to(), t.onsetMicros(), t.confidence());
-    }
-    Intent i = (Intent) result;
-    return new Intent(
-        stream,
-        i.model(),
-        i.timeMicros(),
-        i.event(),
-        i.side(),
-        i.activity(),
-        i.confidence(),
-        i.horizon());
+            result.stream().subject(), session.substring(0, session.length() - suffix.length())));
   }
 
   /** Makes {@link #send} return early. Any thread may call it. */

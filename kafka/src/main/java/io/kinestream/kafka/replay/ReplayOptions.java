@@ -1,7 +1,7 @@
 package io.kinestream.kafka.replay;
 
-import io.kinestream.kafka.wire.PacketFormat;
 import io.kinestream.models.InputException;
+import io.kinestream.wire.packets.PacketFormat;
 import java.time.Duration;
 
 /**

@@ -69,7 +69,8 @@ final class ReplayedStream implements AutoCloseable {
         next.width(),
         next.values(),
         null,
-        next.units());
+        next.units(),
+        Packet.Order.UNSTATED);
   }
 
   /** When the packet is due, counted from the start of a replay at real speed. */

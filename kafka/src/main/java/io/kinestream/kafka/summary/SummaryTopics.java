@@ -3,11 +3,12 @@ package io.kinestream.kafka.summary;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.kinestream.kafka.KafkaConnection;
-import io.kinestream.kafka.KafkaSinks;
-import io.kinestream.kafka.wire.Rejection;
+import io.kinestream.kafka.transactions.KafkaSinks;
 import io.kinestream.models.summary.Bout;
 import io.kinestream.models.summary.Summary;
-import io.kinestream.models.summary.SummaryJson;
+import io.kinestream.wire.packets.Rejection;
+import io.kinestream.wire.results.ResultKind;
+import io.kinestream.wire.results.SummaryJson;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
@@ -56,7 +57,7 @@ public final class SummaryTopics {
   }
 
   public static Sink<Bout> bouts(KafkaConnection kafka) {
-    String topic = kafka.topics().bouts();
+    String topic = kafka.topics().of(ResultKind.BOUTS);
     return KafkaSinks.exactlyOnce(
         kafka,
         "bouts",

@@ -1,6 +1,5 @@
 package io.kinestream.kafka.transactions;
 
-import io.kinestream.kafka.KafkaSinks;
 import java.io.IOException;
 import java.util.Collection;
 import java.util.List;

@@ -1,7 +1,6 @@
 package io.kinestream.kafka.transactions;
 
 import io.kinestream.kafka.KafkaConnection;
-import io.kinestream.kafka.KafkaSinks;
 import java.io.IOException;
 import java.lang.reflect.Field;
 import java.time.Duration;

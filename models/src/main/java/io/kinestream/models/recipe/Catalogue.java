@@ -1,7 +1,6 @@
 package io.kinestream.models.recipe;
 
 import io.kinestream.models.methods.bayes.ContextBayes;
-import io.kinestream.models.methods.common.CommonStages;
 import io.kinestream.models.methods.everyday.EverydayMethod;
 import io.kinestream.models.methods.intent.IntentMethods;
 import io.kinestream.models.methods.lightann.LightAnnMethod;

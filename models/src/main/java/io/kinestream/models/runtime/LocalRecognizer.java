@@ -7,103 +7,50 @@ import io.kinestream.models.Result;
 import io.kinestream.models.StreamId;
 import io.kinestream.models.runtime.align.Aligner;
 import io.kinestream.models.runtime.align.AlignmentState;
-import io.kinestream.models.signal.Frames;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
-/** Runs a pipeline's steps on the caller's thread, with the streams' state in a map. */
+/** Aligns packets and runs every step on the caller's thread. */
 final class LocalRecognizer implements Recognizer {
-  private static final int BATCH_WINDOWS = 256;
-
-  private final Pipeline pipeline;
-  private final Consumer<Result> results;
+  private final Aligner aligner;
+  private final StepChain steps;
   private final Aligner.Output aligned;
-  private final ScoreBatch activities;
-  private final @Nullable ScoreBatch intents;
-  private final Map<StreamId, Memory> streams = new LinkedHashMap<>();
-
-  private record Memory(
-      AlignmentState alignment, StepState window, StepState decoder, StepState gait) {
-    Memory() {
-      this(new AlignmentState(), new StepState(), new StepState(), new StepState());
-    }
-  }
+  private final Map<StreamId, AlignmentState> streams = new LinkedHashMap<>();
 
   LocalRecognizer(Pipeline pipeline, Consumer<Result> results, Consumer<Refusal> refusals) {
-    this.pipeline = pipeline;
-    this.results = results;
-    activities = pipeline.activityBatch(BATCH_WINDOWS);
-    intents = pipeline.hasIntents() ? pipeline.intentBatch(BATCH_WINDOWS) : null;
-    aligned =
-        new Aligner.Output() {
-          @Override
-          public void samples(StreamId stream, int timeline, boolean fresh, Frames samples) {
-            window(new Slice(stream, timeline, fresh, samples));
-          }
-
-          @Override
-          public void refused(Refusal refusal) {
-            refusals.accept(refusal);
-          }
-        };
+    aligner = pipeline.aligner();
+    steps = new StepChain(pipeline, Step.ALL, StepChain.BATCH_WINDOWS, results, slice -> {});
+    aligned = new AlignedSlices(steps, refusals);
   }
 
   @Override
   public void accept(Packet packet) {
-    pipeline.aligner().accept(memory(packet.stream()).alignment, packet, aligned);
+    aligner.accept(alignmentOf(packet.stream()), packet, aligned);
   }
 
   @Override
   public void flush() {
-    activities.flush(this::decode);
-    if (intents != null) {
-      intents.flush(slice -> pipeline.answerIntents(slice, results));
-    }
+    steps.flush();
   }
 
   @Override
   public void end(StreamId stream) {
-    pipeline.aligner().release(memory(stream).alignment, stream, aligned);
+    aligner.release(alignmentOf(stream), stream, aligned);
     flush();
     streams.remove(stream);
+    steps.forget(stream);
   }
 
   @Override
   public void close() {
-    try (activities;
-        intents) {
+    try (steps) {
       List.copyOf(streams.keySet()).forEach(this::end);
     }
   }
 
-  private Memory memory(StreamId stream) {
-    return streams.computeIfAbsent(stream, id -> new Memory());
-  }
-
-  private void window(Slice samples) {
-    Slice slice = pipeline.window(memory(samples.stream()).window, samples);
-    if (!slice.isEmpty()) {
-      activities.add(slice);
-    }
-    if (activities.isFull()) {
-      activities.flush(this::decode);
-    }
-  }
-
-  private void decode(Slice scored) {
-    Memory memory = memory(scored.stream());
-    Slice decided = pipeline.decode(memory.decoder, scored, results);
-    if (intents != null) {
-      Slice events = pipeline.detectGait(memory.gait, decided);
-      if (!events.isEmpty()) {
-        intents.add(events);
-      }
-      if (intents.isFull()) {
-        intents.flush(slice -> pipeline.answerIntents(slice, results));
-      }
-    }
+  private AlignmentState alignmentOf(StreamId stream) {
+    return streams.computeIfAbsent(stream, id -> new AlignmentState());
   }
 }

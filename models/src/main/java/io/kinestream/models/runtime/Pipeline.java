@@ -1,79 +1,54 @@
 package io.kinestream.models.runtime;
 
-import io.kinestream.models.Activity;
+import static java.util.Objects.requireNonNull;
+
 import io.kinestream.models.InputException;
-import io.kinestream.models.Intent;
 import io.kinestream.models.Recognizer;
 import io.kinestream.models.Refusal;
 import io.kinestream.models.Result;
-import io.kinestream.models.StreamId;
-import io.kinestream.models.Transition;
 import io.kinestream.models.runtime.align.Aligner;
-import io.kinestream.models.runtime.guard.SignalGuard;
-import io.kinestream.models.runtime.movement.MovementMeter;
-import io.kinestream.models.signal.Frames;
-import io.kinestream.models.signal.Quality;
 import io.kinestream.models.signal.Schema;
-import io.kinestream.models.spi.Decision;
-import io.kinestream.models.spi.Decoder;
-import io.kinestream.models.spi.FrontEnd;
-import io.kinestream.models.spi.GaitEvent;
-import io.kinestream.models.spi.IntentFrontEnd;
-import io.kinestream.models.spi.StageState;
-import io.kinestream.models.spi.TransitionRecognizer;
+import io.kinestream.models.spi.Scorer;
 import io.kinestream.models.spi.plan.Role;
-import io.kinestream.models.spi.plan.StagePlan;
 import io.kinestream.models.spi.plan.Stages;
 import io.kinestream.models.store.ModelFile;
 import io.kinestream.models.store.ReadyModel;
 import io.kinestream.models.store.StoredModel;
 import java.io.InputStream;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.List;
+import java.util.EnumMap;
 import java.util.Map;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
-/**
- * A model as the steps that run it. In order: {@link #aligner}, {@link #window}, {@link
- * #activityBatch}, {@link #decode}, and if it has intents, {@link #detectGait}, {@link
- * #intentBatch}, {@link #answerIntents}. It is immutable.
- */
+/** A model ready to run: its aligner, and its work at each {@link Step}. It is immutable. */
 public final class Pipeline {
   private final String id;
   private final StoredModel stored;
   private final Stages stages;
   private final Aligner aligner;
-  private final SignalGuard guard;
-  private final @Nullable MovementMeter meter;
-  private final FrontEnd frontEnd;
-  private final Decoder decoder;
-  private final TransitionRecognizer transitions;
-  private final boolean hasIntents;
-  private final List<String> labels;
+  private final Map<Step, StepWork> steps = new EnumMap<>(Step.class);
 
   private Pipeline(ModelFile.Identified model) {
     id = model.id();
     stored = model.model();
-    Stages loaded = new Stages(stored.schema(), Map.of());
-    for (Map.Entry<Role, StagePlan> plan : stored.recipe().plans().entrySet()) {
-      loaded =
-          loaded.with(plan.getKey(), plan.getValue().load(loaded, stored.weightsOf(plan.getKey())));
-    }
-    stages = loaded;
+    stages = stored.loadStages();
     aligner = new Aligner(stored.schema());
-    guard = new SignalGuard(stored.schema(), stored.ranges());
-    meter = MovementMeter.of(stored.schema());
-    frontEnd = stages.frontEnd();
-    decoder = stages.decoder();
-    transitions = stages.transitions();
-    hasIntents = stages.has(Role.INTENT_SCORER);
-    labels = stored.schema().labels();
-    if (Arrays.stream(stages.scorer().graph().labels())
-        .anyMatch(label -> label < 0 || label >= labels.size())) {
-      throw new InputException("Its states name labels that it does not have.");
+    Meters meters = new Meters(stored.schema());
+    for (Step step : stages.has(Role.INTENT_SCORER) ? Step.ALL : Step.TO_ACTIVITIES) {
+      steps.put(
+          step,
+          switch (step) {
+            case WINDOWS -> new WindowStep(stored, stages, meters);
+            case ACTIVITY_MODEL ->
+                new StepWork.Scoring(
+                    stages.scorer(), stages.frontEnd().width(), slice -> !slice.isEmpty());
+            case DECODER -> new DecoderStep(model, stages, meters);
+            case GAIT -> new GaitStep(stages.intentFrontEnd());
+            case INTENT_MODEL ->
+                new StepWork.Scoring(
+                    stages.intentScorer(), stages.intentFrontEnd().width(), Slice::hasEvents);
+            case INTENTS -> new IntentStep(model, stages);
+          });
     }
   }
 
@@ -124,7 +99,7 @@ public final class Pipeline {
   }
 
   public boolean hasIntents() {
-    return hasIntents;
+    return has(Step.INTENTS);
   }
 
   public Recognizer recognizer(Consumer<Result> results, Consumer<Refusal> refusals) {
@@ -135,127 +110,32 @@ public final class Pipeline {
     return aligner;
   }
 
-  /** Repairs bad values, makes windows and measures movement. */
-  public Slice window(StepState state, Slice slice) {
-    Frames samples = guard.clean(state.of(slice, 0, guard), slice.samples());
-    int expected = (int) Math.round(samples.count() / (frontEnd.hopSeconds() * schema().rateHz()));
-    Frames.Builder windows = new Frames.Builder(frontEnd.width(), expected);
-    frontEnd.push(state.of(slice, 1, frontEnd), samples, windows);
-    Frames made = windows.build();
-    Frames movement =
-        meter == null
-            ? Frames.NONE
-            : meter.measure(state.ofMovement(slice, meter), slice.samples(), made);
-    return slice.with(hasIntents ? samples : Frames.NONE, made, movement);
+  /** Whether the model has a step at all. */
+  public boolean has(Step step) {
+    return steps.containsKey(step);
   }
 
-  public ScoreBatch activityBatch(int maxWindows) {
-    return new ScoreBatch(stages.scorer(), frontEnd.width(), maxWindows);
+  /** Whether a step has anything to do with a slice. If not, the slice passes it as it is. */
+  public boolean concerns(Step step, Slice slice) {
+    StepWork work = steps.get(step);
+    return work != null && work.concerns(slice);
   }
 
-  /** Gives the activities and transitions of scored windows. */
-  public Slice decode(StepState state, Slice slice, Consumer<Result> results) {
-    StageState beliefs = state.of(slice, 0, decoder);
-    StageState changes = state.of(slice, 1, transitions);
-    StageState unanswered =
-        meter == null ? null : state.ofMovement(slice, MovementMeter.UNANSWERED);
-    Frames scores = slice.windows();
-    List<Decision> decisions = new ArrayList<>(scores.count());
-    for (int row = 0; row < scores.count(); row++) {
-      Decision decision = decoder.decode(beliefs, scores, row);
-      if (unanswered != null && row < slice.movement().count()) {
-        MovementMeter.collect(unanswered, slice.movement(), row);
-      }
-      if (decision != null) {
-        decisions.add(decision);
-        short quality = scores.quality()[row];
-        results.accept(
-            activity(
-                slice.stream(),
-                decision,
-                quality,
-                unanswered == null ? null : MovementMeter.take(unanswered, quality)));
-      }
-      TransitionRecognizer.Change change = transitions.observe(changes, scores, row, decision);
-      if (change != null) {
-        results.accept(transition(slice.stream(), change, scores.timesMicros()[row]));
-      }
-    }
-    return new Slice(
-        slice.stream(),
-        slice.timeline(),
-        slice.fresh(),
-        slice.samples(),
-        scores,
-        decisions,
-        List.of());
+  /** Takes a slice through a step that does not score, and returns it for the next. */
+  public Slice run(Step step, StepState state, Slice slice, Consumer<Result> results) {
+    return ((StepWork.Single) requireNonNull(steps.get(step))).apply(state, slice, results);
   }
 
-  private Activity activity(
-      StreamId stream, Decision decision, short quality, Activity.@Nullable Movement movement) {
-    boolean known = decision.confidence() >= stored.recipe().unknownBelow();
-    return new Activity(
-        stream,
-        id,
-        decision.timeMicros(),
-        known ? labels.get(decision.label()) : Activity.UNKNOWN,
-        decision.confidence(),
-        known && !decision.unit().isEmpty() ? decision.unit() : null,
-        Quality.words(quality),
-        movement);
+  /** Opens a batch for a step that scores. */
+  public ScoreBatch batch(Step step, int maxWindows) {
+    return new ScoreBatch(scorer(step), scoring(step).featureWidth(), maxWindows);
   }
 
-  private Transition transition(
-      StreamId stream, TransitionRecognizer.Change change, long timeMicros) {
-    return new Transition(
-        stream,
-        id,
-        timeMicros,
-        labels.get(change.from()),
-        labels.get(change.to()),
-        change.onsetMicros(),
-        change.confidence());
+  public Scorer scorer(Step step) {
+    return scoring(step).scorer();
   }
 
-  /** Finds gait events and makes a window for each. */
-  public Slice detectGait(StepState state, Slice slice) {
-    IntentFrontEnd gait = stages.intentFrontEnd();
-    Frames.Builder windows = new Frames.Builder(gait.width(), 1);
-    List<GaitEvent> events = new ArrayList<>();
-    gait.push(state.of(slice, 0, gait), slice.samples(), slice.decisions(), windows, events);
-    return new Slice(
-        slice.stream(), slice.timeline(), false, Frames.NONE, windows.build(), List.of(), events);
-  }
-
-  public ScoreBatch intentBatch(int maxWindows) {
-    return new ScoreBatch(stages.intentScorer(), stages.intentFrontEnd().width(), maxWindows);
-  }
-
-  /** Gives the intent at each scored gait event. */
-  public void answerIntents(Slice slice, Consumer<Result> results) {
-    IntentFrontEnd gait = stages.intentFrontEnd();
-    int[] stateLabels = stages.intentScorer().graph().labels();
-    Frames scores = slice.windows();
-    for (int row = 0; row < scores.count(); row++) {
-      int best = 0;
-      for (int state = 1; state < stateLabels.length; state++) {
-        best = scores.value(row, state) > scores.value(row, best) ? state : best;
-      }
-      double total = 0;
-      for (int state = 0; state < stateLabels.length; state++) {
-        total += Math.exp(scores.value(row, state) - scores.value(row, best));
-      }
-      GaitEvent event = slice.events().get(row);
-      results.accept(
-          new Intent(
-              slice.stream(),
-              id,
-              scores.timesMicros()[row],
-              event.event(),
-              gait.side(event),
-              labels.get(stateLabels[best]),
-              1 / total,
-              gait.horizon()));
-    }
+  private StepWork.Scoring scoring(Step step) {
+    return (StepWork.Scoring) requireNonNull(steps.get(step));
   }
 }

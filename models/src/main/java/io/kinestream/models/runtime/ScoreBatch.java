@@ -79,8 +79,7 @@ public final class ScoreBatch implements AutoCloseable {
     for (Slice slice : slices) {
       int to = from + slice.windows().count() * scoreWidth;
       next.accept(
-          slice.with(
-              slice.samples(),
+          slice.scored(
               slice.windows().withValues(scoreWidth, Arrays.copyOfRange(scores, from, to))));
       from = to;
     }

@@ -16,7 +16,7 @@ import java.util.List;
  * @param windows features before a scoring step, and scores after it
  * @param decisions the decoder's answers to those windows that it answered
  * @param events after the gait step, one event for each window
- * @param movement until decoding, a row of measures for each window, if the model has a meter
+ * @param gathered until decoding, a row for each window of what the measures gathered
  */
 public record Slice(
     StreamId stream,
@@ -26,22 +26,11 @@ public record Slice(
     Frames windows,
     List<Decision> decisions,
     List<GaitEvent> events,
-    Frames movement) {
-  /** A slice with no measures of movement. */
-  public Slice(
-      StreamId stream,
-      int timeline,
-      boolean fresh,
-      Frames samples,
-      Frames windows,
-      List<Decision> decisions,
-      List<GaitEvent> events) {
-    this(stream, timeline, fresh, samples, windows, decisions, events, Frames.NONE);
-  }
-
+    Frames gathered) {
   /** A slice of newly aligned samples. */
-  public Slice(StreamId stream, int timeline, boolean fresh, Frames samples) {
-    this(stream, timeline, fresh, samples, Frames.NONE, List.of(), List.of());
+  public static Slice of(StreamId stream, int timeline, boolean fresh, Frames samples) {
+    return new Slice(
+        stream, timeline, fresh, samples, Frames.NONE, List.of(), List.of(), Frames.NONE);
   }
 
   /** Whether later steps have nothing to do with this slice. */
@@ -49,12 +38,23 @@ public record Slice(
     return !fresh && samples.count() == 0 && windows.count() == 0;
   }
 
-  Slice with(Frames newSamples, Frames newWindows) {
-    return with(newSamples, newWindows, movement);
+  boolean hasEvents() {
+    return !events.isEmpty();
   }
 
-  Slice with(Frames newSamples, Frames newWindows, Frames newMovement) {
-    return new Slice(
-        stream, timeline, fresh, newSamples, newWindows, decisions, events, newMovement);
+  Slice windowed(Frames kept, Frames features, Frames measured) {
+    return new Slice(stream, timeline, fresh, kept, features, decisions, events, measured);
+  }
+
+  Slice scored(Frames scores) {
+    return windowed(samples, scores, gathered);
+  }
+
+  Slice decided(List<Decision> answers) {
+    return new Slice(stream, timeline, fresh, samples, windows, answers, events, Frames.NONE);
+  }
+
+  Slice atEvents(Frames features, List<GaitEvent> found) {
+    return new Slice(stream, timeline, false, Frames.NONE, features, List.of(), found, Frames.NONE);
   }
 }

@@ -4,6 +4,8 @@ import io.kinestream.models.recipe.Recipe;
 import io.kinestream.models.signal.Schema;
 import io.kinestream.models.spi.Weights;
 import io.kinestream.models.spi.plan.Role;
+import io.kinestream.models.spi.plan.StagePlan;
+import io.kinestream.models.spi.plan.Stages;
 import java.util.Map;
 
 /**
@@ -36,5 +38,14 @@ public record StoredModel(
         .flatMap(stage -> stage.arrays().values().stream())
         .mapToLong(array -> array.length)
         .sum();
+  }
+
+  /** Builds each stage from its weights. */
+  public Stages loadStages() {
+    Stages loaded = new Stages(schema, Map.of());
+    for (Map.Entry<Role, StagePlan> plan : recipe.plans().entrySet()) {
+      loaded = loaded.with(plan.getKey(), plan.getValue().load(loaded, weightsOf(plan.getKey())));
+    }
+    return loaded;
   }
 }

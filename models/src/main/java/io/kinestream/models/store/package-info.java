@@ -1,4 +1,4 @@
-/** The stored forms of models and results. */
+/** The model file, and the ready-made models. */
 @NullMarked
 package io.kinestream.models.store;
 

@@ -21,8 +21,10 @@ public final class BoutTracker {
   /** Results further apart than this have no data between them, unless the user says otherwise. */
   public static final Duration DEFAULT_MAX_GAP = Duration.ofSeconds(2);
 
-  /** The version of the stored form. The first had no movement. */
-  public static final int VERSION = 2;
+  /**
+   * The version of the stored form. The first had no measures, and the second did not name them.
+   */
+  public static final int VERSION = 3;
 
   private static final int MAX_STRETCHES = 32;
 
@@ -141,7 +143,7 @@ public final class BoutTracker {
   public static BoutTracker read(DataInput in, int version) throws IOException {
     BoutTracker tracker = new BoutTracker(new StreamId(in.readUTF(), in.readUTF()));
     for (int left = in.readInt(); left > 0; left--) {
-      tracker.stretches.add(Stretch.read(in, version, tracker.stream.subject()));
+      tracker.stretches.add(Stretch.read(in, version));
     }
     return tracker;
   }

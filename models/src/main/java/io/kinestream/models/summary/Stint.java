@@ -1,5 +1,7 @@
 package io.kinestream.models.summary;
 
+import io.kinestream.models.measures.Totals;
+import io.kinestream.models.measures.Wear;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -8,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param previous the activity that was left at {@code fromMicros}, if there was a transition
  * @param paused whether the data stopped here, so that the periods it touches are due
- * @param measures null if the results had none
+ * @param totals what its results measured
  */
 public record Stint(
     String subject,
@@ -17,37 +19,5 @@ public record Stint(
     long toMicros,
     @Nullable String previous,
     boolean paused,
-    @Nullable Measures measures) {
-  /** Whether the device was worn. */
-  public enum Wear {
-    WORN,
-    NOT_WORN,
-    /**
-     * The stint was counted before as worn, and has proved not to be. Its time is not counted
-     * again.
-     */
-    CORRECTION
-  }
-
-  /**
-   * What the accelerometer showed.
-   *
-   * @param steppingMicros the time that the steps took at their cadence
-   * @param enmoMg the mean over the stint
-   */
-  public record Measures(long steps, long steppingMicros, double enmoMg, Wear wear) {}
-
-  public Stint(
-      String subject,
-      String activity,
-      long fromMicros,
-      long toMicros,
-      @Nullable String previous,
-      boolean paused) {
-    this(subject, activity, fromMicros, toMicros, previous, paused, null);
-  }
-
-  Stint with(Measures found) {
-    return new Stint(subject, activity, fromMicros, toMicros, previous, paused, found);
-  }
-}
+    Totals totals,
+    Wear wear) {}

@@ -2,6 +2,8 @@ package io.kinestream.models.summary;
 
 import io.kinestream.models.Activity;
 import io.kinestream.models.StreamId;
+import io.kinestream.models.measures.Totals;
+import io.kinestream.models.measures.Wear;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -30,7 +32,7 @@ final class Stretch {
 
   private long countedMicros;
   private String uncountedPrevious = "";
-  private MovementCount movement = new MovementCount();
+  private MeasureCount measures = new MeasureCount();
   private boolean open;
   private int idleTicks;
 
@@ -41,7 +43,7 @@ final class Stretch {
     firstActivity = first.activity();
     boutStartMicros = firstMicros;
     countedMicros = firstMicros;
-    movement.add(first.movement(), firstMicros, firstMicros);
+    measures.add(first, Totals.of(first.measures(), 0), firstMicros);
     take(first);
   }
 
@@ -68,13 +70,14 @@ final class Stretch {
   /** Adds a later result. The time up to it goes to the activity before it. */
   void extend(Activity result, BoutTracker.Output out) {
     long time = result.timeMicros();
-    if (movement.differs(result.movement())) {
+    Totals measured = Totals.of(result.measures(), time - lastMicros);
+    if (measures.differs(result, measured)) {
       count(result.stream(), lastMicros, false, out);
     }
-    movement.add(result.movement(), lastMicros, time);
-    if (movement.completesTheHour(time)) {
+    measures.add(result, measured, lastMicros);
+    if (measures.completesTheHour(time)) {
       count(result.stream(), time, false, out);
-      movement.confirmNotWorn(boutStartMicros, out);
+      measures.confirmNotWorn(result.stream().subject(), boutStartMicros, out);
     }
     if (!result.activity().equals(activity)) {
       count(result.stream(), time, false, out);
@@ -106,14 +109,21 @@ final class Stretch {
 
   /** Hands over the time that has not been counted yet. */
   void count(StreamId stream, long toMicros, boolean paused, BoutTracker.Output out) {
-    String previous = uncountedPrevious.isEmpty() ? null : uncountedPrevious;
-    if (toMicros > countedMicros || previous != null || paused || movement.hasSteps()) {
-      out.stint(
-          movement.measure(
-              new Stint(stream.subject(), activity, countedMicros, toMicros, previous, paused)));
+    if (toMicros > countedMicros
+        || !uncountedPrevious.isEmpty()
+        || paused
+        || measures.hasCounts()) {
+      out.stint(stint(stream, toMicros, paused));
     }
+  }
+
+  private Stint stint(StreamId stream, long toMicros, boolean paused) {
+    String previous = uncountedPrevious.isEmpty() ? null : uncountedPrevious;
+    Stint stint =
+        measures.stint(stream.subject(), activity, countedMicros, toMicros, previous, paused);
     countedMicros = toMicros;
     uncountedPrevious = "";
+    return stint;
   }
 
   /** Ends the open bout at the last result. A result that follows on starts the next bout there. */
@@ -125,14 +135,15 @@ final class Stretch {
 
   /** Makes this the start of the stretch that it has caught up with, which replaces it. */
   void join(Stretch later, StreamId stream, BoutTracker.Output out) {
-
+    // Made first, since the bout adds it up, and given last, since it makes its periods due.
+    Stint last = stint(stream, later.firstMicros, true);
     if (later.open
         && later.boutStartMicros == later.firstMicros
         && later.activity.equals(activity)) {
       later.boutStartMicros = boutStartMicros;
       later.confidenceSum += confidenceSum;
       later.results += results;
-      later.movement.continueBout(movement);
+      later.measures.continueBout(measures);
     } else {
       endBout(stream, later.firstMicros, later.firstActivity, out);
     }
@@ -142,12 +153,21 @@ final class Stretch {
       } else if (!later.firstKnown.equals(lastKnown)) {
         long time = later.firstKnownMicros;
         boolean pastSeam = time > later.firstMicros;
-        out.stint(new Stint(stream.subject(), later.firstKnown, time, time, lastKnown, pastSeam));
+        out.stint(
+            new Stint(
+                stream.subject(),
+                later.firstKnown,
+                time,
+                time,
+                lastKnown,
+                pastSeam,
+                Totals.NONE,
+                Wear.WORN));
       }
       later.firstKnown = firstKnown;
       later.firstKnownMicros = firstKnownMicros;
     }
-    count(stream, later.firstMicros, true, out);
+    out.stint(last);
     later.firstMicros = firstMicros;
     later.firstActivity = firstActivity;
   }
@@ -165,7 +185,7 @@ final class Stretch {
             endMicros,
             mean / 1e6,
             next,
-            movement.endBout()));
+            measures.endBout()));
     boutStartMicros = endMicros;
     confidenceSum = 0;
     results = 0;
@@ -188,10 +208,10 @@ final class Stretch {
     out.writeUTF(uncountedPrevious);
     out.writeBoolean(open);
     out.writeInt(idleTicks);
-    movement.write(out);
+    measures.write(out);
   }
 
-  static Stretch read(DataInput in, int version, String subject) throws IOException {
+  static Stretch read(DataInput in, int version) throws IOException {
     Stretch stretch = new Stretch();
     stretch.firstMicros = in.readLong();
     stretch.firstActivity = in.readUTF();
@@ -209,9 +229,7 @@ final class Stretch {
     stretch.uncountedPrevious = in.readUTF();
     stretch.open = in.readBoolean();
     stretch.idleTicks = in.readInt();
-    if (version >= 2) {
-      stretch.movement = MovementCount.read(in, subject);
-    }
+    stretch.measures = MeasureCount.read(in, version);
     return stretch;
   }
 }

@@ -1,5 +1,7 @@
 package io.kinestream.models.summary;
 
+import io.kinestream.models.measures.Totals;
+import io.kinestream.models.measures.Wear;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,10 +48,10 @@ public final class Summarizer {
       Stint stint, long from, CalendarPeriod period, long nowMillis, Ledger<E> ledger) throws E {
     long to = Math.min(stint.toMicros(), period.endMicros());
     String previous = from == stint.fromMicros() ? stint.previous() : null;
-    Stint.Measures measures = stint.measures();
+    Totals totals = stint.totals();
     boolean first = from == stint.fromMicros();
-    boolean measured = measures != null && (to > from || (first && measures.steps() > 0));
-    boolean correction = measures != null && measures.wear() == Stint.Wear.CORRECTION;
+    boolean measured = !totals.isEmpty() && (to > from || (first && totals.hasCounts()));
+    boolean correction = stint.wear() == Wear.CORRECTION;
     Tally tally = ledger.get(period);
     if (tally == null) {
       if (to == from && previous == null && !measured) {
@@ -63,8 +65,8 @@ public final class Summarizer {
     if (to > from && !correction) {
       tally.addTime(stint.activity(), from, to, nowMillis);
     }
-    if (measures != null && measured) {
-      tally.addMeasures(stint.activity(), measures, to - from, first, nowMillis);
+    if (measured) {
+      tally.addMeasures(stint, to - from, first, nowMillis);
     }
     if (previous != null) {
       tally.addChange(previous, stint.activity(), nowMillis);

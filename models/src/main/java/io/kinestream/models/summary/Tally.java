@@ -1,20 +1,22 @@
 package io.kinestream.models.summary;
 
+import io.kinestream.models.measures.Totals;
+import io.kinestream.models.measures.Wear;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** The running totals of one subject's period. */
 public final class Tally {
-  /** The version of the stored form. The first had no movement. */
-  public static final int VERSION = 2;
+  /**
+   * The version of the stored form. The first had no measures, and the second did not name them.
+   */
+  public static final int VERSION = 3;
 
   /** Stands for the names that came after a tally was full. */
   static final String OTHER = "(other)";
@@ -28,10 +30,10 @@ public final class Tally {
 
   private final CalendarPeriod period;
   private final Intervals covered;
-  private final Map<String, Long> activityMicros = new TreeMap<>();
+
   private final Map<Pair, Long> changes =
       new TreeMap<>(Comparator.comparing(Pair::from).thenComparing(Pair::to));
-  private @Nullable MovementTotals movement;
+  private PeriodTotals totals = PeriodTotals.NONE;
   private int characters;
   private int revision;
   private boolean changed;
@@ -58,18 +60,21 @@ public final class Tally {
   }
 
   void addTime(String activity, long fromMicros, long toMicros, long nowMillis) {
-    boolean named = activityMicros.containsKey(activity) || makeRoom(activity.length());
-    activityMicros.merge(named ? activity : OTHER, toMicros - fromMicros, Long::sum);
+    boolean named = totals.activityMicros().containsKey(activity) || makeRoom(activity.length());
+    Map<String, Long> time = Map.of(named ? activity : OTHER, toMicros - fromMicros);
+    totals = totals.plus(new PeriodTotals(time, Map.of(), Totals.NONE));
     covered.add(fromMicros, toMicros);
     touch(nowMillis);
   }
 
-  void addMeasures(
-      String activity, Stint.Measures measures, long micros, boolean first, long nowMillis) {
-    String name = activityMicros.containsKey(activity) ? activity : OTHER;
-    movement =
-        Objects.requireNonNullElse(movement, MovementTotals.NONE)
-            .plus(name, measures, micros, first);
+  /** Adds the measures of a part of a stint. */
+  void addMeasures(Stint stint, long micros, boolean first, long nowMillis) {
+    String name = totals.activityMicros().containsKey(stint.activity()) ? stint.activity() : OTHER;
+    Map<String, Long> notWorn =
+        stint.wear() == Wear.WORN || micros == 0 ? Map.of() : Map.of(name, micros);
+    totals =
+        totals.plus(
+            new PeriodTotals(Map.of(), notWorn, stint.totals().part(micros, first, stint.wear())));
     touch(nowMillis);
   }
 
@@ -106,7 +111,7 @@ public final class Tally {
   /** All that is known so far. */
   public Summary summary(String subject) {
     long withData = covered.length();
-    long counted = activityMicros.values().stream().mapToLong(Long::longValue).sum();
+
     List<Summary.Change> counts =
         changes.entrySet().stream()
             .map(each -> new Summary.Change(each.getKey().from, each.getKey().to, each.getValue()))
@@ -115,22 +120,17 @@ public final class Tally {
         subject,
         period,
         revision,
-        Collections.unmodifiableMap(new TreeMap<>(activityMicros)),
+        totals,
         counts,
         period.lengthMicros() - withData,
-        counted - withData,
-        movement);
+        totals.countedMicros() - withData);
   }
 
   /** Writes the stored form, which is part of the savepoint format. */
   public void write(DataOutput out) throws IOException {
     period.write(out);
     covered.write(out);
-    out.writeInt(activityMicros.size());
-    for (Map.Entry<String, Long> activity : activityMicros.entrySet()) {
-      out.writeUTF(activity.getKey());
-      out.writeLong(activity.getValue());
-    }
+    PeriodTotals.writeTimes(totals.activityMicros(), out);
     out.writeInt(changes.size());
     for (Map.Entry<Pair, Long> change : changes.entrySet()) {
       out.writeUTF(change.getKey().from);
@@ -141,14 +141,12 @@ public final class Tally {
     out.writeInt(revision);
     out.writeBoolean(changed);
     out.writeLong(changedAtMillis);
-    MovementTotals.write(movement, out);
+    totals.writeMeasures(out);
   }
 
   public static Tally read(DataInput in, int version) throws IOException {
     Tally tally = new Tally(CalendarPeriod.read(in), Intervals.read(in));
-    for (int left = in.readInt(); left > 0; left--) {
-      tally.activityMicros.put(in.readUTF(), in.readLong());
-    }
+    Map<String, Long> activityMicros = PeriodTotals.readTimes(in);
     for (int left = in.readInt(); left > 0; left--) {
       tally.changes.put(new Pair(in.readUTF(), in.readUTF()), in.readLong());
     }
@@ -156,7 +154,7 @@ public final class Tally {
     tally.revision = in.readInt();
     tally.changed = in.readBoolean();
     tally.changedAtMillis = in.readLong();
-    tally.movement = version < 2 ? null : MovementTotals.read(in);
+    tally.totals = PeriodTotals.readMeasures(activityMicros, in, version);
     return tally;
   }
 }

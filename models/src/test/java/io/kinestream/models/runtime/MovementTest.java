@@ -8,7 +8,6 @@ import io.kinestream.models.Model;
 import io.kinestream.models.Packet;
 import io.kinestream.models.Recognizer;
 import io.kinestream.models.StreamId;
-import io.kinestream.models.store.ResultJson;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -92,14 +91,5 @@ class MovementTest {
   void measuresNothingWithoutGravity() {
     assertThat(measures(t -> 0.1 * Math.sin(4 * Math.PI * t), 50).subList(40, 200))
         .containsOnlyNulls();
-  }
-
-  @Test
-  void goesThroughJsonUnchanged() {
-    for (Activity result : results(t -> 1 + (t < 60 ? 0.4 * Math.sin(11 * t) : 0), 50)) {
-      assertThat(((Activity) ResultJson.read(ResultJson.write(result))).movement())
-          .isNotNull()
-          .isEqualTo(result.movement());
-    }
   }
 }

@@ -1,9 +1,9 @@
 package io.kinestream.models.summary;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.kinestream.models.StreamId;
+import io.kinestream.models.measures.Totals;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;
@@ -19,10 +19,10 @@ class BoutTrackerTest {
     memory.accept(InMemorySummaries.result("a", 100_000, "walk", 0.9));
     memory.accept(InMemorySummaries.result("a", 200_000, "walk", 0.6));
     memory.accept(InMemorySummaries.result("a", 300_000, "sit", 0.2));
-    assertThat(new String(SummaryJson.write(memory.bouts.get(0)), UTF_8))
+    assertThat(memory.bouts.get(0))
         .isEqualTo(
-            "{\"subject\":\"s\",\"session\":\"a\",\"model\":\"m\",\"time_us\":300000,\"activity\":\"walk\","
-                + "\"start_us\":100000,\"end_us\":300000,\"duration_s\":0.2,\"mean_confidence\":0.75,\"next\":\"sit\"}");
+            new Bout(
+                new StreamId("s", "a"), "m", "walk", 100_000, 300_000, 0.75, "sit", Totals.NONE));
   }
 
   @Test

@@ -32,7 +32,7 @@ final class InMemorySummaries implements BoutTracker.Output, Summarizer.Ledger<R
 
   static Activity result(String session, long micros, String activity, double confidence) {
     return new Activity(
-        new StreamId("s", session), "m", micros, activity, confidence, null, List.of());
+        new StreamId("s", session), "m", micros, activity, confidence, null, List.of(), Map.of());
   }
 
   boolean accept(Activity result) {

@@ -1,9 +1,9 @@
 package io.kinestream.models.summary;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.kinestream.models.Activity;
+import io.kinestream.models.measures.Totals;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.util.ArrayDeque;
@@ -36,12 +36,18 @@ class SummarizerTest {
     assertThat(memory.summaries).isEmpty();
     memory.play("a", 60, 60, "walk");
     assertThat(memory.summaries)
-        .extracting(each -> new String(SummaryJson.write(each), UTF_8))
         .containsExactly(
-            "{\"subject\":\"s\",\"period\":\"minute\",\"zone\":\"UTC\",\"local_start\":\"1970-01-01T00:00:00Z\","
-                + "\"start_us\":0,\"end_us\":60000000,\"revision\":1,\"activity_s\":{\"sit\":8.0,\"unknown\":2.0,\"walk\":25.0},"
-                + "\"no_data_s\":25.0,\"overlap_s\":0.0,\"transitions\":1,"
-                + "\"transition_counts\":[{\"from\":\"walk\",\"to\":\"sit\",\"count\":1}]}");
+            new Summary(
+                "s",
+                new CalendarPeriod(PeriodUnit.MINUTE, ZoneId.of("UTC"), 0, 60 * SECOND),
+                1,
+                new PeriodTotals(
+                    Map.of("sit", 8 * SECOND, "unknown", 2 * SECOND, "walk", 25 * SECOND),
+                    Map.of(),
+                    Totals.NONE),
+                List.of(new Summary.Change("walk", "sit", 1)),
+                25 * SECOND,
+                0));
   }
 
   @ParameterizedTest
@@ -61,7 +67,7 @@ class SummarizerTest {
         .singleElement()
         .satisfies(
             day -> {
-              assertThat(day.activityMicros()).isEqualTo(Map.of("lie", length * SECOND));
+              assertThat(day.totals().activityMicros()).isEqualTo(Map.of("lie", length * SECOND));
               assertThat(day.noDataMicros()).isZero();
             });
     assertThat(memory.latest(PeriodUnit.HOUR))
@@ -91,7 +97,7 @@ class SummarizerTest {
     memory.finish();
     Summary hour = memory.latest(PeriodUnit.HOUR).get(0);
     assertThat(hour.revision()).isEqualTo(2);
-    assertThat(hour.activityMicros())
+    assertThat(hour.totals().activityMicros())
         .isEqualTo(Map.of("walk", 601 * SECOND, "run", 2399 * SECOND, "sit", 600 * SECOND));
     assertThat(hour.noDataMicros()).isZero();
     assertThat(hour.changes())
@@ -105,7 +111,7 @@ class SummarizerTest {
     memory.play("watch", 20, 40, "walk");
     memory.finish();
     Summary minute = memory.latest(PeriodUnit.MINUTE).get(0);
-    assertThat(minute.activityMicros()).isEqualTo(Map.of("walk", 50 * SECOND));
+    assertThat(minute.totals().activityMicros()).isEqualTo(Map.of("walk", 50 * SECOND));
     assertThat(minute.overlapMicros()).isEqualTo(10 * SECOND);
     assertThat(minute.noDataMicros()).isEqualTo(20 * SECOND);
   }
@@ -120,22 +126,22 @@ class SummarizerTest {
     memory.play("b", 50, 70, "sit");
     memory.finish();
     assertThat(memory.latest(PeriodUnit.MINUTE))
-        .extracting(Summary::activityMicros)
+        .extracting(each -> each.totals().activityMicros())
         .containsExactly(Map.of("sit", 10 * SECOND), Map.of("walk", 30 * SECOND));
     assertThat(memory.missed).extracting(Stint::fromMicros).containsExactly(60 * SECOND);
   }
 
   @Test
-  void endlessNamesCannotOutgrowAKafkaRecord() {
+  void endlessNamesAreAllCounted() {
     InMemorySummaries memory = new InMemorySummaries("UTC", PeriodUnit.DAY);
     for (int i = 0; i <= 5000; i++) {
       memory.play("a", i, i, "\1".repeat(200) + i);
     }
     memory.finish();
     Summary day = memory.summaries.get(0);
-    assertThat(SummaryJson.write(day).length).isLessThan(500_000);
+
     assertThat(day.transitions()).isEqualTo(5000);
-    assertThat(day.activityMicros().values().stream().mapToLong(each -> each).sum())
+    assertThat(day.totals().activityMicros().values().stream().mapToLong(each -> each).sum())
         .isEqualTo(5000 * SECOND);
   }
 
@@ -185,7 +191,7 @@ class SummarizerTest {
     Map<String, Long> found = new TreeMap<>();
     for (Summary summary : memory.latest(PeriodUnit.MINUTE)) {
       long minute = summary.period().startMicros() / (60 * SECOND);
-      summary.activityMicros().forEach((name, micros) -> found.put(minute + name, micros));
+      summary.totals().activityMicros().forEach((name, micros) -> found.put(minute + name, micros));
       summary
           .changes()
           .forEach(change -> found.put(minute + change.from() + change.to(), change.count()));

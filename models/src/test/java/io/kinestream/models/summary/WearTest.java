@@ -4,7 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.kinestream.models.Activity;
 import io.kinestream.models.StreamId;
-import java.nio.charset.StandardCharsets;
+import io.kinestream.models.measures.MovementMeter;
+import io.kinestream.models.measures.Totals;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -12,8 +13,10 @@ import org.junit.jupiter.api.Test;
 /** Steps, intensity and time not worn, from results to summaries and bouts. */
 class WearTest {
   private static final long SECOND = InMemorySummaries.SECOND;
-  private static final Activity.Movement WALKING = new Activity.Movement(2, 120, 200, false);
-  private static final Activity.Movement ON_A_TABLE = new Activity.Movement(0, 0, 7.3, true);
+  private static final Map<String, Double> WALKING =
+      Map.of("steps", 2.0, "cadence_spm", 120.0, "enmo_mg", 200.0, "motionless", 0.0);
+  private static final Map<String, Double> ON_A_TABLE =
+      Map.of("steps", 0.0, "cadence_spm", 0.0, "enmo_mg", 7.3, "motionless", 1.0);
 
   private final InMemorySummaries job = new InMemorySummaries("UTC", PeriodUnit.values());
   private long second;
@@ -21,7 +24,7 @@ class WearTest {
   /**
    * One result a second, a third of a second after the whole one, each with the second's measures.
    */
-  private void play(int seconds, String activity, Activity.Movement movement) {
+  private void play(int seconds, String activity, Map<String, Double> movement) {
     for (int i = 0; i < seconds; i++) {
       job.accept(
           new Activity(
@@ -36,9 +39,19 @@ class WearTest {
     }
   }
 
-  private MovementTotals day() {
+  private static Totals ofBout(long steps, long notWornMicros) {
+    return Totals.NONE
+        .with(MovementMeter.STEP_COUNT, steps, 0)
+        .with(MovementMeter.WEAR, notWornMicros, 0);
+  }
+
+  private static double steps(PeriodTotals totals) {
+    return totals.measures().value(MovementMeter.STEP_COUNT).orElseThrow();
+  }
+
+  private PeriodTotals day() {
     job.finish();
-    return job.latest(PeriodUnit.DAY).get(0).movement();
+    return job.latest(PeriodUnit.DAY).get(0).totals();
   }
 
   @Test
@@ -47,43 +60,38 @@ class WearTest {
     play(1000, "sit", ON_A_TABLE);
     play(6200, "lie", ON_A_TABLE);
     play(600, "walk", WALKING);
-    MovementTotals totals = day();
+    PeriodTotals totals = day();
     assertThat(totals.notWornTotalMicros()).isEqualTo(7200 * SECOND);
-    assertThat(totals.steps()).isEqualTo(2402);
-    assertThat(totals.cadenceSpm()).hasValue(120);
-    assertThat(totals.enmoMg()).hasValue(200);
+    assertThat(steps(totals)).isEqualTo(2402);
+    assertThat(totals.measures().value(MovementMeter.CADENCE_SPM)).hasValue(120);
+    assertThat(totals.measures().value(MovementMeter.ENMO_MG)).hasValue(200);
 
-    Summary day = job.latest(PeriodUnit.DAY).get(0);
-    assertThat(day.activityMicros())
+    assertThat(totals.activityMicros())
         .isEqualTo(Map.of("walk", 1200 * SECOND, "sit", 1000 * SECOND, "lie", 6200 * SECOND));
-    assertThat(day.wornActivityMicros()).isEqualTo(Map.of("walk", 1199 * SECOND, "lie", SECOND));
+    assertThat(totals.wornActivityMicros()).isEqualTo(Map.of("walk", 1199 * SECOND, "lie", SECOND));
     for (PeriodUnit unit : List.of(PeriodUnit.MINUTE, PeriodUnit.HOUR)) {
-      List<MovementTotals> parts = job.latest(unit).stream().map(Summary::movement).toList();
-      assertThat(parts.stream().mapToLong(MovementTotals::notWornTotalMicros).sum())
+      List<PeriodTotals> parts = job.latest(unit).stream().map(Summary::totals).toList();
+      assertThat(parts.stream().mapToLong(PeriodTotals::notWornTotalMicros).sum())
           .isEqualTo(7200 * SECOND);
-      assertThat(parts.stream().mapToLong(MovementTotals::steps).sum()).isEqualTo(2402);
+      assertThat(parts.stream().mapToDouble(WearTest::steps).sum()).isEqualTo(2402);
     }
-    assertThat(
-            new String(
-                SummaryJson.write(job.latest(PeriodUnit.MINUTE).get(30)), StandardCharsets.UTF_8))
-        .contains("\"activity_s\":{\"lie\":60.0}")
-        .endsWith("\"steps\":0,\"not_worn_s\":60.0,\"worn_activity_s\":{}}");
+    PeriodTotals minute = job.latest(PeriodUnit.MINUTE).get(30).totals();
+    assertThat(minute.activityMicros()).isEqualTo(Map.of("lie", 60 * SECOND));
+    assertThat(minute.wornActivityMicros()).isEmpty();
+    assertThat(minute.measures())
+        .isEqualTo(Totals.of(ON_A_TABLE, 0).with(MovementMeter.WEAR, 60 * SECOND, 0));
     assertThat(job.bouts)
         .extracting(Bout::totals)
-        .containsExactly(
-            new Bout.Totals(1202, 0),
-            new Bout.Totals(0, 0),
-            new Bout.Totals(2, 6199 * SECOND),
-            new Bout.Totals(1198, 0));
+        .containsExactly(ofBout(1202, 0), ofBout(0, 0), ofBout(2, 6199 * SECOND), ofBout(1198, 0));
   }
 
   @Test
   void lessThanAnHourIsWorn() {
     play(3590, "sit", ON_A_TABLE);
-    play(1, "sit", new Activity.Movement(0, 0, 7.3, false));
+    play(1, "sit", Map.of("steps", 0.0, "cadence_spm", 0.0, "enmo_mg", 7.3, "motionless", 0.0));
     play(3590, "sit", ON_A_TABLE);
     assertThat(day().notWornMicros()).isEmpty();
-    assertThat(day().enmoMg()).hasValue(7.3);
+    assertThat(day().measures().value(MovementMeter.ENMO_MG)).hasValue(7.3);
   }
 
   @Test
@@ -96,10 +104,20 @@ class WearTest {
 
   @Test
   void resultsWithoutMeasuresGiveNoneOfTheFields() {
-    play(100, "sit", null);
-    assertThat(day()).isNull();
-    assertThat(new String(SummaryJson.write(job.summaries.get(0)), StandardCharsets.UTF_8))
-        .endsWith("\"transition_counts\":[]}");
-    assertThat(job.bouts.get(0).totals()).isNull();
+    play(100, "sit", Map.of());
+    assertThat(day().measures()).isEqualTo(Totals.NONE);
+    assertThat(job.bouts.get(0).totals()).isEqualTo(Totals.NONE);
+  }
+
+  @Test
+  void aBoutThatMeetsLaterDataIsNotWornToItsEnd() {
+    second = 4030;
+    play(10, "walk", WALKING);
+    second = 0;
+    play(4030, "sit", ON_A_TABLE);
+
+    assertThat(day().notWornTotalMicros()).isEqualTo(4030 * SECOND);
+    assertThat(job.bouts.get(0).durationMicros()).isEqualTo(4030 * SECOND);
+    assertThat(job.bouts.get(0).totals()).isEqualTo(ofBout(0, 4030 * SECOND));
   }
 }

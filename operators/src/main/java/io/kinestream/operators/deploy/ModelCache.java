@@ -1,6 +1,5 @@
 package io.kinestream.operators.deploy;
 
-import io.kinestream.operators.LoadedModel;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Predicate;

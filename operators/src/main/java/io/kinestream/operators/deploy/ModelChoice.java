@@ -5,7 +5,6 @@ import io.kinestream.models.deployment.Deployment;
 import io.kinestream.models.deployment.DeploymentStore;
 import io.kinestream.models.deployment.DeploymentTable;
 import io.kinestream.models.deployment.Receipt;
-import io.kinestream.operators.LoadedModel;
 import java.io.Serializable;
 import java.util.ArrayDeque;
 import java.util.Deque;

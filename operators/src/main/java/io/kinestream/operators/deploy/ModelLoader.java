@@ -4,7 +4,6 @@ import io.kinestream.models.InputException;
 import io.kinestream.models.deployment.DeployedFile;
 import io.kinestream.models.deployment.DeploymentStore;
 import io.kinestream.models.deployment.Receipt;
-import io.kinestream.operators.LoadedModel;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ExecutorService;

@@ -1,5 +1,6 @@
 package io.kinestream.operators.state;
 
+import io.kinestream.models.Reason;
 import io.kinestream.models.Refusal;
 import java.io.IOException;
 import org.apache.flink.core.memory.DataInputView;
@@ -26,6 +27,6 @@ public final class RefusalSerializer extends VersionedSerializer<Refusal> {
   @Override
   public Refusal deserialize(DataInputView in) throws IOException {
     return new Refusal(
-        packets.deserialize(in), StringValue.readString(in), StringValue.readString(in));
+        packets.deserialize(in), Reason.of(StringValue.readString(in)), StringValue.readString(in));
   }
 }

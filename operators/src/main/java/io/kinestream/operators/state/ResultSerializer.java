@@ -8,20 +8,34 @@ import io.kinestream.models.Intent;
 import io.kinestream.models.Result;
 import io.kinestream.models.StreamId;
 import io.kinestream.models.Transition;
+import io.kinestream.models.measures.StoredMovement;
 import java.io.IOException;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;
+import org.apache.flink.util.function.ThrowingRunnable;
 
 /**
- * Serializes the three kinds of result, each behind a letter. An intent of another horizon than a
- * stride has a letter of its own, as has an activity with measures of movement.
+ * Serializes results, each behind a letter. The letter alone says what follows, since results in an
+ * unaligned checkpoint are read without their version.
  */
 public final class ResultSerializer extends VersionedSerializer<Result> {
   private static final long serialVersionUID = 1L;
 
+  private static final int ACTIVITY = 'V';
+  private static final int TRANSITION = 'T';
+  private static final int INTENT = 'H';
+
+  // Only version 1 wrote these.
+  private static final int UNMEASURED_ACTIVITY = 'A';
+  private static final int MOVEMENT_ACTIVITY = 'M';
+  private static final int STRIDE_INTENT = 'I';
+
   public ResultSerializer() {
-    super(Result.class, 1);
+    super(Result.class, 2);
   }
 
   @Override
@@ -30,36 +44,43 @@ public final class ResultSerializer extends VersionedSerializer<Result> {
     writeString(result.model(), out);
     out.writeLong(result.timeMicros());
     out.writeDouble(result.confidence());
-    if (result instanceof Activity activity) {
-      Activity.Movement movement = activity.movement();
-      out.writeByte(movement == null ? 'A' : 'M');
-      out.writeByte(activity.quality().size());
-      for (String flag : activity.quality()) {
-        writeString(flag, out);
-      }
-      writeString(activity.activity(), out);
-      writeString(activity.unit(), out);
-      if (movement != null) {
-        out.writeInt(movement.steps());
-        out.writeDouble(movement.cadenceSpm());
-        out.writeDouble(movement.enmoMg());
-        out.writeBoolean(movement.motionless());
-      }
-    } else if (result instanceof Transition transition) {
-      out.writeByte('T');
-      writeString(transition.from(), out);
-      writeString(transition.to(), out);
-      out.writeLong(transition.onsetMicros());
-    } else if (result instanceof Intent intent) {
-      boolean stride = intent.horizon().equals(Intent.STRIDE);
-      out.writeByte(stride ? 'I' : 'H');
-      writeString(intent.event(), out);
-      writeString(intent.side(), out);
-      writeString(intent.activity(), out);
-      if (!stride) {
-        writeString(intent.horizon(), out);
-      }
+    ThrowingRunnable<IOException> rest =
+        switch (result.kind()) {
+          case ACTIVITY -> () -> write((Activity) result, out);
+          case TRANSITION -> () -> write((Transition) result, out);
+          case INTENT -> () -> write((Intent) result, out);
+        };
+    rest.run();
+  }
+
+  private static void write(Activity activity, DataOutputView out) throws IOException {
+    out.writeByte(ACTIVITY);
+    out.writeByte(activity.quality().size());
+    for (String flag : activity.quality()) {
+      writeString(flag, out);
     }
+    writeString(activity.activity(), out);
+    writeString(activity.unit(), out);
+    out.writeShort(activity.measures().size());
+    for (Map.Entry<String, Double> measure : activity.measures().entrySet()) {
+      writeString(measure.getKey(), out);
+      out.writeDouble(measure.getValue());
+    }
+  }
+
+  private static void write(Transition transition, DataOutputView out) throws IOException {
+    out.writeByte(TRANSITION);
+    writeString(transition.from(), out);
+    writeString(transition.to(), out);
+    out.writeLong(transition.onsetMicros());
+  }
+
+  private static void write(Intent intent, DataOutputView out) throws IOException {
+    out.writeByte(INTENT);
+    writeString(intent.event(), out);
+    writeString(intent.side(), out);
+    writeString(intent.activity(), out);
+    writeString(intent.horizon(), out);
   }
 
   @Override
@@ -68,9 +89,9 @@ public final class ResultSerializer extends VersionedSerializer<Result> {
     String model = readString(in);
     long time = in.readLong();
     double confidence = in.readDouble();
-    int kind = in.readByte();
-    return switch (kind) {
-      case 'A', 'M' -> {
+    int letter = in.readByte();
+    return switch (letter) {
+      case ACTIVITY, UNMEASURED_ACTIVITY, MOVEMENT_ACTIVITY -> {
         String[] quality = new String[in.readUnsignedByte()];
         for (int i = 0; i < quality.length; i++) {
           quality[i] = readString(in);
@@ -83,18 +104,12 @@ public final class ResultSerializer extends VersionedSerializer<Result> {
             confidence,
             readString(in),
             List.of(quality),
-            kind == 'M'
-                ? new Activity.Movement(
-                    in.readInt(), in.readDouble(), in.readDouble(), in.readBoolean())
-                : null);
+            readMeasures(letter, in));
       }
-      case 'T' ->
+      case TRANSITION ->
           new Transition(
               stream, model, time, readString(in), readString(in), in.readLong(), confidence);
-      case 'I' ->
-          new Intent(
-              stream, model, time, readString(in), readString(in), readString(in), confidence);
-      case 'H' ->
+      case INTENT, STRIDE_INTENT ->
           new Intent(
               stream,
               model,
@@ -103,8 +118,19 @@ public final class ResultSerializer extends VersionedSerializer<Result> {
               readString(in),
               readString(in),
               confidence,
-              readString(in));
-      default -> throw new IOException("There is no kind of result with the code " + kind + ".");
+              letter == INTENT ? readString(in) : Intent.STRIDE);
+      default -> throw new IOException("There is no kind of result with the code " + letter + ".");
     };
+  }
+
+  private static Map<String, Double> readMeasures(int letter, DataInputView in) throws IOException {
+    if (letter != ACTIVITY) {
+      return letter == MOVEMENT_ACTIVITY ? StoredMovement.values(in) : Map.of();
+    }
+    Map<String, Double> measures = new LinkedHashMap<>();
+    for (int left = in.readShort(); left > 0; left--) {
+      measures.put(readString(in), in.readDouble());
+    }
+    return Collections.unmodifiableMap(measures);
   }
 }

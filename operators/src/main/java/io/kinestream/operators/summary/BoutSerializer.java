@@ -1,5 +1,7 @@
 package io.kinestream.operators.summary;
 
+import io.kinestream.models.measures.StoredMovement;
+import io.kinestream.models.measures.Totals;
 import io.kinestream.models.summary.Bout;
 import io.kinestream.operators.state.StreamIdSerializer;
 import io.kinestream.operators.state.VersionedSerializer;
@@ -13,7 +15,7 @@ final class BoutSerializer extends VersionedSerializer<Bout> {
   private static final long serialVersionUID = 1L;
 
   BoutSerializer() {
-    super(Bout.class, 2);
+    super(Bout.class, 3);
   }
 
   @Override
@@ -25,12 +27,7 @@ final class BoutSerializer extends VersionedSerializer<Bout> {
     out.writeLong(bout.endMicros());
     out.writeDouble(bout.meanConfidence());
     StringValue.writeString(bout.next(), out);
-    Bout.Totals totals = bout.totals();
-    out.writeBoolean(totals != null);
-    if (totals != null) {
-      out.writeLong(totals.steps());
-      out.writeLong(totals.notWornMicros());
-    }
+    bout.totals().write(out);
   }
 
   @Override
@@ -43,6 +40,15 @@ final class BoutSerializer extends VersionedSerializer<Bout> {
         in.readLong(),
         in.readDouble(),
         StringValue.readString(in),
-        version() >= 2 && in.readBoolean() ? new Bout.Totals(in.readLong(), in.readLong()) : null);
+        readTotals(in));
+  }
+
+  private Totals readTotals(DataInputView in) throws IOException {
+    if (version() >= 3) {
+      return Totals.read(in);
+    }
+    return version() == 2 && in.readBoolean()
+        ? StoredMovement.bout(in.readLong(), in.readLong())
+        : Totals.NONE;
   }
 }

@@ -1,5 +1,8 @@
 package io.kinestream.operators.summary;
 
+import io.kinestream.models.measures.StoredMovement;
+import io.kinestream.models.measures.Totals;
+import io.kinestream.models.measures.Wear;
 import io.kinestream.models.summary.Stint;
 import io.kinestream.operators.state.VersionedSerializer;
 import java.io.IOException;
@@ -14,10 +17,11 @@ final class StintSerializer extends VersionedSerializer<Stint> {
   // Bits of the byte that was first written as a boolean. Stints in an unaligned checkpoint are
   // read without their version.
   private static final int PAUSED = 1;
-  private static final int MEASURED = 2;
+  private static final int MOVEMENT = 2;
+  private static final int TOTALS = 4;
 
   StintSerializer() {
-    super(Stint.class, 1);
+    super(Stint.class, 2);
   }
 
   @Override
@@ -27,14 +31,9 @@ final class StintSerializer extends VersionedSerializer<Stint> {
     out.writeLong(stint.fromMicros());
     out.writeLong(stint.toMicros());
     StringValue.writeString(stint.previous(), out);
-    Stint.Measures measures = stint.measures();
-    out.writeByte((stint.paused() ? PAUSED : 0) | (measures == null ? 0 : MEASURED));
-    if (measures != null) {
-      out.writeLong(measures.steps());
-      out.writeLong(measures.steppingMicros());
-      out.writeDouble(measures.enmoMg());
-      out.writeUTF(measures.wear().name());
-    }
+    out.writeByte((stint.paused() ? PAUSED : 0) | TOTALS);
+    stint.totals().write(out);
+    out.writeUTF(stint.wear().name());
   }
 
   @Override
@@ -45,11 +44,12 @@ final class StintSerializer extends VersionedSerializer<Stint> {
     long to = in.readLong();
     String previous = StringValue.readString(in);
     int parts = in.readByte();
-    Stint.Measures measures =
-        (parts & MEASURED) == 0
-            ? null
-            : new Stint.Measures(
-                in.readLong(), in.readLong(), in.readDouble(), Stint.Wear.valueOf(in.readUTF()));
-    return new Stint(subject, activity, from, to, previous, (parts & PAUSED) != 0, measures);
+    boolean paused = (parts & PAUSED) != 0;
+    if ((parts & (MOVEMENT | TOTALS)) == 0) {
+      return new Stint(subject, activity, from, to, previous, paused, Totals.NONE, Wear.WORN);
+    }
+    Totals totals = (parts & TOTALS) != 0 ? Totals.read(in) : StoredMovement.stint(in);
+    return new Stint(
+        subject, activity, from, to, previous, paused, totals, Wear.valueOf(in.readUTF()));
   }
 }

@@ -1,14 +1,13 @@
 package io.kinestream.operators.summary;
 
 import io.kinestream.models.summary.CalendarPeriod;
-import io.kinestream.models.summary.MovementTotals;
+import io.kinestream.models.summary.PeriodTotals;
 import io.kinestream.models.summary.Summary;
 import io.kinestream.operators.state.VersionedSerializer;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;
 
@@ -17,18 +16,14 @@ final class SummarySerializer extends VersionedSerializer<Summary> {
   private static final long serialVersionUID = 1L;
 
   SummarySerializer() {
-    super(Summary.class, 2);
+    super(Summary.class, 3);
   }
 
   @Override
   public void serialize(Summary summary, DataOutputView out) throws IOException {
     out.writeUTF(summary.subject());
     summary.period().write(out);
-    out.writeInt(summary.activityMicros().size());
-    for (Map.Entry<String, Long> activity : summary.activityMicros().entrySet()) {
-      out.writeUTF(activity.getKey());
-      out.writeLong(activity.getValue());
-    }
+    PeriodTotals.writeTimes(summary.totals().activityMicros(), out);
     out.writeInt(summary.changes().size());
     for (Summary.Change change : summary.changes()) {
       out.writeUTF(change.from());
@@ -38,29 +33,22 @@ final class SummarySerializer extends VersionedSerializer<Summary> {
     out.writeInt(summary.revision());
     out.writeLong(summary.noDataMicros());
     out.writeLong(summary.overlapMicros());
-    MovementTotals.write(summary.movement(), out);
+    summary.totals().writeMeasures(out);
   }
 
   @Override
   public Summary deserialize(DataInputView in) throws IOException {
     String subject = in.readUTF();
     CalendarPeriod period = CalendarPeriod.read(in);
-    Map<String, Long> activities = new TreeMap<>();
-    for (int left = in.readInt(); left > 0; left--) {
-      activities.put(in.readUTF(), in.readLong());
-    }
+    Map<String, Long> activities = PeriodTotals.readTimes(in);
     List<Summary.Change> changes = new ArrayList<>();
     for (int left = in.readInt(); left > 0; left--) {
       changes.add(new Summary.Change(in.readUTF(), in.readUTF(), in.readLong()));
     }
-    return new Summary(
-        subject,
-        period,
-        in.readInt(),
-        activities,
-        changes,
-        in.readLong(),
-        in.readLong(),
-        version() < 2 ? null : MovementTotals.read(in));
+    int revision = in.readInt();
+    long noData = in.readLong();
+    long overlap = in.readLong();
+    PeriodTotals totals = PeriodTotals.readMeasures(activities, in, version());
+    return new Summary(subject, period, revision, totals, changes, noData, overlap);
   }
 }

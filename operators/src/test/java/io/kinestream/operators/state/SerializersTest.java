@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.kinestream.models.Activity;
 import io.kinestream.models.Intent;
 import io.kinestream.models.Packet;
+import io.kinestream.models.Reason;
 import io.kinestream.models.Refusal;
 import io.kinestream.models.StreamId;
 import io.kinestream.models.Transition;
@@ -13,6 +14,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
 import org.apache.flink.core.memory.DataInputDeserializer;
@@ -60,7 +62,7 @@ class SerializersTest {
           new Refusal(
               new Packet(STREAM, -i, 0.5 + i, channels, 1, values, origin)
                   .withOrder(Packet.Order.ofBits(i)),
-              "late",
+              Reason.LATE,
               "Too late."));
     }
     assertRoundTrip(new RefusalSerializer(), refusals);
@@ -103,10 +105,10 @@ class SerializersTest {
     assertRoundTrip(
         new ResultSerializer(),
         List.of(
-            new Activity(STREAM, "m", 1, "walk", 0.5, null, List.of()),
-            new Activity(STREAM, "m", 2, "walk", 0.6, "swing", List.of("flat", "scale")),
+            new Activity(STREAM, "m", 1, "walk", 0.5, null, List.of(), Map.of()),
+            new Activity(STREAM, "m", 2, "walk", 0.6, "swing", List.of("flat", "scale"), Map.of()),
             new Transition(STREAM, "m", 3, "walk", "sit", 2, 0.7),
-            new Intent(STREAM, "m", 4, "toe_off", "left", "ramp", 0.8),
+            new Intent(STREAM, "m", 4, "toe_off", "left", "ramp", 0.8, Intent.STRIDE),
             new Intent(STREAM, "m", 5, "toe_off", "unknown", "ramp", 0.8, "step")));
   }
 

@@ -1,13 +1,16 @@
 package io.kinestream.operators.summary;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.kinestream.models.Activity;
 import io.kinestream.models.StreamId;
+import io.kinestream.models.measures.Totals;
+import io.kinestream.models.measures.Wear;
 import io.kinestream.models.summary.Bout;
 import io.kinestream.models.summary.BoutTracker;
 import io.kinestream.models.summary.CalendarPeriod;
-import io.kinestream.models.summary.MovementTotals;
+import io.kinestream.models.summary.PeriodTotals;
 import io.kinestream.models.summary.PeriodUnit;
 import io.kinestream.models.summary.SealedPeriods;
 import io.kinestream.models.summary.Stint;
@@ -15,6 +18,7 @@ import io.kinestream.models.summary.Summarizer;
 import io.kinestream.models.summary.Summary;
 import io.kinestream.models.summary.SummaryRules;
 import io.kinestream.models.summary.Tally;
+import io.kinestream.wire.results.SummaryJson;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -32,6 +36,8 @@ import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataInputViewStreamWrapper;
 import org.apache.flink.core.memory.DataOutputSerializer;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** State as each version of each serializer wrote it. These bytes must stay readable. */
 class StoredFormsTest {
@@ -85,8 +91,9 @@ class StoredFormsTest {
                 given.add(stint);
               }
             });
-    Stint stint = new Stint("s", "walk", SECOND, 2 * SECOND, "sit", true);
-    Bout bout = new Bout(new StreamId("s", "a"), "m", "walk", SECOND, 2 * SECOND, 0.75, null);
+    Stint stint = new Stint("s", "walk", SECOND, 2 * SECOND, "sit", true, Totals.NONE, Wear.WORN);
+    Bout bout =
+        new Bout(new StreamId("s", "a"), "m", "walk", SECOND, 2 * SECOND, 0.75, null, Totals.NONE);
     assertThat(given)
         .containsExactly(
             throughBytes(stint, new StintSerializer()), throughBytes(bout, new BoutSerializer()));
@@ -102,7 +109,7 @@ class StoredFormsTest {
             new SummaryRules(
                 List.of(HOUR.unit()), HOUR.zone(), usual.maxGap(), usual.silence(), usual.keep()))
         .add(
-            new Stint("s", "walk", 5 * SECOND, 20 * SECOND, null, true),
+            new Stint("s", "walk", 5 * SECOND, 20 * SECOND, null, true, Totals.NONE, Wear.WORN),
             0,
             new Summarizer.Ledger<RuntimeException>() {
               @Override
@@ -128,7 +135,7 @@ class StoredFormsTest {
             "s",
             HOUR,
             2,
-            Map.of("walk", 25 * SECOND),
+            new PeriodTotals(Map.of("walk", 25 * SECOND), Map.of(), Totals.NONE),
             List.of(new Summary.Change("sit", "walk", 1)),
             3580 * SECOND,
             5 * SECOND);
@@ -151,10 +158,10 @@ class StoredFormsTest {
     /** Two steps a second for a minute, and motionless after that. */
     void play(BoutTracker tracker, int fromSecond, int toSecond) {
       for (int second = fromSecond; second < toSecond; second++) {
-        Activity.Movement movement =
+        Map<String, Double> movement =
             second < 60
-                ? new Activity.Movement(2, 120, 100, false)
-                : new Activity.Movement(0, 0, 5, true);
+                ? Map.of("steps", 2.0, "cadence_spm", 120.0, "enmo_mg", 100.0, "motionless", 0.0)
+                : Map.of("steps", 0.0, "cadence_spm", 0.0, "enmo_mg", 5.0, "motionless", 1.0);
         tracker.accept(
             new Activity(
                 new StreamId("s", "a"), "m", second * SECOND, "any", 1, null, List.of(), movement),
@@ -229,22 +236,25 @@ class StoredFormsTest {
     Files.write(file, out.getCopyOfBuffer());
   }
 
-  @Test
-  void aMotionlessSpellGoesOnFromStoredState() throws IOException {
+  @ParameterizedTest
+  @ValueSource(ints = {2, 3})
+  void aMotionlessSpellGoesOnFromStoredState(int version) throws IOException {
     Hours hours = new Hours();
-    hours.put(stored("tally", 2, new TallySerializer()));
-    BoutTracker tracker = stored("tracker", 2, new BoutTrackerSerializer());
+    hours.put(stored("tally", version, new TallySerializer()));
+    BoutTracker tracker = stored("tracker", version, new BoutTrackerSerializer());
     hours.play(tracker, 300, 4000);
     tracker.finish(2 * SECOND, hours);
 
     Summary corrected = throughBytes((Summary) hours.given.get(1), new SummarySerializer());
     assertThat(corrected.period()).isEqualTo(HOUR);
     assertThat(corrected.revision()).isEqualTo(2);
-    assertThat(corrected.movement())
-        .isEqualTo(
-            new MovementTotals(
-                120, 60 * SECOND, 59 * SECOND, 100 * 59_000, Map.of("any", 3541 * SECOND)));
-    assertThat(throughBytes((Bout) hours.given.get(3), new BoutSerializer()).totals())
-        .isEqualTo(new Bout.Totals(120, 3940 * SECOND));
+    assertThat(new String(SummaryJson.write(corrected), UTF_8))
+        .endsWith(
+            "\"steps\":120,\"cadence_spm\":120.0,\"enmo_mg\":100.0,\"not_worn_s\":3541.0,\"worn_activity_s\":{\"any\":59.0}}");
+    assertThat(
+            new String(
+                SummaryJson.write(throughBytes((Bout) hours.given.get(3), new BoutSerializer())),
+                UTF_8))
+        .endsWith("\"steps\":120,\"not_worn_s\":3940.0}");
   }
 }

@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.tuple;
 import io.kinestream.models.Activity;
 import io.kinestream.models.Result;
 import io.kinestream.models.StreamId;
+import io.kinestream.models.measures.Totals;
+import io.kinestream.models.measures.Wear;
 import io.kinestream.models.summary.Bout;
 import io.kinestream.models.summary.PeriodUnit;
 import io.kinestream.models.summary.Stint;
@@ -15,6 +17,7 @@ import io.kinestream.operators.state.StreamIdSerializer;
 import java.time.Duration;
 import java.time.ZoneId;
 import java.util.List;
+import java.util.Map;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
 import org.apache.flink.runtime.state.hashmap.HashMapStateBackend;
@@ -66,17 +69,25 @@ class SummaryOperatorsTest {
     for (long second = from; second <= to; second++) {
       harness.processElement(
           new Activity(
-              new StreamId(subject, ""), "m", second * SECOND, "walk", 0.5, null, List.of()),
+              new StreamId(subject, ""),
+              "m",
+              second * SECOND,
+              "walk",
+              0.5,
+              null,
+              List.of(),
+              Map.of()),
           0);
     }
   }
 
   private static Bout walk(String subject, long from, long to) {
-    return new Bout(new StreamId(subject, ""), "m", "walk", from * SECOND, to * SECOND, 0.5, null);
+    return new Bout(
+        new StreamId(subject, ""), "m", "walk", from * SECOND, to * SECOND, 0.5, null, Totals.NONE);
   }
 
   private static Stint stint(long from, long to) {
-    return new Stint("s", "walk", from * SECOND, to * SECOND, null, true);
+    return new Stint("s", "walk", from * SECOND, to * SECOND, null, true, Totals.NONE, Wear.WORN);
   }
 
   private static void pass(AbstractStreamOperatorTestHarness<?> harness, int steps, long stepMillis)
@@ -100,7 +111,16 @@ class SummaryOperatorsTest {
       assertThat(harness.extractOutputValues()).containsExactly(walk("quiet", 9000, 9010));
       assertThat(harness.getSideOutput(BoutFunction.STINTS))
           .extracting(StreamRecord::getValue)
-          .containsExactly(new Stint("quiet", "walk", 9000 * SECOND, 9010 * SECOND, null, true));
+          .containsExactly(
+              new Stint(
+                  "quiet",
+                  "walk",
+                  9000 * SECOND,
+                  9010 * SECOND,
+                  null,
+                  true,
+                  Totals.NONE,
+                  Wear.WORN));
 
       pass(harness, 20, HOUR_MILLIS);
       assertThat(

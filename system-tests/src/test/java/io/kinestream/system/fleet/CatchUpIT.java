@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.kinestream.kafka.KafkaConnection;
 import io.kinestream.kafka.PacketProducer;
-import io.kinestream.kafka.wire.PacketFormat;
 import io.kinestream.local.LocalJob;
 import io.kinestream.local.LocalRun;
 import io.kinestream.local.RunSettings;
@@ -12,6 +11,7 @@ import io.kinestream.local.WarmUp;
 import io.kinestream.models.Packet;
 import io.kinestream.rigs.trials.Clip;
 import io.kinestream.system.testing.SharedBroker;
+import io.kinestream.wire.packets.PacketFormat;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;

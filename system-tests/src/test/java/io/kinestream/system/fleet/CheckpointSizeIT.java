@@ -3,12 +3,12 @@ package io.kinestream.system.fleet;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.kinestream.kafka.PacketProducer;
-import io.kinestream.kafka.wire.PacketFormat;
 import io.kinestream.local.LocalRun;
 import io.kinestream.local.RunSettings;
 import io.kinestream.models.Packet;
 import io.kinestream.rigs.trials.Clip;
 import io.kinestream.system.testing.SharedBroker;
+import io.kinestream.wire.packets.PacketFormat;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -23,6 +23,7 @@ import io.kinestream.rigs.cluster.ProcessCluster;
 import io.kinestream.rigs.cluster.Processes;
 import io.kinestream.system.testing.Cli;
 import io.kinestream.system.testing.RealData;
+import io.kinestream.wire.results.ResultKind;
 import java.io.File;
 import java.io.IOException;
 import java.net.URL;
@@ -178,7 +179,7 @@ class ClusterIT {
       assertThat(summary.failures()).isZero();
       List<String> subjects = new ArrayList<>();
       try (TopicReader reader =
-          TopicReader.fromStart(kafka, List.of(kafka.topics().bouts()), true)) {
+          TopicReader.fromStart(kafka, List.of(kafka.topics().of(ResultKind.BOUTS)), true)) {
         reader.readToEnd(record -> subjects.add(new String(record.key(), UTF_8)));
       }
       assertThat(subjects)

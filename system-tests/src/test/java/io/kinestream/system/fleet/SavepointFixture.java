@@ -3,15 +3,15 @@ package io.kinestream.system.fleet;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.kinestream.cli.common.LogFile;
-import io.kinestream.kafka.wire.Arrival;
-import io.kinestream.kafka.wire.PacketDecoder;
-import io.kinestream.kafka.wire.PacketFormat;
+import io.kinestream.kafka.PacketDecoder;
 import io.kinestream.local.Checkpoints;
 import io.kinestream.local.LocalRun;
 import io.kinestream.local.RunSettings;
 import io.kinestream.local.state.Folder;
 import io.kinestream.models.Packet;
 import io.kinestream.rigs.trials.Clip;
+import io.kinestream.wire.packets.Arrival;
+import io.kinestream.wire.packets.PacketFormat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -71,6 +71,7 @@ class VerdictsTest {
   }
 
   private static Result at(long time, String activity, double confidence) {
-    return new Activity(new StreamId("s1", ""), "m", time, activity, confidence, null, List.of());
+    return new Activity(
+        new StreamId("s1", ""), "m", time, activity, confidence, null, List.of(), Map.of());
   }
 }

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.kinestream.kafka.KafkaConnection;
 import io.kinestream.kafka.Topics;
-import io.kinestream.kafka.wire.PacketFormat;
 import io.kinestream.local.LocalRun;
 import io.kinestream.local.RunSettings;
 import io.kinestream.models.Model;
@@ -18,6 +17,7 @@ import io.kinestream.rigs.cluster.Processes;
 import io.kinestream.rigs.trials.Comparison;
 import io.kinestream.system.testing.Client;
 import io.kinestream.system.testing.RunningCommand;
+import io.kinestream.wire.packets.PacketFormat;
 import java.io.IOException;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;

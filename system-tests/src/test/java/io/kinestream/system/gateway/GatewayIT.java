@@ -12,19 +12,19 @@ import io.kinestream.gateway.formats.ServedModel;
 import io.kinestream.gateway.formats.Upload;
 import io.kinestream.gateway.http.HttpSettings;
 import io.kinestream.kafka.KafkaConnection;
+import io.kinestream.kafka.PacketDecoder;
 import io.kinestream.kafka.TopicReader;
 import io.kinestream.kafka.Topics;
-import io.kinestream.kafka.wire.Arrival;
-import io.kinestream.kafka.wire.PacketDecoder;
-import io.kinestream.kafka.wire.PacketFormat;
 import io.kinestream.models.Activity;
 import io.kinestream.models.Packet;
 import io.kinestream.models.StreamId;
 import io.kinestream.models.signal.Schema;
-import io.kinestream.models.store.ResultJson;
 import io.kinestream.system.testing.Cli;
 import io.kinestream.system.testing.Client;
 import io.kinestream.system.testing.SharedBroker;
+import io.kinestream.wire.packets.Arrival;
+import io.kinestream.wire.packets.PacketFormat;
+import io.kinestream.wire.results.ResultJson;
 import java.io.IOException;
 import java.net.Socket;
 import java.net.http.HttpResponse;
@@ -383,6 +383,7 @@ class GatewayIT {
 
   private static byte[] activity(String subject, long timeMicros, String name) {
     return ResultJson.write(
-        new Activity(new StreamId(subject, ""), "m", timeMicros, name, 1, null, List.of()));
+        new Activity(
+            new StreamId(subject, ""), "m", timeMicros, name, 1, null, List.of(), Map.of()));
   }
 }

@@ -4,11 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.kinestream.kafka.wire.PacketFormat;
 import io.kinestream.models.Packet;
 import io.kinestream.models.StreamId;
 import io.kinestream.system.testing.Client;
 import io.kinestream.system.testing.RealData;
+import io.kinestream.wire.packets.PacketFormat;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Files;

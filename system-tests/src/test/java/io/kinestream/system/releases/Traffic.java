@@ -3,9 +3,9 @@ package io.kinestream.system.releases;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.kinestream.datasets.simulator.Simulator;
-import io.kinestream.kafka.wire.PacketFormat;
 import io.kinestream.models.Packet;
 import io.kinestream.models.StreamId;
+import io.kinestream.wire.packets.PacketFormat;
 import java.nio.FloatBuffer;
 import java.util.ArrayList;
 import java.util.List;

@@ -8,9 +8,9 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.kinestream.kafka.KafkaConnection;
 import io.kinestream.models.Activity;
 import io.kinestream.models.StreamId;
-import io.kinestream.models.store.ResultJson;
 import io.kinestream.system.testing.Cli;
 import io.kinestream.system.testing.SharedBroker;
+import io.kinestream.wire.results.ResultJson;
 import java.io.IOException;
 import java.net.ConnectException;
 import java.net.InetAddress;
@@ -61,7 +61,14 @@ class ResultCommandsIT {
     return new String(
         ResultJson.write(
             new Activity(
-                new StreamId(subject, "a"), "m", second * 1_000_000, label, 0.5, null, List.of())),
+                new StreamId(subject, "a"),
+                "m",
+                second * 1_000_000,
+                label,
+                0.5,
+                null,
+                List.of(),
+                Map.of())),
         UTF_8);
   }
 
@@ -211,7 +218,7 @@ class ResultCommandsIT {
     Cli table = Cli.ok(command("tail", "activities", "--all", "--zone", "+01:00"));
     assertThat(table.out().lines())
         .containsExactly(
-            "time                     subject              session  activity  confidence  unit  quality",
+            "time                     subject              session  activity  confidence  unit  quality  steps  cadence_spm  enmo_mg  motionless",
             "1970-01-01 00:59:59.000  =cmd\\u001b[2J\\u009b  a        walk      0.500000",
             "1970-01-01 01:01:01.000  bo                   a        sit       0.500000");
     assertThat(table.err()).contains("offset 1: it is not a JSON object");
@@ -220,7 +227,7 @@ class ResultCommandsIT {
                 .out()
                 .lines())
         .endsWith(
-            "\"1969-12-31 23:59:59.000\",\"'=cmd\\u001b[2J\\u009b\",\"a\",\"walk\",0.500000,\"\",\"\",\"m\",-1000000");
+            "\"1969-12-31 23:59:59.000\",\"'=cmd\\u001b[2J\\u009b\",\"a\",\"walk\",0.500000,\"\",\"\",\"m\",-1000000,\"\",\"\",\"\",\"\"");
     assertThat(Cli.ok(command("tail", "activities", "--all", "--format", "json")).out())
         .doesNotContain("\033", "\233");
     assertThat(records("activities", "--subject", name))

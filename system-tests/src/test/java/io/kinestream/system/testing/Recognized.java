@@ -3,7 +3,7 @@ package io.kinestream.system.testing;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.kinestream.models.Activity;
-import io.kinestream.models.store.ResultJson;
+import io.kinestream.wire.results.ResultJson;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -16,6 +16,7 @@ import io.kinestream.cli.research.TimeCommand;
 import io.kinestream.cli.research.UnitsCommand;
 import io.kinestream.cli.results.DashboardCommand;
 import io.kinestream.cli.results.RecoverCommand;
+import io.kinestream.cli.results.SchemasCommand;
 import io.kinestream.cli.results.SummarizeCommand;
 import io.kinestream.cli.results.TailCommand;
 import io.kinestream.cli.rigs.BenchCommand;
@@ -67,7 +68,11 @@ enum CommandGroup {
   RESULTS(
       "Results",
       List.of(
-          TailCommand.class, DashboardCommand.class, SummarizeCommand.class, RecoverCommand.class),
+          TailCommand.class,
+          DashboardCommand.class,
+          SummarizeCommand.class,
+          RecoverCommand.class,
+          SchemasCommand.class),
       List.of("dashboard --bootstrap-servers 127.0.0.1:9092")),
   RESEARCH(
       "Research (the papers' experiments)",

@@ -3,9 +3,9 @@ package io.kinestream.dashboard;
 import io.kinestream.kafka.KafkaAdmin;
 import io.kinestream.kafka.KafkaConnection;
 import io.kinestream.kafka.TopicReader;
-import io.kinestream.kafka.summary.ResultRecord;
-import io.kinestream.kafka.wire.Rejection;
 import io.kinestream.models.InputException;
+import io.kinestream.wire.packets.Rejection;
+import io.kinestream.wire.results.ResultJson;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -112,7 +112,7 @@ final class Feed implements AutoCloseable {
             record.offset()
                 < ends.getOrDefault(new TopicPartition(record.topic(), record.partition()), 0L);
         fleet.add(
-            ResultRecord.of(record).result(),
+            ResultJson.readChecked(record.value()),
             history ? Math.min(answeredMillis, record.timestamp()) : answeredMillis);
       }
     } catch (InputException e) {

@@ -9,6 +9,7 @@ import io.kinestream.models.Intent;
 import io.kinestream.models.Result;
 import io.kinestream.models.Transition;
 import io.kinestream.models.summary.PeriodUnit;
+import io.kinestream.wire.results.SummaryJson;
 import java.time.Duration;
 import java.time.ZoneId;
 import java.util.ArrayList;
@@ -60,32 +61,44 @@ final class Fleet {
       subjects.remove(subjects.keySet().iterator().next());
       forgotten++;
     }
-    if (result instanceof Activity activity) {
-      String unit = activity.unit();
-      subject.add(
-          activity,
-          labels.number(activity.activity()),
-          unit == null ? 0 : units.number(unit),
-          heardMillis,
-          activityMicros);
-    } else if (result instanceof Transition change) {
-      subject.add(
-          new Subject.Change(
-              result.stream().session().hashCode(),
-              change.onsetMicros(),
-              labels.number(change.from()),
-              labels.number(change.to()),
-              (float) change.confidence()));
-    } else if (result instanceof Intent intent) {
-      subject.add(
-          new Subject.Step(
-              result.stream().session().hashCode(),
-              intent.timeMicros(),
-              intent.event().equals("heel_contact"),
-              intent.side().equals("left"),
-              intent.side().equals("right"),
-              labels.number(intent.activity())));
-    }
+    Runnable adding =
+        switch (result.kind()) {
+          case ACTIVITY -> () -> add(subject, (Activity) result, heardMillis);
+          case TRANSITION -> () -> add(subject, (Transition) result);
+          case INTENT -> () -> add(subject, (Intent) result);
+        };
+    adding.run();
+  }
+
+  private void add(Subject subject, Activity activity, long heardMillis) {
+    String unit = activity.unit();
+    subject.add(
+        activity,
+        labels.number(activity.activity()),
+        unit == null ? 0 : units.number(unit),
+        heardMillis,
+        activityMicros);
+  }
+
+  private void add(Subject subject, Transition change) {
+    subject.add(
+        new Subject.Change(
+            change.stream().session().hashCode(),
+            change.onsetMicros(),
+            labels.number(change.from()),
+            labels.number(change.to()),
+            (float) change.confidence()));
+  }
+
+  private void add(Subject subject, Intent intent) {
+    subject.add(
+        new Subject.Step(
+            intent.stream().session().hashCode(),
+            intent.timeMicros(),
+            intent.event().equals("heel_contact"),
+            intent.side().equals("left"),
+            intent.side().equals("right"),
+            labels.number(intent.activity())));
   }
 
   /**
@@ -96,7 +109,10 @@ final class Fleet {
             summary.path("subject").asText(),
             (subject, known) ->
                 known != null && known.zone().equals(zone) ? known : new RecentDays(zone))
-        .add(unit, summary.path("start_us").longValue(), PeriodTotals.of(summary, labels));
+        .add(
+            unit,
+            summary.path("start_us").longValue(),
+            SummaryJson.readTotals(summary, name -> labels.name(labels.number(name))));
     if (days.size() > MAX_SUBJECTS) {
       days.remove(days.keySet().iterator().next());
     }
@@ -161,6 +177,7 @@ final class Fleet {
                     .put("quiet_s", row.quietMillis() / 1000)
                     .put("label", row.track().label()));
     rejections.write(json.putArray("rejections"));
+    RecentDays.writeColumns(json.putArray("measures"));
     writeModels(json, rows);
     writePage(json, rows, query, nowMillis);
     return json;
@@ -197,7 +214,7 @@ final class Fleet {
       row.write(written, query.seconds(), units);
       ArrayNode list = written.putArray("days");
       Optional.ofNullable(days.get(row.subject().name()))
-          .ifPresent(recent -> recent.write(list, nowMillis));
+          .ifPresent(recent -> recent.write(list, labels, nowMillis));
     }
   }
 }

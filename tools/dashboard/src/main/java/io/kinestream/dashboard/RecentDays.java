@@ -1,8 +1,13 @@
 package io.kinestream.dashboard;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.kinestream.models.measure.Column;
+import io.kinestream.models.measures.MeasureCatalogue;
 import io.kinestream.models.summary.CalendarPeriod;
+import io.kinestream.models.summary.PeriodTotals;
 import io.kinestream.models.summary.PeriodUnit;
+import io.kinestream.wire.results.MeasureJson;
 import java.time.ZoneId;
 import java.util.NavigableMap;
 import java.util.TreeMap;
@@ -35,7 +40,7 @@ final class RecentDays {
       return parts.computeIfAbsent(startMicros, key -> new Span());
     }
 
-    /** Whichever holds more time is the newer. Half a second allows for rounding. */
+    /** Whichever holds more time is the newer. */
     PeriodTotals totals() {
       PeriodTotals sum =
           parts == null
@@ -43,7 +48,7 @@ final class RecentDays {
               : parts.values().stream()
                   .map(Span::totals)
                   .reduce(PeriodTotals.NONE, PeriodTotals::plus);
-      return own.seconds() == 0 || sum.seconds() > own.seconds() + 0.5 ? sum : own;
+      return own.countedMicros() == 0 || sum.countedMicros() > own.countedMicros() ? sum : own;
     }
 
     /** Forgets the parts, and keeps their sum. */
@@ -83,22 +88,51 @@ final class RecentDays {
   }
 
   /** Writes the days, the newest first. */
-  void write(ArrayNode json, long nowMillis) {
+  void write(ArrayNode json, NameTable labels, long nowMillis) {
     days.descendingMap()
         .forEach(
             (start, day) -> {
               CalendarPeriod period = PeriodUnit.DAY.at(start, zone);
-              day.totals()
-                  .write(
-                      json.addObject()
-                          .put(
-                              "date",
-                              period.localStart().substring(0, period.localStart().indexOf('T')))
-                          .put("zone", zone.getId())
-                          .put(
-                              "today",
-                              1000 * nowMillis >= start && 1000 * nowMillis < period.endMicros())
-                          .put("length_s", period.lengthMicros() / 1e6));
+              ObjectNode written =
+                  json.addObject()
+                      .put(
+                          "date",
+                          period.localStart().substring(0, period.localStart().indexOf('T')))
+                      .put("zone", zone.getId())
+                      .put(
+                          "today",
+                          1000 * nowMillis >= start && 1000 * nowMillis < period.endMicros())
+                      .put("length_s", period.lengthMicros() / 1e6);
+              write(day.totals(), labels, written);
             });
+  }
+
+  private static void write(PeriodTotals totals, NameTable labels, ObjectNode json) {
+    ArrayNode worn = json.putArray("activity_s");
+    totals
+        .wornActivityMicros()
+        .forEach(
+            (activity, micros) -> {
+              int label = labels.number(activity);
+              while (worn.size() <= label) {
+                worn.add(0.0);
+              }
+              worn.set(label, micros / 1e6);
+            });
+    json.put("not_worn_s", 0.0).put("wear_known", totals.knowsWear());
+    MeasureJson.writeTotals(totals.measures(), json);
+  }
+
+  /** Lists the columns that a day may have, for the page's headings. */
+  static void writeColumns(ArrayNode json) {
+    for (Column column : MeasureCatalogue.COLUMNS) {
+      if (column.rule() != Column.Rule.WEAR) {
+        json.addObject()
+            .put("name", column.totalName())
+            .put("title", column.title())
+            .put("unit", column.unit())
+            .put("decimals", column.decimals());
+      }
+    }
   }
 }

@@ -1,18 +1,18 @@
 // A subject's last days, from the summaries topic. A bar's full width is the whole day.
 
-import { count, duration, element } from "./text.js";
+import { duration, element } from "./text.js";
 
 const DATE = new Intl.DateTimeFormat("en", { weekday: "short", day: "numeric", month: "short", year: "numeric", timeZone: "UTC" });
 
-export function dayLines(days, labels) {
+export function dayLines(days, labels, measures) {
   if (days.length === 0) {
     return [element("div", "muted", "No summaries yet. They come from \"kinestream summarize\", a minute after the first results.")];
   }
-  const heading = ["", "Time in each activity", "Worn", "Not worn", "Steps", "ENMO"];
-  return [element("div", "day muted", ...heading.map((text) => element("span", "", text))), ...days.map((day) => dayLine(day, labels))];
+  const heading = ["", "Time in each activity", "Worn", "Not worn", ...measures.map((measure) => measure.title)];
+  return [element("div", "day muted", ...heading.map((text) => element("span", "", text))), ...days.map((day) => dayLine(day, labels, measures))];
 }
 
-function dayLine(day, labels) {
+function dayLine(day, labels, measures) {
   const bar = element("span", "shares");
   const add = (className, what, seconds, colour) => {
     if (!(seconds > 0)) return;
@@ -28,12 +28,15 @@ function dayLine(day, labels) {
   add("not-worn", "not worn", day.not_worn_s, "");
   const date = element("span", "", day.today ? "Today" : DATE.format(new Date(`${day.date}T00:00:00Z`)));
   date.title = `${day.date}, ${day.zone}`;
-  const measured = day.steps !== undefined;
   const cells = [
     duration(day.activity_s.reduce((sum, seconds) => sum + seconds, 0)),
-    measured ? duration(day.not_worn_s) : "–",
-    measured ? count(day.steps) : "–",
-    day.enmo_mg === undefined ? "–" : `${day.enmo_mg.toFixed(1)} mg`,
+    day.wear_known ? duration(day.not_worn_s) : "–",
+    ...measures.map((measure) => amount(day[measure.name], measure)),
   ];
   return element("div", "day", date, bar, ...cells.map((text) => element("span", "", text)));
+}
+
+function amount(value, { decimals, unit }) {
+  if (value === undefined) return "–";
+  return `${value.toLocaleString("en", { minimumFractionDigits: decimals, maximumFractionDigits: decimals })} ${unit}`.trim();
 }

@@ -24,6 +24,7 @@ export function showRows(view, labels) {
     const entry = entries.get(row.subject);
     entry.row = { ...row, labels: bytes(row.labels), percents: bytes(row.percents) };
     entry.labels = labels;
+    entry.measures = view.measures;
     entry.seconds = view.seconds;
     entry.part("model").hidden = view.model_count < 2;
     if (list.children[i] !== entry.node) list.insertBefore(entry.node, list.children[i] ?? null);
@@ -60,7 +61,7 @@ function newEntry() {
   return entry;
 }
 
-function showText({ node, part, row, labels }) {
+function showText({ node, part, row, labels, measures }) {
   const activity = labels.nameOf(row.label);
   node.classList.toggle("silent", row.silent);
   setText(part("subject"), row.subject);
@@ -79,10 +80,10 @@ function showText({ node, part, row, labels }) {
   const gait = [row.unit, step && `next step: ${labels.nameOf(step.label)}`].filter(Boolean).join(" · ");
   setText(part("unit"), gait || "none reported");
   part("unit").title = gait;
-  if (!part("detail").hidden) showDetail(part, row, labels);
+  if (!part("detail").hidden) showDetail(part, row, labels, measures);
 }
 
-function showDetail(part, row, labels) {
+function showDetail(part, row, labels, measures) {
   const facts = {
     Session: row.session || "not named",
     Model: row.model,
@@ -96,7 +97,7 @@ function showDetail(part, row, labels) {
     const when = element("span", "muted", `${clock(row.time_ms - change.ago_s * 1000)} · ${percent(change.confidence)}`);
     return element("div", "line", name(labels.nameOf(change.from)), "→", name(labels.nameOf(change.to)), when);
   }));
-  setLines(part("days"), dayLines(row.days, labels));
+  setLines(part("days"), dayLines(row.days, labels, measures));
   setLines(part("totals"), timeBars(row.activity_s.map((seconds, label) => ({ label, seconds })), labels));
 }
 

@@ -8,6 +8,7 @@ import io.kinestream.models.StreamId;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 class FleetTest {
@@ -19,7 +20,14 @@ class FleetTest {
       String subject, long micros, String activity, double confidence, long heardMillis) {
     fleet.add(
         new Activity(
-            new StreamId(subject, "a"), "m", micros, activity, confidence, null, List.of()),
+            new StreamId(subject, "a"),
+            "m",
+            micros,
+            activity,
+            confidence,
+            null,
+            List.of(),
+            Map.of()),
         heardMillis);
   }
 
@@ -97,7 +105,9 @@ class FleetTest {
   @Test
   void subjectsAreCountedAndFoundByTheModelOfTheirNewestResult() {
     List.of("ann", "bo", "cy").forEach(subject -> add(subject, 0, "walk", 1, 0));
-    fleet.add(new Activity(new StreamId("bo", "a"), "own", SECOND, "walk", 1, null, List.of()), 0);
+    fleet.add(
+        new Activity(new StreamId("bo", "a"), "own", SECOND, "walk", 1, null, List.of(), Map.of()),
+        0);
 
     assertThat(view("", 0).path("models").toString())
         .isEqualTo("[{\"model\":\"m\",\"subjects\":2},{\"model\":\"own\",\"subjects\":1}]");

@@ -13,6 +13,7 @@ import java.time.LocalDate;
 import java.time.LocalTime;
 import java.time.ZoneOffset;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -67,7 +68,8 @@ class PageTest {
               activity,
               confidence,
               half % 2 == 0 ? "stance" : "swing",
-              List.of()),
+              List.of(),
+              Map.of()),
           heardMillis);
     }
   }
@@ -103,7 +105,10 @@ class PageTest {
     StreamId ann = new StreamId("ann", "a");
     fleet.add(
         new Transition(ann, "m", START + 30_500_000, "walk", "sit", START + 30_000_000, 0.9), now);
-    fleet.add(new Intent(ann, "m", START + 59_000_000, "heel_contact", "left", "walk", 0.8), now);
+    fleet.add(
+        new Intent(
+            ann, "m", START + 59_000_000, "heel_contact", "left", "walk", 0.8, Intent.STRIDE),
+        now);
     fleet.addRejection("late", "An earlier one.");
     fleet.addRejection("late", "The packet came 9 s late.");
 
@@ -138,7 +143,7 @@ class PageTest {
     String name = "<img src=x onerror=\"document.title='run'\"></b>&amp;";
     StreamId stream = new StreamId(name, name);
     long now = System.currentTimeMillis();
-    fleet.add(new Activity(stream, name, START, name, 1, name, List.of(name)), now);
+    fleet.add(new Activity(stream, name, START, name, 1, name, List.of(name), Map.of()), now);
     fleet.add(new Transition(stream, name, START, name, name, START, 1), now);
     fleet.addRejection(name, name);
     browser.driver.get(server.uri().toString());
@@ -180,8 +185,8 @@ class PageTest {
   }
 
   private static String worn(int walking, int notWorn, int steps) {
-    return "\"worn_activity_s\":{\"walk\":%d},\"not_worn_s\":%d,\"steps\":%d,\"enmo_mg\":40"
-        .formatted(walking, notWorn, steps);
+    return "\"activity_s\":{\"walk\":%d},\"worn_activity_s\":{\"walk\":%d},\"not_worn_s\":%d,\"steps\":%d,\"cadence_spm\":100,\"enmo_mg\":40"
+        .formatted(walking + notWorn, walking, notWorn, steps);
   }
 
   @Test
@@ -215,6 +220,7 @@ class PageTest {
         "32 min 0 s",
         "30 min 0 s",
         "5,111",
+        "100.0 steps/min",
         "40.0 mg");
     browser.expect(
         ".day > :nth-child(5)", "Steps", "5,111", "–", "2,000", "3,000", "4,000", "5,000", "6,000");

@@ -14,7 +14,6 @@ import io.kinestream.jobs.summary.SummaryJob;
 import io.kinestream.kafka.KafkaConnection;
 import io.kinestream.kafka.PacketProducer;
 import io.kinestream.kafka.TopicReader;
-import io.kinestream.kafka.wire.PacketFormat;
 import io.kinestream.local.EmbeddedBroker;
 import io.kinestream.local.LocalJob;
 import io.kinestream.local.LocalRun;
@@ -22,11 +21,12 @@ import io.kinestream.local.RunSettings;
 import io.kinestream.models.Activity;
 import io.kinestream.models.Packet;
 import io.kinestream.models.StreamId;
-import io.kinestream.models.store.ResultJson;
 import io.kinestream.models.summary.Bout;
 import io.kinestream.models.summary.Bouts;
-import io.kinestream.models.summary.SummaryJson;
 import io.kinestream.models.summary.SummaryRules;
+import io.kinestream.wire.packets.PacketFormat;
+import io.kinestream.wire.results.ResultJson;
+import io.kinestream.wire.results.SummaryJson;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -137,7 +137,15 @@ class ResultTopicsIT {
                 0.5,
                 null,
                 List.of(),
-                new Activity.Movement(2, 118.5, 90.5, second == 2));
+                Map.of(
+                    "steps",
+                    2.0,
+                    "cadence_spm",
+                    118.5,
+                    "enmo_mg",
+                    90.5,
+                    "motionless",
+                    second == 2 ? 1.0 : 0.0));
         producer.send(
             new ProducerRecord<>(kafka.topics().activities(), "bo", ResultJson.write(activity)));
       }

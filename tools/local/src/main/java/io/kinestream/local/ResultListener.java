@@ -2,7 +2,7 @@ package io.kinestream.local;
 
 import io.kinestream.kafka.TopicReader;
 import io.kinestream.models.Result;
-import io.kinestream.models.store.ResultJson;
+import io.kinestream.wire.results.ResultJson;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;

@@ -2,9 +2,9 @@ package io.kinestream.local;
 
 import io.kinestream.kafka.KafkaConnection;
 import io.kinestream.kafka.Topics;
-import io.kinestream.kafka.wire.PacketFormat;
 import io.kinestream.models.InputException;
 import io.kinestream.operators.Recognition;
+import io.kinestream.wire.packets.PacketFormat;
 import java.nio.file.Path;
 import org.apache.flink.configuration.Configuration;
 import org.jspecify.annotations.Nullable;

@@ -10,6 +10,7 @@ import io.kinestream.local.state.FolderLock;
 import io.kinestream.local.state.StateOrigin;
 import io.kinestream.models.spi.Progress;
 import io.kinestream.models.summary.SummaryRules;
+import io.kinestream.wire.results.ResultKind;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -70,7 +71,7 @@ public final class SummaryRun implements AutoCloseable {
     StateOrigin.of(kafka).claim(folder.path(), resumed.isPresent());
     if (resumed.isPresent()) {
       notes.accept("Resuming from " + resumed.get() + ".");
-    } else if (records(kafka, kafka.topics().bouts()) > 0) {
+    } else if (records(kafka, kafka.topics().of(ResultKind.BOUTS)) > 0) {
       notes.accept(
           "There is no state to resume from, so the bouts and summaries of an earlier run will be written again.");
     }

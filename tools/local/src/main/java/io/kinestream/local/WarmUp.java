@@ -2,14 +2,14 @@ package io.kinestream.local;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.kinestream.kafka.wire.PacketDecoder;
-import io.kinestream.kafka.wire.PacketFormat;
+import io.kinestream.kafka.PacketDecoder;
 import io.kinestream.models.Packet;
 import io.kinestream.models.Recognizer;
 import io.kinestream.models.StreamId;
 import io.kinestream.models.runtime.Pipeline;
 import io.kinestream.models.signal.Schema;
-import io.kinestream.models.store.ResultJson;
+import io.kinestream.wire.packets.PacketFormat;
+import io.kinestream.wire.results.ResultJson;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

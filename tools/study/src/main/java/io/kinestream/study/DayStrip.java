@@ -1,12 +1,13 @@
 package io.kinestream.study;
 
-import io.kinestream.models.summary.MovementTotals;
+import io.kinestream.models.measures.MovementMeter;
 import io.kinestream.models.summary.Summary;
 import io.kinestream.web.markup.Tag;
 import java.time.ZonedDateTime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -44,9 +45,9 @@ final class DayStrip {
       extend(
           runs,
           new Run(colour(minute, text), x, x + 1, BAR_HEIGHT + (second ? height : 0), height));
-      MovementTotals movement = minute.movement();
-      if (movement != null && movement.enmoMg().isPresent()) {
-        enmo[x / BAR_MINUTES] += movement.enmoMg().getAsDouble();
+      OptionalDouble intensity = minute.totals().measures().value(MovementMeter.ENMO_MG);
+      if (intensity.isPresent()) {
+        enmo[x / BAR_MINUTES] += intensity.getAsDouble();
         measured[x / BAR_MINUTES]++;
       }
     }
@@ -92,7 +93,7 @@ final class DayStrip {
     if (PersonDays.notWornMicros(minute) > PersonDays.wornMicros(minute)) {
       return PageText.NOT_WORN_COLOUR;
     }
-    return minute.wornActivityMicros().entrySet().stream()
+    return minute.totals().wornActivityMicros().entrySet().stream()
         .max(Map.Entry.comparingByValue())
         .map(main -> text.colour(main.getKey()))
         .orElse("none");

@@ -1,14 +1,12 @@
 package io.kinestream.study;
 
-import io.kinestream.models.summary.MovementTotals;
+import io.kinestream.models.measure.Column;
+import io.kinestream.models.summary.PeriodTotals;
 import io.kinestream.models.summary.Summary;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.OptionalDouble;
-import java.util.TreeMap;
-import java.util.function.Function;
 import java.util.function.ToLongFunction;
 
 /** What is kept of a person once their rows and pictures have been written. */
@@ -18,12 +16,11 @@ record PersonDays(
   static final long FULL_DAY_MICROS = 10 * 3_600_000_000L;
 
   static long notWornMicros(Summary summary) {
-    return summary.movement() == null ? 0 : summary.movement().notWornTotalMicros();
+    return summary.totals().notWornTotalMicros();
   }
 
-  /** The sum of the activities' worn times, which counts any overlap twice, as they do. */
   static long wornMicros(Summary summary) {
-    return summary.wornActivityMicros().values().stream().mapToLong(Long::longValue).sum();
+    return summary.totals().wornTotalMicros();
   }
 
   List<Summary> fullDays() {
@@ -34,22 +31,18 @@ record PersonDays(
     return days.stream().mapToLong(part).sum();
   }
 
-  /** The mean of a measure over the full days that have it. */
-  OptionalDouble dailyMean(Function<MovementTotals, OptionalDouble> measure) {
+  /** The mean of a column over the full days that have it. */
+  OptionalDouble dailyMean(Column column) {
     return fullDays().stream()
-        .map(Summary::movement)
-        .filter(Objects::nonNull)
-        .flatMapToDouble(totals -> measure.apply(totals).stream())
+        .flatMapToDouble(day -> day.totals().measures().value(column).stream())
         .average();
   }
 
   Map<String, Long> wornActivityMicros() {
-    Map<String, Long> total = new TreeMap<>();
-    days.forEach(
-        day ->
-            day.wornActivityMicros()
-                .forEach((activity, micros) -> total.merge(activity, micros, Long::sum)));
-    return total;
+    return days.stream()
+        .map(Summary::totals)
+        .reduce(PeriodTotals.NONE, PeriodTotals::plus)
+        .wornActivityMicros();
   }
 
   /** The notes and faults of all recordings. */

@@ -1,7 +1,10 @@
 package io.kinestream.study;
 
 import io.kinestream.datasets.names.NameMatching;
-import io.kinestream.models.summary.MovementTotals;
+import io.kinestream.models.measure.Column;
+import io.kinestream.models.measures.MeasureCatalogue;
+import io.kinestream.models.measures.MovementMeter;
+import io.kinestream.models.measures.Totals;
 import io.kinestream.models.summary.Summary;
 import io.kinestream.web.markup.Tag;
 import java.io.IOException;
@@ -10,11 +13,19 @@ import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.OptionalDouble;
 import java.util.stream.Collectors;
 
 /** A person's part of the page: the strips of their days, their times, and the data's quality. */
 final class PersonSection {
+  /** The columns that have no place of their own in the section. */
+  private static final List<Column> FURTHER =
+      MeasureCatalogue.COLUMNS.stream()
+          .filter(
+              column ->
+                  !List.of(MovementMeter.STEP_COUNT, MovementMeter.ENMO_MG, MovementMeter.WEAR)
+                      .contains(column))
+          .toList();
+
   private static final DateTimeFormatter DAY =
       DateTimeFormatter.ofPattern("EEE d MMM uuuu", Locale.ENGLISH);
   private static final long HOUR_MICROS = 3_600_000_000L;
@@ -53,10 +64,10 @@ final class PersonSection {
     PageText.cells(head, "th", "Worn", "Steps", "ENMO, mg");
     Tag body = table.add("tbody");
     for (Summary day : person.days()) {
-      MovementTotals movement = day.movement();
+      Totals measures = day.totals().measures();
       long length = day.period().lengthMicros();
       String times =
-          day.wornActivityMicros().entrySet().stream()
+          day.totals().wornActivityMicros().entrySet().stream()
               .map(each -> each.getKey() + " " + PageText.duration(each.getValue()))
               .collect(Collectors.joining(", "));
       boolean partial = PersonDays.wornMicros(day) < PersonDays.FULL_DAY_MICROS;
@@ -73,12 +84,8 @@ final class PersonSection {
           row,
           "td",
           PageText.duration(PersonDays.wornMicros(day)),
-          PageText.number(
-              movement == null
-                  ? OptionalDouble.empty()
-                  : OptionalDouble.of((double) movement.steps()),
-              0),
-          PageText.number(movement == null ? OptionalDouble.empty() : movement.enmoMg(), 1));
+          PageText.number(measures.value(MovementMeter.STEP_COUNT), 0),
+          PageText.number(measures.value(MovementMeter.ENMO_MG), 1));
     }
   }
 
@@ -96,21 +103,25 @@ final class PersonSection {
       head.add("th").include(PageText.key(text.colour(activity), activity));
     }
     head.add("th").include(PageText.key(PageText.NOT_WORN_COLOUR, "not worn"));
-    PageText.cells(head, "th", "no data", "Cadence, steps/min");
+    head.add("th").text("no data");
+    FURTHER.forEach(column -> head.add("th").text(column.heading()));
     Tag body = table.add("tbody");
     for (Summary day : person.days()) {
       Tag row = body.text("\n").add("tr");
       row.add("th").text(date(day));
       for (String activity : activities) {
-        row.add("td").text(PageText.duration(day.wornActivityMicros().getOrDefault(activity, 0L)));
+        row.add("td")
+            .text(PageText.duration(day.totals().wornActivityMicros().getOrDefault(activity, 0L)));
       }
       PageText.cells(
           row,
           "td",
           PageText.duration(PersonDays.notWornMicros(day)),
-          PageText.duration(day.noDataMicros()),
-          PageText.number(
-              day.movement() == null ? OptionalDouble.empty() : day.movement().cadenceSpm(), 0));
+          PageText.duration(day.noDataMicros()));
+      for (Column column : FURTHER) {
+        int decimals = column.rule() == Column.Rule.RATE ? 0 : column.decimals();
+        row.add("td").text(PageText.number(day.totals().measures().value(column), decimals));
+      }
     }
   }
 

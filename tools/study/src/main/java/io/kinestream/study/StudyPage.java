@@ -1,11 +1,10 @@
 package io.kinestream.study;
 
-import io.kinestream.models.summary.MovementTotals;
+import io.kinestream.models.measures.MovementMeter;
 import io.kinestream.models.summary.Summary;
 import io.kinestream.web.markup.Tag;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.Collectors;
 
@@ -135,8 +134,8 @@ final class StudyPage {
     PageText.cells(
         row,
         "td",
-        PageText.number(person.dailyMean(totals -> OptionalDouble.of((double) totals.steps())), 0),
-        PageText.number(person.dailyMean(MovementTotals::enmoMg), 1),
+        PageText.number(person.dailyMean(MovementMeter.STEP_COUNT), 0),
+        PageText.number(person.dailyMean(MovementMeter.ENMO_MG), 1),
         remarks == 0 ? "–" : Long.toString(remarks));
   }
 }

@@ -1,9 +1,13 @@
 package io.kinestream.study;
 
+import io.kinestream.models.measure.Column;
+import io.kinestream.models.measures.MeasureCatalogue;
+import io.kinestream.models.measures.Totals;
 import io.kinestream.models.summary.Bout;
 import io.kinestream.models.summary.CalendarPeriod;
-import io.kinestream.models.summary.MovementTotals;
+import io.kinestream.models.summary.PeriodTotals;
 import io.kinestream.models.summary.Summary;
+import io.kinestream.wire.results.MeasureJson;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.ZoneId;
@@ -13,7 +17,6 @@ import java.time.format.DateTimeFormatter;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalDouble;
 import java.util.StringJoiner;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
@@ -22,6 +25,12 @@ import java.util.stream.Collectors;
 final class StudyTables {
   private static final List<String> TIMES =
       List.of("worn_s", "not_worn_s", "no_data_s", "overlap_s");
+
+  /** The time not worn stands among the times. */
+  private static final List<Column> MEASURES =
+      MeasureCatalogue.COLUMNS.stream()
+          .filter(column -> column.rule() != Column.Rule.WEAR)
+          .toList();
 
   private final List<String> activities;
   private final UnaryOperator<String> cell;
@@ -32,24 +41,28 @@ final class StudyTables {
   }
 
   String periodHeader() {
-    // An activity may be called "worn", and its column must not be.
+    // An activity may be called "worn", and its column must not be named as another.
     String prefix =
-        activities.stream().anyMatch(activity -> TIMES.contains(activity + "_s"))
-            ? "activity_"
-            : "";
+        activities.stream().anyMatch(activity -> isTaken(activity + "_s")) ? "activity_" : "";
     return "subject,date,local_start,zone,start_us,end_us,"
         + String.join(",", TIMES)
-        + ",steps,cadence_spm,enmo_mg,transitions"
+        + ","
+        + names(MEASURES)
+        + ",transitions"
         + activities.stream()
             .map(activity -> "," + cell.apply(prefix + activity + "_s"))
             .collect(Collectors.joining())
         + "\n";
   }
 
+  private static boolean isTaken(String name) {
+    return TIMES.contains(name) || MEASURES.stream().anyMatch(column -> column.name().equals(name));
+  }
+
   String row(Summary summary) {
     CalendarPeriod period = summary.period();
-    MovementTotals movement = summary.movement();
-    Map<String, Long> worn = summary.wornActivityMicros();
+    PeriodTotals totals = summary.totals();
+    Map<String, Long> worn = totals.wornActivityMicros();
     StringJoiner row = new StringJoiner(",", "", "\n");
     row.add(cell.apply(summary.subject()))
         .add(local(period.startMicros(), period.zone()).toLocalDate().toString())
@@ -57,24 +70,24 @@ final class StudyTables {
         .add(zone(period.zone()))
         .add(Long.toString(period.startMicros()))
         .add(Long.toString(period.endMicros()))
-        .add(seconds(PersonDays.wornMicros(summary)))
-        .add(movement == null ? "" : seconds(movement.notWornTotalMicros()))
+        .add(seconds(totals.wornTotalMicros()))
+        .add(totals.knowsWear() ? seconds(totals.notWornTotalMicros()) : "")
         .add(seconds(summary.noDataMicros()))
         .add(seconds(summary.overlapMicros()))
-        .add(movement == null ? "" : Long.toString(movement.steps()))
-        .add(movement == null ? "" : number(movement.cadenceSpm()))
-        .add(movement == null ? "" : number(movement.enmoMg()))
+        .add(cells(MEASURES, totals.measures()))
         .add(Long.toString(summary.transitions()));
     activities.forEach(activity -> row.add(seconds(worn.getOrDefault(activity, 0L))));
     return row.toString();
   }
 
   String boutHeader() {
-    return "subject,session,activity,local_start,start_us,end_us,duration_s,mean_confidence,steps,not_worn_s,next\n";
+    return "subject,session,activity,local_start,start_us,end_us,duration_s,mean_confidence,"
+        + names(MeasureCatalogue.BOUT_COLUMNS)
+        + ",next\n";
   }
 
   String row(Bout bout, ZoneId zone) {
-    Bout.Totals totals = bout.totals();
+
     return String.join(
             ",",
             cell.apply(bout.stream().subject()),
@@ -85,8 +98,7 @@ final class StudyTables {
             Long.toString(bout.endMicros()),
             seconds(bout.durationMicros()),
             seconds(Math.round(bout.meanConfidence() * 1e6)),
-            totals == null ? "" : Long.toString(totals.steps()),
-            totals == null ? "" : seconds(totals.notWornMicros()),
+            cells(MeasureCatalogue.BOUT_COLUMNS, bout.totals()),
             bout.next() == null ? "" : cell.apply(bout.next()))
         + "\n";
   }
@@ -106,7 +118,20 @@ final class StudyTables {
     return BigDecimal.valueOf(micros, 6).stripTrailingZeros().toPlainString();
   }
 
-  private static String number(OptionalDouble value) {
-    return value.isPresent() ? Double.toString(value.getAsDouble()) : "";
+  private static String names(List<Column> columns) {
+    return columns.stream().map(Column::totalName).collect(Collectors.joining(","));
+  }
+
+  private static String cells(List<Column> columns, Totals totals) {
+    return columns.stream()
+        .map(
+            column ->
+                MeasureJson.total(totals, column)
+                    .map(
+                        total ->
+                            column.rule() == Column.Rule.WEAR ? total.stripTrailingZeros() : total)
+                    .map(BigDecimal::toPlainString)
+                    .orElse(""))
+        .collect(Collectors.joining(","));
   }
 }

@@ -4,13 +4,13 @@ import io.kinestream.models.Packet;
 import io.kinestream.models.Refusal;
 import io.kinestream.models.Result;
 import io.kinestream.models.StreamId;
+import io.kinestream.models.runtime.AlignedSlices;
 import io.kinestream.models.runtime.Pipeline;
-import io.kinestream.models.runtime.ScoreBatch;
 import io.kinestream.models.runtime.Slice;
-import io.kinestream.models.runtime.StepState;
+import io.kinestream.models.runtime.Step;
+import io.kinestream.models.runtime.StepChain;
 import io.kinestream.models.runtime.align.Aligner;
 import io.kinestream.models.runtime.align.AlignmentState;
-import io.kinestream.models.signal.Frames;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -28,7 +28,8 @@ import org.jspecify.annotations.Nullable;
  * recogniser, so the results are too. Cutting the recording into parts would change them.
  */
 final class ThreadedRecognition implements AutoCloseable {
-  private static final int BATCH_WINDOWS = 256;
+  /** The second thread has the steps before this one. */
+  private static final int FIRST_ON_THIRD = Step.ACTIVITY_MODEL.place();
 
   /**
    * Slices are handed over in groups of about this many samples, to wake the threads less often.
@@ -43,36 +44,36 @@ final class ThreadedRecognition implements AutoCloseable {
   private final ExecutorService scoreThread = Executors.newSingleThreadExecutor();
   private final Deque<CompletableFuture<Void>> underWay = new ArrayDeque<>();
   private final AlignmentState alignment = new AlignmentState();
-  private final StepState windows = new StepState();
-  private final StepState decoder = new StepState();
+  private final StepChain windows;
   private final Aligner.Output aligned;
 
+  /** What the second thread has made of its group so far. */
+  private final List<Slice> windowed = new ArrayList<>();
+
   /** Opened by the scoring thread, which alone may use the network. */
-  private @Nullable ScoreBatch batch;
+  private @Nullable StepChain rest;
 
   private List<Slice> group = new ArrayList<>();
   private int groupSamples;
 
-  /** Results come on another thread, and refusals on the caller's. */
+  /** Results come on other threads, and refusals on the caller's. */
   ThreadedRecognition(Pipeline pipeline, Consumer<Result> results, Consumer<Refusal> refusals) {
     this.pipeline = pipeline;
     this.results = results;
-    aligned =
-        new Aligner.Output() {
-          @Override
-          public void samples(StreamId stream, int timeline, boolean fresh, Frames samples) {
-            group.add(new Slice(stream, timeline, fresh, samples));
-            groupSamples += samples.count();
-            if (groupSamples >= GROUP_SAMPLES) {
-              handOver();
-            }
-          }
+    windows = chain(Step.TO_ACTIVITIES.subList(0, FIRST_ON_THIRD), windowed::add);
+    aligned = new AlignedSlices(this::gather, refusals);
+  }
 
-          @Override
-          public void refused(Refusal refusal) {
-            refusals.accept(refusal);
-          }
-        };
+  private StepChain chain(List<Step> steps, Consumer<Slice> end) {
+    return new StepChain(pipeline, steps, StepChain.BATCH_WINDOWS, results, end);
+  }
+
+  private void gather(Slice slice) {
+    group.add(slice);
+    groupSamples += slice.samples().count();
+    if (groupSamples >= GROUP_SAMPLES) {
+      handOver();
+    }
   }
 
   void accept(Packet packet) {
@@ -93,9 +94,7 @@ final class ThreadedRecognition implements AutoCloseable {
     group = new ArrayList<>();
     groupSamples = 0;
     CompletableFuture<List<Slice>> made =
-        CompletableFuture.supplyAsync(
-            () -> slices.stream().map(slice -> pipeline.window(windows, slice)).toList(),
-            windowThread);
+        CompletableFuture.supplyAsync(() -> window(slices), windowThread);
     // Submitted here, and not when the windows are done, so that groups are scored in their order.
     underWay.add(CompletableFuture.runAsync(() -> score(made.join()), scoreThread));
     if (underWay.size() > GROUPS_UNDER_WAY) {
@@ -103,19 +102,26 @@ final class ThreadedRecognition implements AutoCloseable {
     }
   }
 
+  private List<Slice> window(List<Slice> slices) {
+    windowed.clear();
+    slices.forEach(windows);
+    return List.copyOf(windowed);
+  }
+
   private void score(List<Slice> slices) {
-    if (batch == null) {
-      batch = pipeline.activityBatch(BATCH_WINDOWS);
+    if (rest == null) {
+      rest =
+          chain(Step.TO_ACTIVITIES.subList(FIRST_ON_THIRD, Step.TO_ACTIVITIES.size()), slice -> {});
     }
-    slices.stream().filter(slice -> !slice.isEmpty()).forEach(batch::add);
-    batch.flush(scored -> pipeline.decode(decoder, scored, results));
+    slices.forEach(rest);
+    rest.flush();
   }
 
   @Override
   public void close() {
     try {
       CompletableFuture.runAsync(
-              () -> Optional.ofNullable(batch).ifPresent(ScoreBatch::close), scoreThread)
+              () -> Optional.ofNullable(rest).ifPresent(StepChain::close), scoreThread)
           .join();
     } finally {
       windowThread.shutdown();

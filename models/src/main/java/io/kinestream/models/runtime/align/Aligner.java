@@ -1,18 +1,13 @@
 package io.kinestream.models.runtime.align;
 
 import io.kinestream.models.Packet;
+import io.kinestream.models.Reason;
 import io.kinestream.models.Refusal;
 import io.kinestream.models.StreamId;
 import io.kinestream.models.runtime.units.Intake;
 import io.kinestream.models.signal.Frames;
 import io.kinestream.models.signal.Schema;
-import java.util.Arrays;
-import java.util.BitSet;
-import java.util.Collections;
-import java.util.HashMap;
 import java.util.Locale;
-import java.util.Map;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -73,8 +68,7 @@ public final class Aligner {
   }
 
   private final Schema schema;
-  private final Map<String, Integer> columnOf = new HashMap<>();
-  private final int[] allColumns;
+  private final NamedChannels named;
 
   /** Null for a model that records no units. */
   private final @Nullable Intake intake;
@@ -82,9 +76,7 @@ public final class Aligner {
   public Aligner(Schema schema) {
     this.schema = schema;
     intake = schema.recordsUnits() ? new Intake(schema) : null;
-    allColumns = IntStream.range(0, schema.width()).toArray();
-    Arrays.stream(allColumns)
-        .forEach(column -> columnOf.put(schema.channels().get(column), column));
+    named = new NamedChannels(schema);
   }
 
   public void accept(AlignmentState state, Packet packet, Output out) {
@@ -94,25 +86,13 @@ public final class Aligner {
     } else if (intake != null) {
       intake.accept(state.intake, packet, new Converted(state, out));
     } else {
-      acceptAsNamed(state, packet, out);
+      named.accept(state, packet, out);
     }
   }
 
   /** Whether a packet is for the model at all. A recording may hold other sensors too. */
   public boolean concerns(Packet packet) {
-    return intake == null
-        ? !Collections.disjoint(packet.channels(), schema.channels())
-        : intake.concerns(packet);
-  }
-
-  private void acceptAsNamed(AlignmentState state, Packet packet, Output out) {
-    int[] places = places(packet);
-    Refusal refusal = places == allColumns ? null : checkNames(packet, places);
-    if (refusal != null) {
-      out.refused(refusal);
-    } else {
-      new Sequencer(schema, state, packet.stream(), out).accept(project(packet, places));
-    }
+    return intake == null ? named.concerns(packet) : intake.concerns(packet);
   }
 
   /** Stops waiting, because the stream has been silent or its input has ended. */
@@ -151,22 +131,12 @@ public final class Aligner {
     }
   }
 
-  /** The model's column for each of the packet's, or -1. */
-  private int[] places(Packet packet) {
-    if (packet.channels().isEmpty() || packet.channels().equals(schema.channels())) {
-      return allColumns;
-    }
-    int[] places = new int[packet.width()];
-    Arrays.setAll(places, i -> columnOf.getOrDefault(packet.channels().get(i), -1));
-    return places;
-  }
-
   private @Nullable Refusal check(Packet packet) {
     long time = packet.timeMicros();
     if (packet.channels().isEmpty() && schema.width() != packet.width()) {
       return new Refusal(
           packet,
-          "missing_channels",
+          Reason.MISSING_CHANNELS,
           "The packet names no channels, so a sample needs the model's "
               + schema.width()
               + " values, not "
@@ -177,64 +147,25 @@ public final class Aligner {
       return time / 1000 > 1_000_000_000_000_000L && time / 1000 < 4_000_000_000_000_000L
           ? new Refusal(
               packet,
-              "time_unit",
+              Reason.TIME_UNIT,
               "time_us is " + time + ", which looks like nanoseconds. Send microseconds.")
           : new Refusal(
               packet,
-              "time_out_of_range",
+              Reason.TIME_OUT_OF_RANGE,
               "time_us is " + time + ", more than 230 years from 1970.");
     }
     if (packet.rateHz() < MIN_RATE_HZ || packet.rateHz() > MAX_RATE_HZ) {
       return new Refusal(
           packet,
-          "rate_out_of_range",
+          Reason.RATE_OUT_OF_RANGE,
           "rate_hz is " + packet.rateHz() + ", and must be from 0.1 to 100000.");
     }
     if (packet.rows() / packet.rateHz() * schema.rateHz() * schema.width() > MAX_ALIGNED_VALUES) {
       return new Refusal(
           packet,
-          "too_large",
+          Reason.TOO_LARGE,
           "At the model's rate the packet would hold more than 16777216 values.");
     }
     return null;
-  }
-
-  private @Nullable Refusal checkNames(Packet packet, int[] places) {
-    BitSet seen = new BitSet();
-    for (int place : places) {
-      if (place >= 0) {
-        if (seen.get(place)) {
-          return new Refusal(
-              packet,
-              "repeated_channel",
-              "The channel " + schema.channels().get(place) + " is named twice.");
-        }
-        seen.set(place);
-      }
-    }
-    return seen.isEmpty()
-        ? new Refusal(
-            packet,
-            "missing_channels",
-            "The packet has none of the model's channels: "
-                + String.join(", ", schema.channels())
-                + ".")
-        : null;
-  }
-
-  private Piece project(Packet packet, int[] places) {
-    if (places == allColumns) {
-      return new Piece(packet, allColumns, packet.values());
-    }
-    int[] columns = Arrays.stream(places).filter(place -> place >= 0).sorted().toArray();
-    int rows = packet.rows();
-    float[] values = new float[rows * columns.length];
-    for (int from = 0; from < places.length; from++) {
-      int to = Arrays.binarySearch(columns, places[from]);
-      for (int row = 0; to >= 0 && row < rows; row++) {
-        values[row * columns.length + to] = packet.values()[row * places.length + from];
-      }
-    }
-    return new Piece(packet, columns, values);
   }
 }

@@ -1,5 +1,6 @@
 package io.kinestream.models.runtime.align;
 
+import io.kinestream.models.Reason;
 import io.kinestream.models.Refusal;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -108,7 +109,7 @@ final class Placement {
       out.refused(
           new Refusal(
               piece.packet(),
-              "too_many_sensors",
+              Reason.TOO_MANY_SENSORS,
               "A stream may send at most "
                   + Timeline.MAX_SENSORS
                   + " different sets of channels."));
@@ -144,7 +145,7 @@ final class Placement {
     out.refused(
         new Refusal(
             piece.packet(),
-            "late",
+            Reason.LATE,
             "The packet starts "
                 + millis
                 + " ms behind its stream, which has gone on without it."));

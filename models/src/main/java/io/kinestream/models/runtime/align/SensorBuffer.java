@@ -2,6 +2,7 @@ package io.kinestream.models.runtime.align;
 
 import io.kinestream.models.signal.Binary;
 import io.kinestream.models.signal.Frames;
+import io.kinestream.models.signal.LowPass;
 import io.kinestream.models.signal.Schema;
 import java.io.DataInput;
 import java.io.DataOutput;

@@ -1,5 +1,6 @@
 package io.kinestream.models.runtime.align;
 
+import io.kinestream.models.Reason;
 import io.kinestream.models.Refusal;
 import io.kinestream.models.StreamId;
 import io.kinestream.models.signal.Schema;
@@ -180,7 +181,7 @@ final class Sequencer {
       long seconds = (piece.start() - state.timelines.get(0).endMicros()) / 1_000_000;
       refuse(
           piece,
-          "wild_time",
+          Reason.WILD_TIME,
           "The packet's time is "
               + seconds
               + " s from its stream's, and no other packet is near it.");
@@ -233,11 +234,11 @@ final class Sequencer {
   private void refuseUnit(Piece piece) {
     refuse(
         piece,
-        "time_unit",
+        Reason.TIME_UNIT,
         "time_us does not step from packet to packet as microseconds would at this rate. Send microseconds.");
   }
 
-  private void refuse(Piece piece, String reason, String detail) {
+  private void refuse(Piece piece, Reason reason, String detail) {
     outlet.out().refused(new Refusal(piece.packet(), reason, detail));
   }
 }

@@ -1,6 +1,7 @@
 package io.kinestream.models.runtime.units;
 
 import io.kinestream.models.Packet;
+import io.kinestream.models.Reason;
 import io.kinestream.models.Refusal;
 import io.kinestream.models.signal.Accelerometers;
 import io.kinestream.models.signal.Channel;
@@ -40,7 +41,7 @@ public final class ChannelMatch {
   private @Nullable String accelerometer;
 
   private Accelerometers.Rank rank = Accelerometers.Rank.NONE;
-  private String reason = "";
+  private @Nullable Reason reason;
   private String detail = "";
   private final boolean knownSensors;
 
@@ -82,12 +83,12 @@ public final class ChannelMatch {
     for (int column : columns) {
       String name = names.get(sources[column]);
       if (names.indexOf(name) != names.lastIndexOf(name)) {
-        refuse("repeated_channel", "The channel " + name + " is named twice.");
+        refuse(Reason.REPEATED_CHANNEL, "The channel " + name + " is named twice.");
       }
     }
     if (units.equals(Units.MALFORMED)) {
       refuse(
-          "invalid_field",
+          Reason.INVALID_FIELD,
           "units must give a text for each sensor, as in {\"acc\":\"m/s^2\",\"gyro\":\"deg/s\"}.");
     } else if (!units.isEmpty()) {
       StatedUnits given = new StatedUnits(units);
@@ -149,7 +150,7 @@ public final class ChannelMatch {
     }
     if (best.size() > 1) {
       refuse(
-          "several_accelerometers",
+          Reason.SEVERAL_ACCELEROMETERS,
           several(best.stream().map(sensor -> sensor.first().name()).toList(), wanted));
       return;
     }
@@ -199,13 +200,13 @@ public final class ChannelMatch {
     }
     if (!Units.isKnown(unit) && !unit.equals(ChannelSpec.COUNTS)) {
       refuse(
-          "unknown_unit",
+          Reason.UNKNOWN_UNIT,
           "The unit \"" + unit + "\" of " + name + " is not one of " + Units.known() + ".");
     } else if (!spec.unit().isEmpty()) {
       factors[column] = Units.factor(unit, spec.unit());
       if (Double.isNaN(factors[column])) {
         refuse(
-            "unfitting_unit",
+            Reason.UNFITTING_UNIT,
             name
                 + " is in "
                 + unit
@@ -216,16 +217,16 @@ public final class ChannelMatch {
     }
   }
 
-  private void refuse(String word, String sentence) {
-    if (reason.isEmpty()) {
-      reason = word;
+  private void refuse(Reason cause, String sentence) {
+    if (reason == null) {
+      reason = cause;
       detail = sentence;
     }
   }
 
   /** Why no packet with these channels and units can be used, or null if they can. */
   @Nullable Refusal refusal(Packet packet) {
-    return reason.isEmpty() ? null : new Refusal(packet, reason, detail);
+    return reason == null ? null : new Refusal(packet, reason, detail);
   }
 
   /** The sentence that says why the channels cannot be used, or an empty string. */

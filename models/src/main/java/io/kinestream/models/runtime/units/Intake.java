@@ -3,6 +3,7 @@ package io.kinestream.models.runtime.units;
 import static java.util.Objects.requireNonNull;
 
 import io.kinestream.models.Packet;
+import io.kinestream.models.Reason;
 import io.kinestream.models.Refusal;
 import io.kinestream.models.signal.Accelerometers;
 import io.kinestream.models.signal.Channel;
@@ -81,7 +82,7 @@ public final class Intake {
     ChannelMatch match = match(packet, true);
     Refusal refusal = match.refusal(packet);
     if (match.columns.length == 0
-        && (refusal == null || !refusal.reason().equals("several_accelerometers"))) {
+        && (refusal == null || refusal.cause() != Reason.SEVERAL_ACCELEROMETERS)) {
       passOver(state, packet, match, out);
       return;
     }
@@ -151,7 +152,7 @@ public final class Intake {
       out.refused(
           new Refusal(
               packet,
-              "missing_channels",
+              Reason.MISSING_CHANNELS,
               "The packet has none of the model's channels: "
                   + String.join(", ", schema.channels())
                   + "."));
@@ -169,7 +170,7 @@ public final class Intake {
       if (order == 0 && !gone) {
         return new Refusal(
             packet,
-            "several_accelerometers",
+            Reason.SEVERAL_ACCELEROMETERS,
             ChannelMatch.several(List.of(state.source, offered), wanted));
       }
       if (order < 0 && !gone) {

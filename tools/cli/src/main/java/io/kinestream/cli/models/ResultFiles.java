@@ -1,14 +1,15 @@
 package io.kinestream.cli.models;
 
-import io.kinestream.models.Activity;
+import static java.util.Objects.requireNonNull;
+
 import io.kinestream.models.InputException;
 import io.kinestream.models.Result;
 import io.kinestream.models.StreamId;
-import io.kinestream.models.Transition;
-import io.kinestream.models.store.ResultJson;
 import io.kinestream.models.summary.Bout;
 import io.kinestream.models.summary.Bouts;
-import io.kinestream.models.summary.SummaryJson;
+import io.kinestream.wire.results.ResultJson;
+import io.kinestream.wire.results.ResultKind;
+import io.kinestream.wire.results.SummaryJson;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -16,18 +17,15 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.EnumMap;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
 /** The files that recognize writes. They replace earlier ones only when all are complete. */
 final class ResultFiles implements Consumer<Result>, AutoCloseable {
   private final Path folder;
-  private final List<Lines> files = new ArrayList<>();
-  private final Lines activities;
-  private final Lines transitions;
-  private final Lines intents;
+  private final Map<ResultKind, Lines> files = new EnumMap<>(ResultKind.class);
   private final Bouts bouts;
 
   /** Each bout also goes to {@code watcher}. */
@@ -35,29 +33,25 @@ final class ResultFiles implements Consumer<Result>, AutoCloseable {
     this.folder = folder;
     try {
       Files.createDirectories(folder);
-      activities = open("activities");
-      transitions = open("transitions");
-      intents = open("intents");
-      Lines boutLines = open("bouts");
+      for (ResultKind kind : ResultKind.RECOGNISED) {
+        open(kind);
+      }
+      Lines boutLines = open(ResultKind.BOUTS);
       bouts = new Bouts(watcher.andThen(bout -> boutLines.add(SummaryJson.write(bout))));
     } catch (IOException e) {
       throw new InputException("Results cannot be written to " + folder + ": " + e, e);
     }
   }
 
-  private Lines open(String name) throws IOException {
-    Lines lines = new Lines(name, folder.resolve(name + ".jsonl.partial"));
-    files.add(lines);
+  private Lines open(ResultKind kind) throws IOException {
+    Lines lines = new Lines(kind, folder.resolve(kind.file() + ".partial"));
+    files.put(kind, lines);
     return lines;
   }
 
   @Override
   public void accept(Result result) {
-    Lines lines =
-        result instanceof Activity
-            ? activities
-            : result instanceof Transition ? transitions : intents;
-    lines.add(ResultJson.write(result));
+    requireNonNull(files.get(ResultKind.of(result.kind()))).add(ResultJson.write(result));
     bouts.accept(result);
   }
 
@@ -69,23 +63,23 @@ final class ResultFiles implements Consumer<Result>, AutoCloseable {
   /** Puts the files in place, and says how many lines each has. */
   String finish() {
     try {
-      for (Lines lines : files) {
+      for (Lines lines : files.values()) {
         lines.out.close();
         Files.move(
-            lines.partial, folder.resolve(lines.name + ".jsonl"), StandardCopyOption.ATOMIC_MOVE);
+            lines.partial, folder.resolve(lines.kind.file()), StandardCopyOption.ATOMIC_MOVE);
       }
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    return files.stream()
-        .map(lines -> lines.count + " " + lines.name)
+    return files.values().stream()
+        .map(lines -> lines.count + " " + lines.kind.word())
         .collect(Collectors.joining(", "));
   }
 
   @Override
   public void close() {
     try {
-      for (Lines lines : files) {
+      for (Lines lines : files.values()) {
         lines.out.close();
         Files.deleteIfExists(lines.partial);
       }
@@ -95,13 +89,13 @@ final class ResultFiles implements Consumer<Result>, AutoCloseable {
   }
 
   private static final class Lines {
-    private final String name;
+    private final ResultKind kind;
     private final Path partial;
     private final OutputStream out;
     private long count;
 
-    Lines(String name, Path partial) throws IOException {
-      this.name = name;
+    Lines(ResultKind kind, Path partial) throws IOException {
+      this.kind = kind;
       this.partial = partial;
       out = new BufferedOutputStream(Files.newOutputStream(partial), 1 << 16);
     }

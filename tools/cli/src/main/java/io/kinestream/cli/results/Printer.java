@@ -25,12 +25,12 @@ final class Printer {
   }
 
   private final Format format;
-  private final List<Column> columns;
+  private final List<ShownColumn> columns;
   private final PrintWriter out;
   private final int[] widths;
   private boolean begun;
 
-  Printer(Format format, List<Column> columns, PrintWriter out) {
+  Printer(Format format, List<ShownColumn> columns, PrintWriter out) {
     this.format = format;
     this.columns = columns;
     this.out = out;
@@ -66,7 +66,9 @@ final class Printer {
       lines.append(
           columns.stream()
               .map(column -> column.value().apply(json))
-              .map(value -> value.isNumber() ? value.asText() : SafeText.cell(Column.text(value)))
+              .map(
+                  value ->
+                      value.isNumber() ? value.asText() : SafeText.cell(ShownColumn.text(value)))
               .collect(Collectors.joining(",", "", "\n")));
     }
   }
@@ -81,7 +83,9 @@ final class Printer {
             .map(
                 json ->
                     columns.stream()
-                        .map(column -> SafeText.visible(Column.text(column.value().apply(json))))
+                        .map(
+                            column ->
+                                SafeText.visible(ShownColumn.text(column.value().apply(json))))
                         .toList())
             .toList();
     int[] before = widths.clone();

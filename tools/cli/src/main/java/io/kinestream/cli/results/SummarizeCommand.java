@@ -10,6 +10,7 @@ import io.kinestream.local.JobWatch;
 import io.kinestream.local.SummaryRun;
 import io.kinestream.models.InputException;
 import io.kinestream.models.summary.SummaryRules;
+import io.kinestream.wire.results.ResultKind;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.Map;
@@ -89,7 +90,7 @@ public final class SummarizeCommand implements Runnable {
     try (TerminalProgress progress = new TerminalProgress(err)) {
       Topics topics = setup.kafka().topics();
       return SummaryRun.once(setup, stop::isRequested, progress, err::println)
-          ? "Wrote " + topics.bouts() + " and " + topics.summaries() + "."
+          ? "Wrote " + topics.of(ResultKind.BOUTS) + " and " + topics.summaries() + "."
           : "Stopped before the end.";
     }
   }

@@ -10,8 +10,11 @@ import io.kinestream.kafka.TopicReader;
 import io.kinestream.kafka.tail.TopicTail;
 import io.kinestream.models.InputException;
 import io.kinestream.models.summary.PeriodUnit;
+import io.kinestream.wire.results.ResultKind;
 import java.io.PrintWriter;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
 import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
@@ -38,7 +41,8 @@ public final class TailCommand implements Runnable {
 
   @Parameters(
       paramLabel = "TOPIC",
-      description = "activities, transitions, intents, bouts, summaries or rejected.")
+      completionCandidates = TopicWords.class,
+      description = "One of ${COMPLETION-CANDIDATES}.")
   private String topicName;
 
   @Mixin private KafkaOptions kafkaOptions;
@@ -88,8 +92,8 @@ public final class TailCommand implements Runnable {
 
   @Override
   public void run() {
-    ShownTopic topic = ShownTopic.named(topicName, kafkaOptions.topicPrefix());
-    if (period != null && topic != ShownTopic.SUMMARIES) {
+    ResultKind topic = named(topicName, kafkaOptions.topicPrefix());
+    if (period != null && topic != ResultKind.SUMMARIES) {
       throw new InputException("--period is for the summaries topic.");
     }
     if (bom && format != Printer.Format.CSV) {
@@ -98,9 +102,11 @@ public final class TailCommand implements Runnable {
     if (most < 1) {
       throw new InputException("--max must be at least 1, not " + most + ".");
     }
-    List<Column> columns = topic.columns(format == Printer.Format.CSV, SummaryOptions.zone(zone));
+    List<ShownColumn> columns =
+        ShownColumn.of(topic.layout(), format == Printer.Format.CSV, SummaryOptions.zone(zone));
+    List<ShownColumn> measures = ShownColumn.measures(topic.layout());
     KafkaConnection kafka = kafkaOptions.connection();
-    List<String> names = List.of(kafka.topics().prefix() + "." + topic);
+    List<String> names = List.of(kafka.topics().of(topic));
     try (TopicReader reader =
         all || fromStart
             ? TopicReader.fromStart(kafka, names, true)
@@ -108,16 +114,20 @@ public final class TailCommand implements Runnable {
       PrintWriter err = spec.commandLine().getErr();
       TopicTail tail =
           new TopicTail(reader, new TopicTail.Selection(subjects, period, most), err::println);
-      if (topic == ShownTopic.SUMMARIES && all) {
+      if (topic == ResultKind.SUMMARIES && all) {
         List<JsonNode> summaries = tail.latestSummaries();
-        columns.addAll(Column.activitySeconds(summaries));
-        if (summaries.stream().anyMatch(summary -> summary.has("steps"))) {
-          columns.addAll(Column.fields("steps", "cadence_spm", "enmo_mg", "not_worn_s"));
+        columns.addAll(ShownColumn.activitySeconds(summaries));
+        if (summaries.stream()
+            .anyMatch(
+                summary -> measures.stream().anyMatch(measure -> summary.has(measure.title())))) {
+          columns.addAll(measures);
         }
         printer(columns).print(summaries.stream().limit(most).toList());
         return;
       }
-      columns.addAll(topic == ShownTopic.SUMMARIES ? Column.fields("activity_s") : List.of());
+      columns.addAll(
+          topic == ResultKind.SUMMARIES ? ShownColumn.fields(List.of("activity_s")) : List.of());
+      columns.addAll(measures);
       Printer printer = printer(columns);
       if (all) {
         tail.toEnd(printer::print);
@@ -136,7 +146,30 @@ public final class TailCommand implements Runnable {
     }
   }
 
-  private Printer printer(List<Column> columns) {
+  /** The topic that a user means, with or without its prefix. */
+  private static ResultKind named(String name, String prefix) {
+    return Arrays.stream(ResultKind.values())
+        .filter(kind -> name.equals(kind.word()) || name.equals(prefix + "." + kind.word()))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new InputException(
+                    "The topic must be one of "
+                        + Arrays.toString(ResultKind.values())
+                        + ", not \""
+                        + name
+                        + "\". Give another prefix with --topic-prefix."));
+  }
+
+  /** The topics' names, for the help. */
+  static final class TopicWords implements Iterable<String> {
+    @Override
+    public Iterator<String> iterator() {
+      return Arrays.stream(ResultKind.values()).map(ResultKind::word).iterator();
+    }
+  }
+
+  private Printer printer(List<ShownColumn> columns) {
     PrintWriter out = spec.commandLine().getOut();
     out.print(bom ? "\uFEFF" : "");
     return new Printer(format, columns, out);

@@ -1,10 +1,10 @@
 package io.kinestream.cli.rigs;
 
 import io.kinestream.cli.common.TerminalProgress;
-import io.kinestream.kafka.wire.PacketFormat;
 import io.kinestream.local.StateBackend;
 import io.kinestream.rigs.benchmarks.Workload;
 import io.kinestream.rigs.suite.BenchSuite;
+import io.kinestream.wire.packets.PacketFormat;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.List;

@@ -10,7 +10,7 @@ import io.kinestream.gateway.http.DeviceLinks;
 import io.kinestream.gateway.topics.LabelledExport;
 import io.kinestream.gateway.topics.Revocations;
 import io.kinestream.gateway.topics.TopicWriter;
-import io.kinestream.kafka.wire.PacketLimits;
+import io.kinestream.wire.packets.PacketLimits;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.HashSet;

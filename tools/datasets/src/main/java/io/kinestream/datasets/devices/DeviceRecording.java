@@ -124,7 +124,8 @@ final class DeviceRecording implements FileRecording {
             names.size(),
             asWritten ? run.values() : chosen(run.values()),
             null,
-            units);
+            units,
+            Packet.Order.UNSTATED);
       } catch (IOException e) {
         throw source.unreadable(e);
       }

@@ -1,12 +1,11 @@
 package io.kinestream.evaluation.timing;
 
-import io.kinestream.models.Activity;
 import io.kinestream.models.InputException;
 import io.kinestream.models.Result;
 import io.kinestream.models.runtime.Pipeline;
-import io.kinestream.models.runtime.ScoreBatch;
 import io.kinestream.models.runtime.Slice;
-import io.kinestream.models.runtime.StepState;
+import io.kinestream.models.runtime.Step;
+import io.kinestream.models.runtime.StepChain;
 import io.kinestream.models.signal.Frames;
 import io.kinestream.models.signal.Segment;
 import java.lang.management.ManagementFactory;
@@ -44,42 +43,31 @@ public final class WindowTimer {
                 Arrays.copyOfRange(all.timesMicros(), from, to),
                 Arrays.copyOfRange(all.quality(), from, to),
                 Arrays.copyOfRange(all.values(), from * all.width(), to * all.width()));
-        slices.add(new Slice(segment.stream(), 0, from == 0, some));
+        slices.add(Slice.of(segment.stream(), 0, from == 0, some));
       }
     }
   }
 
   /** Checking the samples, features, scores and the decoder's answer. */
   public Cost activities(int batchSize) {
-    StepState window = new StepState();
-    StepState decoder = new StepState();
-    try (ScoreBatch batch = pipeline.activityBatch(batchSize)) {
-      return measure(
-          "no whole window",
-          slice -> {
-            batch.add(pipeline.window(window, slice));
-            if (batch.isFull()) {
-              batch.flush(scored -> pipeline.decode(decoder, scored, this::countActivity));
-            }
-          });
-    }
+    return measure("no whole window", Step.TO_ACTIVITIES, batchSize, Result.Kind.ACTIVITY);
   }
 
   /** Following the gait since the last event, then features, scores and the answer. */
   public Cost intents() {
-    StepState gait = new StepState();
-    try (ScoreBatch batch = pipeline.intentBatch(1)) {
-      return measure(
-          "no gait event",
-          slice -> {
-            batch.add(pipeline.detectGait(gait, slice));
-            batch.flush(scored -> pipeline.answerIntents(scored, result -> answers++));
-          });
-    }
+    return measure("no gait event", Step.TO_INTENTS, 1, Result.Kind.INTENT);
   }
 
-  private void countActivity(Result result) {
-    answers += result instanceof Activity ? 1 : 0;
+  private Cost measure(String lack, List<Step> steps, int batchSize, Result.Kind counted) {
+    try (StepChain chain =
+        new StepChain(
+            pipeline,
+            steps,
+            batchSize,
+            result -> answers += result.kind() == counted ? 1 : 0,
+            slice -> {})) {
+      return measure(lack, chain);
+    }
   }
 
   private Cost measure(String lack, Consumer<Slice> step) {

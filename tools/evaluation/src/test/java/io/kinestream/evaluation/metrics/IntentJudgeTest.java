@@ -13,6 +13,7 @@ import io.kinestream.models.signal.LabelTrack;
 import io.kinestream.models.spi.GaitEvent;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntFunction;
 import org.assertj.core.data.Offset;
 import org.junit.jupiter.api.Test;
@@ -42,7 +43,14 @@ class IntentJudgeTest {
     for (int millis = 0; millis < 20_000; millis += 100) {
       results.add(
           new Activity(
-              STREAM, "m", 1000L * millis, millis < 10_600 ? "walk" : "climb", 1, null, List.of()));
+              STREAM,
+              "m",
+              1000L * millis,
+              millis < 10_600 ? "walk" : "climb",
+              1,
+              null,
+              List.of(),
+              Map.of()));
     }
     results.add(new Transition(STREAM, "m", 10_700_000, "walk", "climb", 10_600_000, 1));
     for (int millis = 1000; millis <= 16_000; millis += 250) {

@@ -15,7 +15,7 @@ import io.kinestream.models.StreamId;
 import io.kinestream.models.Transition;
 import io.kinestream.models.signal.LabelTrack;
 import io.kinestream.models.spi.Progress;
-import io.kinestream.models.store.ResultJson;
+import io.kinestream.wire.results.ResultJson;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -166,6 +166,7 @@ class JudgeTest {
   }
 
   private static Result decision(int millis, String activity, double confidence) {
-    return new Activity(STREAM, "m", 1000L * millis, activity, confidence, null, List.of());
+    return new Activity(
+        STREAM, "m", 1000L * millis, activity, confidence, null, List.of(), Map.of());
   }
 }

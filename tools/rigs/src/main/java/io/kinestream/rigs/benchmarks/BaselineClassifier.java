@@ -4,6 +4,7 @@ import io.kinestream.models.Result;
 import io.kinestream.models.StreamId;
 import io.kinestream.models.runtime.Pipeline;
 import io.kinestream.models.runtime.Slice;
+import io.kinestream.models.runtime.Step;
 import io.kinestream.models.runtime.StepState;
 import io.kinestream.models.signal.Frames;
 import io.kinestream.models.signal.Schema;
@@ -62,9 +63,17 @@ final class BaselineClassifier<W extends Window>
       throws IOException {
     Frames scores = network.score(features(samples), pipeline.stages().scorer().width());
     Slice slice =
-        new Slice(new StreamId(subject, ""), 0, false, Frames.NONE, scores, List.of(), List.of());
+        new Slice(
+            new StreamId(subject, ""),
+            0,
+            false,
+            Frames.NONE,
+            scores,
+            List.of(),
+            List.of(),
+            Frames.NONE);
     StepState belief = Objects.requireNonNullElseGet(beliefs.value(), StepState::new);
-    pipeline.decode(belief, slice, out::collect);
+    pipeline.run(Step.DECODER, belief, slice, out::collect);
     beliefs.update(belief);
     activities.inc();
   }
@@ -127,7 +136,7 @@ final class BaselineClassifier<W extends Window>
 
     @Override
     public StepState deserialize(DataInputView in) throws IOException {
-      return StepState.read(in);
+      return StepState.read(in, true);
     }
   }
 }

@@ -3,8 +3,8 @@ package io.kinestream.rigs.benchmarks;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.kinestream.kafka.KafkaConnection;
-import io.kinestream.kafka.KafkaSinks;
 import io.kinestream.kafka.KafkaSources;
+import io.kinestream.kafka.transactions.KafkaSinks;
 import java.util.List;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.api.common.functions.OpenContext;

@@ -2,11 +2,11 @@ package io.kinestream.rigs.benchmarks;
 
 import io.kinestream.jobs.RecognitionJob;
 import io.kinestream.kafka.KafkaConnection;
-import io.kinestream.kafka.KafkaSinks;
 import io.kinestream.kafka.KafkaSources;
 import io.kinestream.kafka.deploy.DeploymentTopics;
-import io.kinestream.kafka.wire.PacketFormat;
+import io.kinestream.kafka.transactions.KafkaSinks;
 import io.kinestream.operators.Recognition;
+import io.kinestream.wire.packets.PacketFormat;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 
 /** A job under measurement. It counts its activities in a Flink counter named {@link #PROGRESS}. */

@@ -7,7 +7,7 @@ import io.kinestream.models.Activity;
 import io.kinestream.models.Recognizer;
 import io.kinestream.models.Result;
 import io.kinestream.models.Transition;
-import io.kinestream.models.store.ResultJson;
+import io.kinestream.wire.results.ResultJson;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;

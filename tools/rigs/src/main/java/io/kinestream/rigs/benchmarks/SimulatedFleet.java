@@ -3,7 +3,6 @@ package io.kinestream.rigs.benchmarks;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.protobuf.CodedOutputStream;
-import io.kinestream.kafka.wire.PacketFormat;
 import io.kinestream.models.Packet;
 import io.kinestream.models.StreamId;
 import io.kinestream.models.runtime.Pipeline;
@@ -11,6 +10,7 @@ import io.kinestream.models.spi.Progress;
 import io.kinestream.models.store.ModelFile;
 import io.kinestream.models.store.ReadyModel;
 import io.kinestream.models.train.Trainer;
+import io.kinestream.wire.packets.PacketFormat;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
@@ -116,7 +116,8 @@ public final class SimulatedFleet {
         channels.size(),
         values,
         null,
-        units);
+        units,
+        Packet.Order.UNSTATED);
   }
 
   /**

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.kinestream.kafka.KafkaConnection;
 import io.kinestream.kafka.PacketProducer;
-import io.kinestream.kafka.wire.PacketFormat;
+import io.kinestream.wire.packets.PacketFormat;
 import java.util.Map;
 import java.util.Properties;
 import java.util.concurrent.atomic.AtomicReference;

@@ -2,10 +2,10 @@ package io.kinestream.rigs.benchmarks;
 
 import io.kinestream.datasets.simulator.SensorSet;
 import io.kinestream.datasets.simulator.Simulator;
-import io.kinestream.kafka.wire.PacketFormat;
 import io.kinestream.models.recipe.Recipe;
 import io.kinestream.models.recipe.Recipes;
 import io.kinestream.models.signal.Recording;
+import io.kinestream.wire.packets.PacketFormat;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;

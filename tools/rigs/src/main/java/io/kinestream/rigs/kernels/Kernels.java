@@ -1,28 +1,30 @@
 package io.kinestream.rigs.kernels;
 
-import io.kinestream.kafka.wire.Arrival;
-import io.kinestream.kafka.wire.PacketDecoder;
-import io.kinestream.kafka.wire.PacketFormat;
+import io.kinestream.kafka.PacketDecoder;
 import io.kinestream.models.Packet;
 import io.kinestream.models.Refusal;
 import io.kinestream.models.Result;
 import io.kinestream.models.StreamId;
 import io.kinestream.models.runtime.Pipeline;
-import io.kinestream.models.runtime.ScoreBatch;
 import io.kinestream.models.runtime.Slice;
+import io.kinestream.models.runtime.Step;
+import io.kinestream.models.runtime.StepChain;
 import io.kinestream.models.runtime.StepState;
 import io.kinestream.models.runtime.align.Aligner;
 import io.kinestream.models.runtime.align.AlignmentState;
 import io.kinestream.models.signal.Frames;
 import io.kinestream.models.spi.Scorer;
-import io.kinestream.models.store.ResultJson;
 import io.kinestream.operators.state.PacketSerializer;
 import io.kinestream.rigs.benchmarks.SimulatedFleet;
 import io.kinestream.rigs.benchmarks.Workload;
+import io.kinestream.wire.packets.Arrival;
+import io.kinestream.wire.packets.PacketFormat;
+import io.kinestream.wire.results.ResultJson;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import org.apache.flink.core.memory.DataInputDeserializer;
 import org.apache.flink.core.memory.DataOutputSerializer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -84,7 +86,8 @@ public class Kernels implements Aligner.Output {
     reference = pipeline.stages().scorer().openReference();
     AlignmentState recorded = new AlignmentState();
     Frames.Builder all = new Frames.Builder(pipeline.stages().frontEnd().width(), BATCH);
-    try (ScoreBatch batch = pipeline.activityBatch(BATCH)) {
+    try (StepChain toWindows = before(Step.ACTIVITY_MODEL, slice -> all.addAll(slice.windows()));
+        StepChain toScores = before(Step.DECODER, scored::add)) {
       for (int index = 0; index < PACKETS; index++) {
         Packet packet = fleet.packet(0, index, 1);
         packets.add(packet);
@@ -95,14 +98,22 @@ public class Kernels implements Aligner.Output {
             .aligner()
             .accept(recorded, packet.withOrder(new Packet.Order(index == 0, false)), this);
         aligned.add(lastAligned);
-        Slice windowed = pipeline.window(windows, lastAligned);
-        all.addAll(windowed.windows());
-        batch.add(windowed);
+        toWindows.accept(lastAligned);
+        toScores.accept(lastAligned);
       }
-      batch.flush(scored::add);
+      toScores.flush();
     }
     features = all.values();
     decodeAndRecognizeTransitions();
+  }
+
+  /** Gives the slices as a step gets them. */
+  private StepChain before(Step step, Consumer<Slice> slices) {
+    return new StepChain(pipeline, Step.ALL.subList(0, step.place()), BATCH, this::keep, slices);
+  }
+
+  private void keep(Result result) {
+    lastResult = result;
   }
 
   @TearDown
@@ -144,14 +155,15 @@ public class Kernels implements Aligner.Output {
                 packet.width(),
                 packet.values(),
                 null,
-                packet.units()),
+                packet.units(),
+                Packet.Order.UNSTATED),
             this);
     return lastAligned;
   }
 
   @Benchmark
   public Slice guardAndFeatures() {
-    return pipeline.window(windows, pick(aligned));
+    return pipeline.run(Step.WINDOWS, windows, pick(aligned), this::keep);
   }
 
   @Benchmark
@@ -178,7 +190,7 @@ public class Kernels implements Aligner.Output {
 
   @Benchmark
   public Slice decodeAndRecognizeTransitions() {
-    return pipeline.decode(beliefs, pick(scored), result -> lastResult = result);
+    return pipeline.run(Step.DECODER, beliefs, pick(scored), this::keep);
   }
 
   @Benchmark
@@ -188,7 +200,7 @@ public class Kernels implements Aligner.Output {
 
   @Override
   public void samples(StreamId stream, int timeline, boolean fresh, Frames samples) {
-    lastAligned = new Slice(stream, timeline, fresh, samples);
+    lastAligned = Slice.of(stream, timeline, fresh, samples);
   }
 
   @Override

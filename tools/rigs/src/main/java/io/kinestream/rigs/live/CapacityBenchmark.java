@@ -1,7 +1,6 @@
 package io.kinestream.rigs.live;
 
 import io.kinestream.kafka.KafkaConnection;
-import io.kinestream.kafka.wire.PacketFormat;
 import io.kinestream.local.LocalJob;
 import io.kinestream.models.spi.Progress;
 import io.kinestream.rigs.benchmarks.BaselineJob;
@@ -10,6 +9,7 @@ import io.kinestream.rigs.benchmarks.MeasuredJob;
 import io.kinestream.rigs.benchmarks.ResultAudit;
 import io.kinestream.rigs.benchmarks.SimulatedFleet;
 import io.kinestream.rigs.benchmarks.Testbed;
+import io.kinestream.wire.packets.PacketFormat;
 import java.time.Duration;
 import java.util.Map;
 import java.util.function.ObjIntConsumer;

@@ -2,11 +2,11 @@ package io.kinestream.rigs.live;
 
 import io.kinestream.kafka.KafkaConnection;
 import io.kinestream.kafka.PacketProducer;
-import io.kinestream.kafka.wire.PacketFormat;
 import io.kinestream.models.spi.Progress;
 import io.kinestream.rigs.benchmarks.Roster;
 import io.kinestream.rigs.benchmarks.SimulatedFleet;
 import io.kinestream.rigs.benchmarks.Workload;
+import io.kinestream.wire.packets.PacketFormat;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;

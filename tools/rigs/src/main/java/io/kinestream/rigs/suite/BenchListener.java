@@ -1,6 +1,5 @@
 package io.kinestream.rigs.suite;
 
-import io.kinestream.kafka.wire.PacketFormat;
 import io.kinestream.rigs.benchmarks.Throughput;
 import io.kinestream.rigs.benchmarks.ThroughputBenchmark;
 import io.kinestream.rigs.benchmarks.Workload;
@@ -8,6 +7,7 @@ import io.kinestream.rigs.live.CapacityBenchmark;
 import io.kinestream.rigs.live.DelayBenchmark;
 import io.kinestream.rigs.live.StartBenchmark;
 import io.kinestream.rigs.phones.GatewayBenchmark;
+import io.kinestream.wire.packets.PacketFormat;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.Map;

@@ -1,6 +1,5 @@
 package io.kinestream.rigs.suite;
 
-import io.kinestream.kafka.wire.PacketFormat;
 import io.kinestream.local.StateBackend;
 import io.kinestream.local.state.Folder;
 import io.kinestream.models.InputException;
@@ -16,6 +15,7 @@ import io.kinestream.rigs.kernels.KernelBenchmark;
 import io.kinestream.rigs.live.DelayBenchmark;
 import io.kinestream.rigs.live.StartBenchmark;
 import io.kinestream.rigs.phones.GatewayBenchmark;
+import io.kinestream.wire.packets.PacketFormat;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.EnumMap;

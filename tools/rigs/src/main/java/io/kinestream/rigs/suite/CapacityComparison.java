@@ -1,10 +1,10 @@
 package io.kinestream.rigs.suite;
 
-import io.kinestream.kafka.wire.PacketFormat;
 import io.kinestream.models.spi.Progress;
 import io.kinestream.rigs.benchmarks.BenchmarkSize;
 import io.kinestream.rigs.benchmarks.SimulatedFleet;
 import io.kinestream.rigs.live.CapacityBenchmark;
+import io.kinestream.wire.packets.PacketFormat;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;

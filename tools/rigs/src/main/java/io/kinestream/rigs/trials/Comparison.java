@@ -3,7 +3,7 @@ package io.kinestream.rigs.trials;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.kinestream.models.Result;
-import io.kinestream.models.store.ResultJson;
+import io.kinestream.wire.results.ResultJson;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;

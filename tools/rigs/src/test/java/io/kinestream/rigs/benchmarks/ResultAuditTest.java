@@ -4,17 +4,19 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.kinestream.kafka.PacketDecoder;
 import io.kinestream.kafka.Topics;
-import io.kinestream.kafka.wire.Arrival;
-import io.kinestream.kafka.wire.PacketDecoder;
-import io.kinestream.kafka.wire.PacketFormat;
 import io.kinestream.models.Activity;
 import io.kinestream.models.Recognizer;
 import io.kinestream.models.Result;
-import io.kinestream.models.store.ResultJson;
+import io.kinestream.wire.packets.Arrival;
+import io.kinestream.wire.packets.PacketFormat;
+import io.kinestream.wire.results.ResultJson;
+import io.kinestream.wire.results.ResultKind;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -48,7 +50,8 @@ class ResultAuditTest {
   private static void audit(List<Result> results) {
     ResultAudit audit = new ResultAudit(TOPICS, Roster.of(3));
     for (Result result : results) {
-      String topic = result instanceof Activity ? TOPICS.activities() : TOPICS.transitions();
+      String topic =
+          result instanceof Activity ? TOPICS.activities() : TOPICS.of(ResultKind.TRANSITIONS);
       audit.accept(
           new ConsumerRecord<>(
               topic, 0, 0, result.stream().subject().getBytes(UTF_8), ResultJson.write(result)));
@@ -80,7 +83,8 @@ class ResultAuditTest {
             "flying",
             first.confidence(),
             null,
-            List.of()));
+            List.of(),
+            Map.of()));
     assertThatThrownBy(() -> audit(wrong))
         .hasMessageContaining("not those of the in-process recogniser");
   }

@@ -1,0 +1,33 @@
+package io.kinestream.models.measure;
+
+import io.kinestream.models.signal.Frames;
+import io.kinestream.models.spi.StageState;
+import io.kinestream.models.spi.StatefulStage;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A stage that measures a stream's aligned samples, whatever the model makes of them. The floats of
+ * its state are what it has gathered since the last window: the pipeline takes them at each window,
+ * and sets them to zero. The doubles and the longs are its longer memory.
+ */
+public interface Measure extends StatefulStage {
+  /** Takes the next sample, in the model's channels and units. A value may be NaN or absurd. */
+  void add(StageState state, Frames samples, int row);
+
+  /** Completes what was gathered, just before the pipeline takes it. */
+  default void endWindow(StageState state) {}
+
+  /**
+   * Adds a window's floats to those of the windows since the last activity, which start as zeros. A
+   * decoder need not answer every window.
+   */
+  void merge(float[] gathered, float[] window);
+
+  /**
+   * Turns what was gathered for an activity into a value for each column, or gives null if nothing
+   * could be measured. The pipeline rounds the values.
+   *
+   * @param quality the activity's {@link Quality} bits
+   */
+  double @Nullable [] values(float[] gathered, int quality);
+}

@@ -1,0 +1,5 @@
+/** What a measure declares, and the role that it fills. */
+@NullMarked
+package io.kinestream.models.measure;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,45 @@
+package io.kinestream.models.measures;
+
+import java.io.DataInput;
+import java.io.IOException;
+import java.util.Map;
+
+/** Reads the forms of release 0.2.0, which had one measure and stored its numbers without names. */
+public final class StoredMovement {
+  private StoredMovement() {}
+
+  /** An activity's measures. */
+  public static Map<String, Double> values(DataInput in) throws IOException {
+    return Map.of(
+        MovementMeter.STEP_COUNT.name(),
+        (double) in.readInt(),
+        MovementMeter.CADENCE_SPM.name(),
+        in.readDouble(),
+        MovementMeter.ENMO_MG.name(),
+        in.readDouble(),
+        MovementMeter.WEAR.name(),
+        in.readBoolean() ? 1.0 : 0.0);
+  }
+
+  /** A stint's totals. */
+  public static Totals stint(DataInput in) throws IOException {
+    return steps(in.readLong(), in.readLong()).plus(meanEnmo(in));
+  }
+
+  /** A bout's totals. */
+  public static Totals bout(long steps, long notWornMicros) {
+    return Totals.NONE
+        .with(MovementMeter.STEP_COUNT, (double) steps, 0)
+        .with(MovementMeter.WEAR, (double) notWornMicros, 0);
+  }
+
+  /** Steps and the time that they took, of a device that was worn. */
+  public static Totals steps(long steps, long steppingMicros) {
+    return bout(steps, 0).with(MovementMeter.CADENCE_SPM, (double) steps, steppingMicros);
+  }
+
+  /** A stint's mean ENMO, of which only the mean is ever used. */
+  public static Totals meanEnmo(DataInput in) throws IOException {
+    return Totals.NONE.with(MovementMeter.ENMO_MG, in.readDouble(), 1);
+  }
+}

@@ -1,0 +1,69 @@
+package io.kinestream.wire.results;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.kinestream.models.Activity;
+import java.util.List;
+
+/** The record of an activity. */
+final class ActivityJson implements ResultCodec<Activity> {
+  @Override
+  public Class<Activity> type() {
+    return Activity.class;
+  }
+
+  @Override
+  public Layout layout() {
+    return Layout.ofResult(
+        "What a wearer is doing, once a hop.",
+        List.of(
+            Field.of("activity", FieldType.NAME, "One of the model's labels, or unknown."),
+            Field.optional(
+                "unit",
+                FieldType.TEXT,
+                "The motion unit, such as a gait phase, if the model has one here."),
+            Field.optional(
+                "quality",
+                FieldType.WORDS,
+                "What was wrong with the last second of samples; absent if nothing was.")),
+        "The probability of the activity.",
+        MeasureJson.valueFields(),
+        "activity confidence unit quality",
+        "model time_us");
+  }
+
+  @Override
+  public boolean claims(JsonNode json) {
+    return json.has("activity") && !json.has("event") && !json.has("from");
+  }
+
+  @Override
+  public void write(Activity activity, JsonLine json) {
+    json.raw(",\"activity\":").text(activity.activity());
+    String unit = activity.unit();
+    if (unit != null) {
+      json.raw(",\"unit\":").text(unit);
+    }
+    if (!activity.quality().isEmpty()) {
+      String separator = ",\"quality\":[";
+      for (String flag : activity.quality()) {
+        json.raw(separator).text(flag);
+        separator = ",";
+      }
+      json.raw("]");
+    }
+    MeasureJson.writeValues(activity.measures(), json);
+  }
+
+  @Override
+  public Activity read(Head head, JsonNode json) {
+    return new Activity(
+        head.stream(),
+        head.model(),
+        head.timeMicros(),
+        ResultCodec.text(json, "activity"),
+        head.confidence(),
+        json.path("unit").textValue(),
+        json.path("quality").valueStream().map(JsonNode::asText).toList(),
+        MeasureJson.readValues(json));
+  }
+}
