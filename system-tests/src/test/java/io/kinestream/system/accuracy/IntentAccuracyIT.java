@@ -13,7 +13,10 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Floors on real recordings that training did not see, with training cut short. */
+/**
+ * Limits on real recordings that training did not see, with training cut short. Each lies a little
+ * beyond what was measured, since sums round differently by CPU.
+ */
 class IntentAccuracyIT {
   @TempDir Path out;
 
@@ -30,30 +33,40 @@ class IntentAccuracyIT {
     return results.required(candidate).required("overall").required(name).asDouble(Double.NaN);
   }
 
+  /** Measured: errors of 0.032 against staying's 0.057, and at changes 0.52 against 0.85. */
   @Test
-  void oneUnnamedShinSensorIsEnoughToForeseeChanges() throws IOException {
+  void oneUnnamedShinSensorBeatsStayingOverallAndAtChanges() throws IOException {
     JsonNode results =
         evaluate(
             "terrain.zip",
-            "--subjects t04,t05 --split subjects:t04 --recipe intent --set scorer.epochs=5 --set intent_scorer.epochs=5");
+            "--subjects t01,t04,t05 --split subjects:t05 --recipe intent --set scorer.epochs=4 --set intent_scorer.epochs=8");
 
     assertThat(figure(results, 0, "intent_transitional_error"))
-        .isLessThan(0.9 * figure(results, 0, "stay_transitional_error"));
+        .isLessThan(0.75 * figure(results, 0, "stay_transitional_error"));
     assertThat(figure(results, 0, "intent_error"))
-        .isLessThan(figure(results, 0, "stay_error") + 0.005);
+        .isLessThan(0.75 * figure(results, 0, "stay_error"));
     assertThat(figure(results, 0, "intent_lead_ms")).isPositive();
   }
 
+  /**
+   * Measured: errors of 0.103 and 0.120 against 0.183, and at changes 0.53 and 0.59 against 0.88.
+   */
   @Test
-  void thePapersClassifiersNameMostComingSteps() throws IOException {
+  void onSeenUsersThePapersClassifiersBeatStayingWithABrieflyTrainedModel() throws IOException {
     JsonNode results =
         evaluate(
             "hugadb.zip",
             "--subjects 01,18 --split recordings:3 --max-folds 1 --recipe lir-net,lda --set scorer.epochs=1"
-                + " --set scorer.epoch_windows=500 --set lir-net:intent_scorer.epochs=3"
+                + " --set lir-net:intent_scorer.epochs=5"
                 + " --set lir-net:intent_scorer.max_examples=1500");
 
-    assertThat(figure(results, 0, "intent_error")).isLessThan(0.16);
-    assertThat(figure(results, 1, "intent_error")).isLessThan(0.16);
+    assertThat(figure(results, 0, "intent_error")).as("lir-net").isLessThan(0.125);
+    assertThat(figure(results, 1, "intent_error")).as("lda").isLessThan(0.13);
+    for (int candidate = 0; candidate < 2; candidate++) {
+      assertThat(figure(results, candidate, "intent_error"))
+          .isLessThan(figure(results, candidate, "stay_error"));
+      assertThat(figure(results, candidate, "intent_transitional_error"))
+          .isLessThan(0.8 * figure(results, candidate, "stay_transitional_error"));
+    }
   }
 }

@@ -19,9 +19,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /**
- * Floors on real recordings for the papers' activity recipes. To be quick, each trains briefly on
- * five HAPT subjects and is tested on two others, so the floors lie well below the documented
- * figures. Always giving the commonest activity scores under 0.2.
+ * Floors on real recordings for the papers' activity recipes. The networks are those that ship. To
+ * be quick, each recipe trains briefly on five HAPT subjects and is tested on two others, so it
+ * scores below its documented figure. Always giving the commonest activity scores under 0.2.
  */
 class PaperAccuracyIT {
   private static final String SUBJECTS = "01,06,11,16,22,07,28";
@@ -39,17 +39,10 @@ class PaperAccuracyIT {
           "light-ann:scorer.iterations=30",
           "light-ann:scorer.max_examples=2400",
           "light-ann:scorer.held_out=0.2",
-          "dnn:scorer.hidden=[64,32]",
           "dnn:scorer.epochs=5",
-          "cnn:scorer.hidden=64",
           "cnn:scorer.epochs=3",
-          "lstm:scorer.lstm_units=32",
-          "lstm:scorer.epochs=2",
-          "lstm:front_end.windows=3",
-          "cnn-lstm:scorer.lstm_units=32",
-          "cnn-lstm:scorer.hidden=64",
-          "cnn-lstm:scorer.epochs=2",
-          "cnn-lstm:front_end.windows=3");
+          "lstm:scorer.epochs=3",
+          "cnn-lstm:scorer.epochs=2");
 
   private static final List<String> NETWORKS =
       List.of("light-ann", "dnn", "cnn", "lstm", "cnn-lstm");
@@ -83,20 +76,24 @@ class PaperAccuracyIT {
     results = new ObjectMapper().readTree(out.resolve("metrics.json").toFile()).required("results");
   }
 
+  /**
+   * A network's training takes another course where sums round differently, so it has more room.
+   */
   @ParameterizedTest
   @CsvSource({
-    "motion-units,0.78",
-    "window-hmm,0.71",
-    "window-hmm-paper,0.41",
-    "bayes,0.74",
-    "light-ann,0.72",
-    "dnn,0.68",
-    "cnn,0.56",
-    "lstm,0.59",
-    "cnn-lstm,0.55"
+    "motion-units,0.812",
+    "window-hmm,0.750",
+    "window-hmm-paper,0.453",
+    "bayes,0.776",
+    "light-ann,0.779",
+    "dnn,0.779",
+    "cnn,0.715",
+    "lstm,0.857",
+    "cnn-lstm,0.713"
   })
-  void keepsItsLiveAccuracyOnUnseenSubjects(String recipe, double floor) {
-    assertThat(resultOf(recipe).at("/overall/live_accuracy").doubleValue()).isGreaterThan(floor);
+  void keepsItsMeasuredLiveAccuracyOnUnseenSubjects(String recipe, double measured) {
+    assertThat(resultOf(recipe).at("/overall/live_accuracy").doubleValue())
+        .isGreaterThan(measured - (NETWORKS.contains(recipe) ? 0.05 : 0.02));
   }
 
   @Test

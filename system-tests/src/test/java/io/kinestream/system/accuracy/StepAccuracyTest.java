@@ -33,7 +33,7 @@ class StepAccuracyTest {
   private final Map<String, Double> totals = new TreeMap<>();
 
   @Test
-  void stepsAreWithinFivePercentInWalkingAndRareInSitting() {
+  void stepsInWalkingAreWithin5PercentPooledAnd15ForEachSubjectAndRareInSitting() {
     List<String> subjects = List.of("s04", "s09", "s12", "s16");
     Model model = Model.readyMade("everyday");
     for (Recording recording :
@@ -80,6 +80,9 @@ class StepAccuracyTest {
             sum(subject + " shanks walking"),
             sum(subject + " " + thigh + " sitting"),
             sum(subject + " minutes sitting"));
+        assertThat(sum(subject + " " + thigh + " walking") / sum(subject + " shanks walking"))
+            .as("%s %s", subject, thigh)
+            .isBetween(0.85, 1.15);
       }
       assertThat(sum(thigh + " walking") / sum("shanks walking")).isBetween(0.95, 1.05);
       assertThat(sum(thigh + " sitting") / sum("minutes sitting")).isLessThan(1);

@@ -41,8 +41,9 @@ class BenchCommandIT {
         .isPositive();
   }
 
+  /** Whether a fleet is held depends on the machine. The command fails if it loses a result. */
   @Test
-  void capacityTriesBothJobsAndReportsOnlyAFleetThatWasHeld() throws IOException {
+  void capacityTriesBothJobsAndReportsAFleetOnlyIfItsDelaysAllow() throws IOException {
     Cli bench =
         Cli.ok(
             "bench",
@@ -57,10 +58,19 @@ class BenchCommandIT {
 
     JsonNode figures = new ObjectMapper().readTree(bench.out());
     JsonNode trials = figures.at("/capacity/0/trials");
-    assertThat(trials).hasSize(2);
-    assertThat(figures.get("phones").asInt()).isEqualTo(trials.at("/0/held").asBoolean() ? 100 : 0);
-    assertThat(figures.get("baseline_phones").asInt())
-        .isEqualTo(trials.at("/1/held").asBoolean() ? 2 : 0);
+    assertThat(trials)
+        .extracting(trial -> trial.get("job").asText() + " " + trial.get("wearers"))
+        .containsExactly("our job 100", "the baseline 2");
+    assertThat(figures.get("phones").asInt()).isEqualTo(wearersHeld(trials.get(0)));
+    assertThat(figures.get("baseline_phones").asInt()).isEqualTo(wearersHeld(trials.get(1)));
+  }
+
+  /** By the documented rule: no activity is missing, and 99% come within 100 ms. */
+  private static int wearersHeld(JsonNode trial) {
+    boolean held =
+        trial.required("missing").asLong() == 0 && trial.required("p99_ms").asDouble() < 100;
+    assertThat(trial.required("held").asBoolean()).as("%s", trial).isEqualTo(held);
+    return held ? trial.get("wearers").asInt() : 0;
   }
 
   @Test

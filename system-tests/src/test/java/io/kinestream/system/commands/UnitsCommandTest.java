@@ -1,6 +1,7 @@
 package io.kinestream.system.commands;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.kinestream.models.Model;
@@ -80,10 +81,12 @@ class UnitsCommandTest {
   void classifiesBoutsAndMeasuresSeparability() {
     String classified = Cli.ok("units", "classify", unseen, "--model", model).out();
     assertThat(classified).contains("27 states, 23 units and 23 Gaussians");
-    assertThat(figure(classified, "Accuracy")).isGreaterThan(0.6);
+    assertThat(figure(classified, "Accuracy")).as("17 of 18 bouts").isGreaterThan(0.94);
     String separable = Cli.ok("units", "separability", unseen, "--model", model).out();
-    assertThat(Stream.of("LDA", "neighbours", "centroid").map(name -> figure(separable, name)))
-        .allMatch(accuracy -> accuracy > 0.25 && accuracy <= 1);
+    // As measured, over 23 units.
+    assertThat(figure(separable, "LDA")).isCloseTo(0.700, within(0.03));
+    assertThat(figure(separable, "neighbours")).isCloseTo(0.693, within(0.03));
+    assertThat(figure(separable, "centroid")).isCloseTo(0.650, within(0.03));
   }
 
   @Test

@@ -8,8 +8,10 @@ import io.kinestream.models.InputException;
 import io.kinestream.models.Result;
 import io.kinestream.models.StreamId;
 import io.kinestream.rigs.cluster.Image;
+import io.kinestream.rigs.live.CapacityBenchmark;
 import io.kinestream.rigs.trials.Comparison;
 import io.kinestream.rigs.trials.FaultRun;
+import io.kinestream.rigs.trials.SoakRun;
 import io.kinestream.rigs.trials.Trend;
 import java.nio.file.Path;
 import java.util.List;
@@ -18,7 +20,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The fault run and the soak must be able to fail. */
+/** The fault run, the soak and a trial of capacity must be able to fail. */
 class VerdictsTest {
   private static final List<Result> CLEAN =
       List.of(at(1, "walk", 0.5), at(2, "walk", 0.5), at(3, "sit", 0.5));
@@ -47,6 +49,24 @@ class VerdictsTest {
     assertThat(leak).isEqualTo(new Trend(116, 140));
     assertThat(leak.isLevel()).isFalse();
     assertThat(Trend.of(10, 50, 90, 100, 101, 99, 100, 100, 100, 100, 300, 102).isLevel()).isTrue();
+  }
+
+  @Test
+  void aSoakFailsOnALeakARestartOrASubjectWithoutResults() {
+    Map<String, Trend> level = Map.of("heap", new Trend(100, 109), "checkpoint", new Trend(9, 5));
+    Map<String, Trend> leak =
+        Map.of("heap", new Trend(100, 100), "checkpoint", new Trend(100, 111));
+    assertThat(new SoakRun.Outcome(7, 7, 0, level).passed()).isTrue();
+    assertThat(new SoakRun.Outcome(7, 7, 0, leak).passed()).isFalse();
+    assertThat(new SoakRun.Outcome(7, 7, 1, level).passed()).isFalse();
+    assertThat(new SoakRun.Outcome(7, 6, 0, level).passed()).isFalse();
+  }
+
+  @Test
+  void aFleetIsNotHeldIfItsResultsAreLateOrMissing() {
+    assertThat(new CapacityBenchmark.Trial(10, 20, 99, 0, Map.of()).isHeld()).isTrue();
+    assertThat(new CapacityBenchmark.Trial(10, 20, 100, 0, Map.of()).isHeld()).isFalse();
+    assertThat(new CapacityBenchmark.Trial(10, 20, 30, 1, Map.of()).isHeld()).isFalse();
   }
 
   @Test
