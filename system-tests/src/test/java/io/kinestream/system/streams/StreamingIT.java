@@ -1,52 +1,37 @@
 package io.kinestream.system.streams;
 
+import static io.kinestream.system.streams.LegWalks.assertSame;
+import static io.kinestream.system.streams.LegWalks.head;
+import static io.kinestream.system.streams.LegWalks.recognize;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
-import static org.assertj.core.api.Assertions.within;
 
-import io.kinestream.datasets.Datasets;
-import io.kinestream.jobs.RecognitionJob;
 import io.kinestream.kafka.KafkaConnection;
-import io.kinestream.kafka.KafkaSources;
 import io.kinestream.kafka.PacketDecoder;
 import io.kinestream.kafka.PacketProducer;
 import io.kinestream.kafka.TopicReader;
-import io.kinestream.kafka.Topics;
 import io.kinestream.kafka.replay.Replay;
 import io.kinestream.kafka.replay.ReplayOptions;
-import io.kinestream.kafka.transactions.KafkaSinks;
-import io.kinestream.local.EmbeddedBroker;
-import io.kinestream.local.LocalCluster;
-import io.kinestream.local.LocalJob;
 import io.kinestream.local.LocalRun;
 import io.kinestream.local.ResultListener;
 import io.kinestream.local.RunSettings;
-import io.kinestream.models.Intent;
 import io.kinestream.models.Packet;
-import io.kinestream.models.Recognizer;
 import io.kinestream.models.Result;
 import io.kinestream.models.StreamId;
 import io.kinestream.models.recipe.Recipes;
-import io.kinestream.models.runtime.Pipeline;
-import io.kinestream.models.signal.LabelTrack;
 import io.kinestream.models.signal.Recording;
 import io.kinestream.models.spi.Progress;
-import io.kinestream.models.store.ModelFile;
-import io.kinestream.models.train.Trainer;
-import io.kinestream.operators.Recognition;
 import io.kinestream.system.testing.Cli;
-import io.kinestream.system.testing.RealData;
+import io.kinestream.system.testing.SharedBroker;
 import io.kinestream.wire.packets.Arrival;
 import io.kinestream.wire.packets.PacketFormat;
 import io.kinestream.wire.packets.Rejection;
-import io.kinestream.wire.results.ResultJson;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -54,107 +39,32 @@ import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.flink.configuration.Configuration;
-import org.apache.flink.configuration.CoreOptions;
 import org.apache.flink.configuration.StateBackendOptions;
-import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.MethodSource;
 
 /**
  * Real recordings through a real broker and a Flink cluster, held against the in-process results.
  */
 class StreamingIT {
-  private static final Map<String, Path> MODELS = new HashMap<>();
-
   @TempDir static Path folder;
-  private static EmbeddedBroker broker;
-  private static LocalCluster cluster;
-  private static Replay shared;
-  private static long sharedPackets;
-  private static List<Recording> training;
   private static List<Recording> unseen;
+  private static Path model;
 
   @BeforeAll
-  static void start() {
-    List<Recording> all = Datasets.open(RealData.file("hugadb.zip"));
-    // These sessions have walking and stairs, which the intent recipes need.
-    training = heads(all, 2000, "01_04", "01_05");
-    unseen = heads(all, 900, "04_07", "09_07", "12_07", "16_07");
-    broker = EmbeddedBroker.start();
-    broker.connection().createTopics(Topics.DEFAULT_PARTITIONS);
-    shared = new Replay(broker.connection(), ReplayOptions.FAST);
-    sharedPackets = shared.send(unseen, Progress.SILENT).packets();
-    cluster = LocalCluster.start(2, new Configuration());
-  }
-
-  @AfterAll
-  static void stop() {
-    if (cluster != null) {
-      cluster.close();
-    }
-    if (broker != null) {
-      broker.close();
-    }
-  }
-
-  static List<String> recipes() {
-    return Recipes.names();
-  }
-
-  /** The recipes share a cluster and one replay, because starting those costs more than a job. */
-  @ParameterizedTest
-  @MethodSource("recipes")
-  void everyRecipeGivesTheResultsOfRecognize(String recipe) throws IOException {
-    Path model = model(recipe);
-    Recognition recognition = Recognition.of(model.toString());
-    KafkaConnection input = broker.connection().withProperty("group.id", recipe);
-    KafkaConnection output = broker.connection().withPrefix(recipe);
-    output.createTopics(1);
-
-    LocalJob job =
-        cluster.submit(
-            recipe,
-            new Configuration().set(CoreOptions.DEFAULT_PARALLELISM, 2),
-            env ->
-                RecognitionJob.build(
-                    env,
-                    recognition,
-                    KafkaSources.arrivals(
-                        input,
-                        PacketFormat.JSON,
-                        recognition.channels().size(),
-                        RecognitionJob.arrivalType()),
-                    KafkaSinks.results(output),
-                    KafkaSinks.rejections(output)));
-    try {
-      job.awaitReady();
-      job.await(() -> job.metric("packets") == sharedPackets);
-      job.stop(folder.resolve("savepoints"), true);
-    } finally {
-      job.cancel();
-    }
-
-    List<Result> results = new ArrayList<>();
-    try (TopicReader reader = TopicReader.fromStart(output, output.topics().results(), true)) {
-      reader.readToEnd(
-          record -> results.add(shared.withRecordedSession(ResultJson.read(record.value()))));
-    }
-    assertSame(results, recognize(model, unseen));
-    assertThat(results.stream().anyMatch(Intent.class::isInstance))
-        .isEqualTo(Pipeline.load(model).hasIntents());
+  static void train() throws IOException {
+    LegWalks walks = LegWalks.read();
+    unseen = walks.unseen();
+    model = walks.train(Recipes.DEFAULT, folder);
   }
 
   @Test
   void neitherPacketSizeNorFormatNorAnEarlyEndChangesAResult() throws IOException {
-    Path model = model(Recipes.DEFAULT);
     List<Result> expected = recognize(model, unseen);
     RunSettings settings =
-        settings(model, "sizes")
+        settings("sizes")
             .withFlink(new Configuration().set(StateBackendOptions.STATE_BACKEND, "rocksdb"));
     try (LocalRun run = LocalRun.start(settings)) {
       List<Replay> whole = new ArrayList<>();
@@ -193,8 +103,7 @@ class StreamingIT {
 
   @Test
   void badRecordsAreRejectedAndCountedAndTheJobGoesOn() throws IOException {
-    Path model = model(Recipes.DEFAULT);
-    try (LocalRun run = LocalRun.start(settings(model, "bad"))) {
+    try (LocalRun run = LocalRun.start(settings("bad"))) {
       Queue<Result> live = new ConcurrentLinkedQueue<>();
       ResultListener listener = run.listen(live::add);
       try (PacketProducer producer = new PacketProducer(run.kafka(), PacketFormat.JSON)) {
@@ -237,6 +146,7 @@ class StreamingIT {
 
   @Test
   void replayKeepsItsPaceAndGivesEveryRunAndCopyAStreamOfItsOwn() throws IOException {
+    KafkaConnection kafka = SharedBroker.topics("pace");
     Path csv =
         Files.writeString(
             folder.resolve("walk.csv"),
@@ -247,7 +157,7 @@ class StreamingIT {
         "replay",
         csv,
         "--bootstrap-servers",
-        broker.bootstrapServers(),
+        kafka.bootstrapServers(),
         "--topic-prefix",
         "pace",
         "--speed",
@@ -258,7 +168,7 @@ class StreamingIT {
                 "replay",
                 csv,
                 "--bootstrap-servers",
-                broker.bootstrapServers(),
+                kafka.bootstrapServers(),
                 "--topic-prefix",
                 "pace",
                 "--speed",
@@ -276,8 +186,7 @@ class StreamingIT {
 
     Map<StreamId, Integer> samples = new HashMap<>();
     PacketDecoder decoder = new PacketDecoder(PacketFormat.JSON, 1);
-    try (TopicReader reader =
-        TopicReader.fromStart(broker.connection(), List.of("pace.samples"), true)) {
+    try (TopicReader reader = TopicReader.fromStart(kafka, List.of("pace.samples"), true)) {
       reader.readToEnd(
           record -> {
             Packet packet = ((Arrival.Accepted) decoder.decode(record)).packet();
@@ -291,58 +200,13 @@ class StreamingIT {
         .containsExactlyInAnyOrder("ann", "ann", "ann~2");
     assertThat(
             Cli.refusal(
-                "replay", csv, "--bootstrap-servers", broker.bootstrapServers(), "--speed", "fast"))
+                "replay", csv, "--bootstrap-servers", kafka.bootstrapServers(), "--speed", "fast"))
         .contains("--speed");
     assertThat(Cli.refusal("replay", csv)).contains("--bootstrap-servers");
   }
 
-  private static RunSettings settings(Path model, String prefix) {
-    return RunSettings.of(model)
-        .withKafka(broker.connection().withPrefix(prefix))
-        .withParallelism(2);
-  }
-
-  private static Path model(String recipe) throws IOException {
-    if (!MODELS.containsKey(recipe)) {
-      Path file = folder.resolve(recipe + ".model");
-      ModelFile.write(
-          new Trainer(1, Progress.SILENT).train(training, QuickRecipes.load(recipe)), file);
-      MODELS.put(recipe, file);
-    }
-    return MODELS.get(recipe);
-  }
-
-  private static List<Recording> heads(List<Recording> all, int rows, String... sessions) {
-    return Stream.of(sessions)
-        .map(
-            session ->
-                all.stream()
-                    .filter(recording -> recording.stream().session().endsWith(session))
-                    .findFirst()
-                    .orElseThrow())
-        .map(recording -> head(recording, rows))
-        .toList();
-  }
-
-  private static Recording head(Recording recording, int rows) {
-    List<Packet> packets = new ArrayList<>();
-    LabelTrack labels =
-        recording.read(
-            packet -> {
-              int room = rows - packets.stream().mapToInt(Packet::rows).sum();
-              if (room > 0) {
-                packets.add(packet.slice(0, Math.min(room, packet.rows())));
-              }
-            });
-    return Recording.of(recording.stream(), packets, labels);
-  }
-
-  private static List<Result> recognize(Path model, List<Recording> recordings) {
-    List<Result> results = new ArrayList<>();
-    try (Recognizer recognizer = Pipeline.load(model).recognizer(results::add, refusal -> {})) {
-      recordings.forEach(recording -> recording.read(recognizer::accept));
-    }
-    return results;
+  private static RunSettings settings(String prefix) {
+    return RunSettings.of(model).withKafka(SharedBroker.topics(prefix)).withParallelism(2);
   }
 
   private static List<Result> resultsOf(LocalRun run, Replay replay) {
@@ -354,24 +218,5 @@ class StreamingIT {
           }
         });
     return results;
-  }
-
-  /** The sort is stable, so each stream's results of a kind must also come in the same order. */
-  private static void assertSame(List<Result> actual, List<Result> expected) {
-    Comparator<Result> order =
-        Comparator.comparing((Result result) -> result.stream().subject())
-            .thenComparing(result -> result.getClass().getName());
-    List<Result> got = actual.stream().sorted(order).toList();
-    List<Result> wanted = expected.stream().sorted(order).toList();
-    assertThat(wanted).isNotEmpty();
-    for (int i = 0; i < Math.min(got.size(), wanted.size()); i++) {
-      assertThat(withoutConfidence(got.get(i))).isEqualTo(withoutConfidence(wanted.get(i)));
-      assertThat(got.get(i).confidence()).isCloseTo(wanted.get(i).confidence(), within(1e-4));
-    }
-    assertThat(got.size()).isEqualTo(wanted.size());
-  }
-
-  private static String withoutConfidence(Result result) {
-    return result.toString().replaceAll("confidence=[^,\\]]*", "");
   }
 }
