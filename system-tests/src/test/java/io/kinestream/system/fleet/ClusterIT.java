@@ -21,8 +21,7 @@ import io.kinestream.rigs.cluster.Footprint;
 import io.kinestream.rigs.cluster.Image;
 import io.kinestream.rigs.cluster.ProcessCluster;
 import io.kinestream.rigs.cluster.Processes;
-import io.kinestream.system.testing.Cli;
-import io.kinestream.system.testing.RealData;
+import io.kinestream.system.testing.Vectors;
 import io.kinestream.wire.results.ResultKind;
 import java.io.File;
 import java.io.IOException;
@@ -41,91 +40,12 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** The image's contents, on a JobManager and TaskManagers that are separate processes. */
 class ClusterIT {
-  private static final Image IMAGE =
+  static final Image IMAGE =
       new Image(Path.of(System.getProperty("kinestream.root"), "jobs/target/image"));
 
   private static final ClusterPlan ONE_NODE = new ClusterPlan(IMAGE, 1, StateBackend.HEAP);
 
   @TempDir Path folder;
-
-  @Test
-  void faultsChangeNoResultOfRealRecordings() {
-    Path hapt = RealData.file("hapt.zip");
-    Path model = folder.resolve("hapt.model");
-    Cli.ok(
-        "train",
-        hapt,
-        "--subjects",
-        "1",
-        "--set",
-        "scorer.epochs=1",
-        "--set",
-        "scorer.hidden=16",
-        "--out",
-        model);
-
-    Cli run =
-        Cli.run(
-            "faults",
-            hapt,
-            "--subjects",
-            "3,5,6,7",
-            "--model",
-            model,
-            "--faults",
-            "deploy,kill,broker,rescale",
-            "--deploy",
-            "everyday",
-            "--seconds",
-            60,
-            "--state-backend",
-            "rocksdb",
-            "--image",
-            IMAGE.folder(),
-            "--work-dir",
-            folder.resolve("work"));
-
-    assertThat(run.status()).as(run.out() + run.err()).isZero();
-    assertThat(run.out())
-        .contains("Same results: 0 lost, 0 twice, 0 unexpected, 0 out of order")
-        .containsPattern("Models: default-\\w+, everyday-")
-        .as("the kill makes the job restart")
-        .containsPattern("(?m)^disturbed .* [1-9]\\d*$");
-  }
-
-  /** So short a soak is all warm-up, so its memory may well grow; the verdict must then say so. */
-  @Test
-  void theShortestSoakAnswersEverySimulatedSubject() {
-    Path recordings = folder.resolve("recordings");
-    Path model = folder.resolve("soak.model");
-    Cli.ok("simulate", "--sensors", "phone", "--subjects", 1, "--circuits", 1, "--out", recordings);
-    Cli.ok("train", recordings, "--recipe", "bayes", "--out", model);
-
-    Cli soak =
-        Cli.run(
-            "soak",
-            recordings,
-            "--model",
-            model,
-            "--minutes",
-            0.2,
-            "--wearers",
-            4,
-            "--stay-seconds",
-            2,
-            "--image",
-            IMAGE.folder(),
-            "--work-dir",
-            folder.resolve("work"));
-
-    assertThat(soak.out())
-        .as(soak.err())
-        .containsPattern(
-            "(?m)^([1-9]\\d+) subjects came and went, \\1 have results, and the job restarted 0 times")
-        .containsPattern("heap +[1-9][\\d.]+ MiB")
-        .contains("native memory", "checkpoint");
-    assertThat(soak.status()).isEqualTo(soak.out().contains("GROWING") ? 1 : 0);
-  }
 
   @Test
   void anotherNetworkRunsAfterACancelAndNoPageOrLogShowsASecret() throws Exception {
@@ -153,6 +73,7 @@ class ClusterIT {
         Expect.sameResults(
             SimulatedWearers.recognize(model, packets), SimulatedWearers.committed(kafka));
         assertThat(job.failures()).isZero();
+        Vectors.assertInUse(cluster.taskManagerPid(0));
         assertPagesHoldNoSecret(cluster.rest(), job);
         Footprint footprint = Footprint.of(cluster.taskManagerPid(0), job.checkpointBytes());
         assertThat(footprint.heapBytes()).isBetween(1L << 20, ProcessCluster.HEAP_BYTES);
@@ -201,11 +122,7 @@ class ClusterIT {
               Files.readString(processes.log("taskmanager-1"))
                   .contains("sasl.jaas.config = [hidden]"))
           .isTrue();
-      try (Stream<Path> logs = Files.list(processes.log("jobmanager").getParent())) {
-        for (Path log : logs.toList()) {
-          SecureBroker.assertNoSecret(log.toString(), Files.readString(log));
-        }
-      }
+      assertLogsHoldNoSecret(processes.log("jobmanager").getParent());
     }
   }
 
@@ -272,6 +189,23 @@ class ClusterIT {
                 .at("/spec/job/jarURI")
                 .asText())
         .isEqualTo("local://" + jar);
+  }
+
+  @Test
+  void theTaskManagersHereHaveTheOptionsThatTheDocsAndContainerFilesGive() throws IOException {
+    String setting = "env.java.opts.taskmanager: " + ProcessCluster.VECTOR_OPTIONS + "\n";
+    for (String file :
+        List.of("docs/operations.md", "docker/compose.yaml", "docker/flink-deployment.yaml")) {
+      assertThat(Path.of(System.getProperty("kinestream.root"), file)).content().contains(setting);
+    }
+  }
+
+  private static void assertLogsHoldNoSecret(Path folder) throws IOException {
+    try (Stream<Path> logs = Files.list(folder)) {
+      for (Path log : logs.toList()) {
+        SecureBroker.assertNoSecret(log.toString(), Files.readString(log));
+      }
+    }
   }
 
   /** The web page draws all that it shows from these. */

@@ -72,11 +72,10 @@ public final class WorkedExample {
             List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "@" + ROOT.resolve("tools/cli/jvm.options"),
-                // These runs are too short to repay the optimising compiler.
-                "-XX:TieredStopAtLevel=1",
                 "-cp",
                 folder.resolve("classes") + File.pathSeparator + CLASS_PATH,
                 Main.class.getName()));
+    line.addAll(1, Vectors.FOR_OUR_CODE_ONLY);
     line.addAll(List.of(arguments.split(" ")));
     Path errors = folder.resolve("errors.txt");
     Process process =

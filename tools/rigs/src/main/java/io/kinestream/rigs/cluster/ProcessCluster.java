@@ -18,6 +18,10 @@ public final class ProcessCluster {
   public static final int SLOTS = 2;
   public static final long HEAP_BYTES = 384L << 20;
 
+  /** The TaskManagers' JVM options that the docs recommend, unless the plan sets others. */
+  public static final String VECTOR_OPTIONS =
+      "--add-modules=jdk.incubator.vector -XX:CompileCommand=dontinline,io.kinestream.*::*InLanes";
+
   private static final Pattern SUBMITTED =
       Pattern.compile("Job has been submitted with JobID ([0-9a-f]{32})");
 
@@ -58,6 +62,7 @@ public final class ProcessCluster {
   private final Processes processes;
   private final Image image;
   private final FlinkRest rest;
+  private final List<String> taskManagerOptions;
 
   private final List<Process> taskManagers = new ArrayList<>();
   private Process jobManager;
@@ -67,6 +72,10 @@ public final class ProcessCluster {
   public ProcessCluster(Processes processes, ClusterPlan plan) {
     this.processes = processes;
     image = plan.image();
+    // Flink's start script reads this setting, and no script runs here.
+    String options = plan.settings().getOrDefault("env.java.opts.taskmanager", VECTOR_OPTIONS);
+    taskManagerOptions =
+        Pattern.compile("\\s+").splitAsStream(options).filter(word -> !word.isEmpty()).toList();
     int restPort = Processes.freePort();
     rest = new FlinkRest(restPort);
     Map<String, String> settings = new TreeMap<>();
@@ -210,9 +219,8 @@ public final class ProcessCluster {
   /** The heap is touched at the start, so that any later growth of the process is native. */
   private Process startTaskManager(int index) {
     String name = "taskmanager-" + (index + 1);
-    return processes.start(
-        name,
-        image.flinkClassPath(),
+    List<String> arguments = new ArrayList<>(taskManagerOptions);
+    arguments.addAll(
         List.of(
             "-Xms" + HEAP_BYTES,
             "-Xmx" + HEAP_BYTES,
@@ -224,6 +232,7 @@ public final class ProcessCluster {
             "-Dtaskmanager.log.path=" + processes.log(name),
             "--configDir",
             configDir()));
+    return processes.startOptimised(name, image.flinkClassPath(), arguments);
   }
 
   private String configDir() {

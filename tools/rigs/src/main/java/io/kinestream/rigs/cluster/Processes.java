@@ -13,6 +13,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
 
 /** Starts Java processes that work and log in one folder, and kills them when this one ends. */
 public final class Processes implements AutoCloseable {
@@ -84,19 +85,28 @@ public final class Processes implements AutoCloseable {
     environment.put(name, value);
   }
 
-  /** Starts a JVM. Its arguments are options, then the main class and what that takes. */
-  public synchronized Process start(String name, List<String> classPath, List<String> arguments) {
+  /**
+   * Starts a JVM with the quick compiler only, which lets five of them share a small machine. Its
+   * arguments are options, then the main class and what that takes.
+   */
+  public Process start(String name, List<String> classPath, List<String> arguments) {
+    return startOptimised(
+        name,
+        classPath,
+        Stream.concat(Stream.of("-XX:TieredStopAtLevel=1"), arguments.stream()).toList());
+  }
+
+  /** The same with the optimising compiler, without which a model uses no vectors. */
+  synchronized Process startOptimised(String name, List<String> classPath, List<String> arguments) {
     if (closed) {
       throw new IllegalStateException("Stopped.");
     }
     try {
       Files.createDirectories(log(name).getParent());
-      // The quick compiler and the serial collector let five JVMs share a small machine.
       List<String> command =
           new ArrayList<>(
               List.of(
                   tool("java"),
-                  "-XX:TieredStopAtLevel=1",
                   "-XX:ReservedCodeCacheSize=128m",
                   "-XX:+UseSerialGC",
                   "-XX:+ExitOnOutOfMemoryError",
