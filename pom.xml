@@ -6,7 +6,7 @@
 
   <groupId>io.kinestream</groupId>
   <artifactId>kinestream</artifactId>
-  <version>0.1.0</version>
+  <version>0.3.0</version>
   <packaging>pom</packaging>
   <name>Kinestream</name>
   <description>Live recognition of human activity from wearable sensors, on Flink and Kafka.</description>
@@ -240,8 +240,8 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <!-- The command's own options, so that the tests run with vectors as it does. -->
-          <argLine>"@${maven.multiModuleProjectDirectory}/tools/cli/jvm.options" -XX:+UnlockDiagnosticVMOptions -XX:-DisplayVMOutput "-XX:CompilerDirectivesFile=${maven.multiModuleProjectDirectory}/.mvn/test-compiler.directives"</argLine>
+          <!-- The command's own options, so that vectors are on. The others shorten a JVM's start. -->
+          <argLine>"@${maven.multiModuleProjectDirectory}/tools/cli/jvm.options" -XX:+UnlockDiagnosticVMOptions -XX:-DisplayVMOutput -XX:-BytecodeVerificationRemote "-XX:CompilerDirectivesFile=${maven.multiModuleProjectDirectory}/.mvn/test-compiler.directives"</argLine>
           <redirectTestOutputToFile>true</redirectTestOutputToFile>
           <systemPropertyVariables>
             <kinestream.root>${maven.multiModuleProjectDirectory}</kinestream.root>

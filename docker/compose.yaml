@@ -1,6 +1,6 @@
 # Kafka, a Flink cluster, the recognition job with the ready-made model, the gateway for devices,
 # and a replay of simulated wearers.
-#   mvn -Dquick -DskipTests package
+#   mvn -Dquick -DskipTests package    # in a clone; an unpacked archive needs no build
 #   docker compose -f docker/compose.yaml up --build
 #   ./kinestream tail activities --bootstrap-servers 127.0.0.1:9092
 # Kafka and Flink ask for no login, so their ports are published on 127.0.0.1 only. So is the gateway's,

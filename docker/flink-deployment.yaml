@@ -8,7 +8,7 @@ kind: FlinkDeployment
 metadata:
   name: kinestream-recognition
 spec:
-  image: kinestream:0.1.0
+  image: kinestream:0.3.0
   flinkVersion: v2_2
   serviceAccount: flink
   flinkConfiguration:

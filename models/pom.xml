@@ -6,7 +6,7 @@
   <parent>
     <groupId>io.kinestream</groupId>
     <artifactId>kinestream</artifactId>
-    <version>0.1.0</version>
+    <version>0.3.0</version>
   </parent>
 
   <artifactId>kinestream-models</artifactId>
@@ -71,6 +71,11 @@
 
   <build>
     <plugins>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <!-- Every other module waits for this one, so a core is free. -->
+        <configuration><forkCount>2</forkCount></configuration>
+      </plugin>
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
         <executions>

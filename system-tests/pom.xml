@@ -6,7 +6,7 @@
   <parent>
     <groupId>io.kinestream</groupId>
     <artifactId>kinestream</artifactId>
-    <version>0.1.0</version>
+    <version>0.3.0</version>
   </parent>
 
   <artifactId>kinestream-system-tests</artifactId>
@@ -38,13 +38,23 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <!-- No other module is left to build by now, so two classes run at a time. -->
+          <!-- No other module is left to build by now. -->
           <forkCount>2</forkCount>
           <systemPropertyVariables>
             <kinestream.version>${project.version}</kinestream.version>
             <kinestream.archive>${maven.multiModuleProjectDirectory}/tools/cli/target/kinestream-${project.version}-${native.platform}.tar.gz</kinestream.archive>
           </systemPropertyVariables>
         </configuration>
+        <executions>
+          <execution>
+            <id>integration</id>
+            <configuration>
+              <!-- A test with a broker waits for a third of its time. -->
+              <forkCount>3</forkCount>
+              <runOrder>alphabetical</runOrder>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
     </plugins>
   </build>

@@ -15,8 +15,25 @@
       <includes>
         <include>LICENSE</include>
         <include>README.md</include>
+        <include>CHANGELOG.md</include>
         <include>docs/**</include>
+        <!-- These keep their places, so that the docs' links and commands hold in the archive too. -->
+        <include>docker/**</include>
+        <include>examples/src/main/**</include>
+        <include>wire/src/main/**/packet.proto</include>
       </includes>
+      <excludes>
+        <exclude>docker/Dockerfile*</exclude>
+      </excludes>
+    </fileSet>
+    <fileSet>
+      <!-- The same images as a clone's Dockerfile makes, from the archive's own folders. -->
+      <directory>src/archive/docker</directory>
+      <outputDirectory>docker</outputDirectory>
+    </fileSet>
+    <fileSet>
+      <directory>../../jobs/target/image</directory>
+      <outputDirectory>cluster</outputDirectory>
     </fileSet>
   </fileSets>
   <files>

@@ -3,6 +3,8 @@ package io.kinestream.system;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import io.kinestream.rigs.cluster.Processes;
+import io.kinestream.system.testing.Vectors;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -16,6 +18,7 @@ import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -25,11 +28,13 @@ import org.junit.jupiter.api.io.TempDir;
  * A new user's first hour, from the unpacked archive in a path with spaces, as the docs print it.
  */
 class ArchiveIT {
+  private static final Path ROOT = Path.of(System.getProperty("kinestream.root"));
   private static final Pattern SHELL_BLOCK = Pattern.compile("```sh\n(.*?)```", Pattern.DOTALL);
   private static final Pattern SERVER = Pattern.compile("\\./kinestream serve .*");
 
   private static Path home;
   private static Path work;
+  private static String briefOptions;
 
   private final List<Process> servers = new ArrayList<>();
   private final Set<String> done = new HashSet<>();
@@ -38,6 +43,7 @@ class ArchiveIT {
   static void unpack(@TempDir Path folder) throws Exception {
     work = Files.createDirectories(folder.resolve("my work"));
     home = Files.createDirectories(folder.resolve("Program Files/kine stream"));
+    briefOptions = Vectors.forOurCodeOnly(folder);
     String archive = System.getProperty("kinestream.archive");
     assertThat(
             new ProcessBuilder("tar", "xzf", archive, "--strip-components=1")
@@ -76,6 +82,7 @@ class ArchiveIT {
     assertThat(results)
         .containsPattern("\"subject\":\"s01\".*\"time_us\":17000000\\d{8},\"activity\":")
         .contains("\"reason\":\"malformed\"");
+    Vectors.assertInUse(servers.get(0).pid());
     stopServer();
 
     // ServeIT has the steps that need a phone.
@@ -85,6 +92,75 @@ class ArchiveIT {
     assertThat(work.resolve("results/bouts.jsonl")).content().contains("ramp_descent");
     assertThat(work.resolve("hours.csv")).content().contains("sim01", "level_walking");
     stopServer();
+  }
+
+  @Test
+  void theCommandTheContainerFilesAndTheChangelogNameThisVersion() throws Exception {
+    String version = System.getProperty("kinestream.version");
+    assertThat(run("./kinestream --version").strip()).isEqualTo("kinestream " + version);
+    assertThat(home.resolve("CHANGELOG.md")).content().contains(version);
+    for (Path file :
+        List.of(
+            ROOT.resolve("docker/Dockerfile"),
+            home.resolve("docker/Dockerfile"),
+            home.resolve("docker/flink-deployment.yaml"))) {
+      assertThat(groups("kinestream[:-](\\d+\\.\\d+\\.\\d+)", file)).containsOnly(version);
+    }
+  }
+
+  @Test
+  void theDocsLinksToPagesExamplesContainerFilesAndThePacketSchemaHold() throws IOException {
+    List<Path> linked = new ArrayList<>();
+    try (Stream<Path> files = Files.walk(home)) {
+      for (Path page : files.filter(file -> file.toString().endsWith(".md")).toList()) {
+        groups("]\\(([^)#:]+)[)#]", page).stream()
+            .filter(link -> link.matches(".*(\\.md|\\.proto|examples/.*|docker/.*)"))
+            .forEach(link -> linked.add(page.resolveSibling(link)));
+      }
+    }
+    assertThat(linked).anyMatch(file -> file.endsWith("packet.proto")).allMatch(Files::exists);
+  }
+
+  @Test
+  void theDockerfileMakesTheImagesOfACloneFromWhatTheArchiveHolds() throws IOException {
+    Path dockerfile = home.resolve("docker/Dockerfile");
+    assertThat(groups("(?m)^(?:COPY|ADD) (?:--\\S+ )?(\\S+)", dockerfile))
+        .containsExactly("bin/", "conf/", "lib/", "cluster/")
+        .allMatch(source -> Files.isDirectory(home.resolve(source)));
+    String otherSteps = "(?m)^(?!#|COPY|ADD)(.+)$";
+    assertThat(groups(otherSteps, dockerfile))
+        .isEqualTo(groups(otherSteps, ROOT.resolve("docker/Dockerfile")));
+    assertThat(home.resolve("docker/Dockerfile.dockerignore")).doesNotExist();
+    assertThat(groups("- (\\./[^:]+):", home.resolve("docker/compose.yaml")))
+        .isNotEmpty()
+        .allMatch(mounted -> Files.exists(home.resolve("docker").resolve(mounted)));
+  }
+
+  @Test
+  void theClusterFolderIsTheTestedImageAndTheTrialsFindIt() throws Exception {
+    run("diff -r '" + ROOT.resolve("jobs/target/image") + "' '" + home.resolve("cluster") + "'");
+    // The image is looked for before the recordings.
+    assertThat(run("! ./kinestream faults absent.csv --model everyday"))
+        .contains("absent.csv")
+        .doesNotContain("cluster jar");
+  }
+
+  @Test
+  void theExamplesCompileAgainstTheArchivesLibraries() throws Exception {
+    run(
+        "'%s' -proc:none -d classes -cp '%s/lib/*' '%2$s'/examples/src/main/java/io/kinestream/examples/*.java"
+            .formatted(Processes.tool("javac"), home));
+    assertThat(work.resolve("classes/io/kinestream/examples").toFile().list())
+        .contains("PlainJava.class", "OwnFlinkJob.class");
+  }
+
+  /** The first group of each match in a file. */
+  private static List<String> groups(String pattern, Path file) throws IOException {
+    return Pattern.compile(pattern)
+        .matcher(Files.readString(file))
+        .results()
+        .map(match -> match.group(1))
+        .toList();
   }
 
   private void stopServer() throws InterruptedException {
@@ -143,8 +219,10 @@ class ArchiveIT {
             .redirectErrorStream(true)
             .redirectOutput(output.toFile());
     shell.environment().put("KINESTREAM_LOG", output + ".log");
-    // These processes are short-lived, and the optimising compiler would cost more than it saves.
-    shell.environment().put("KINESTREAM_JAVA_OPTS", "-XX:TieredStopAtLevel=1");
+    // The README's server runs just as a user's does. The rest would not repay all that compiling.
+    shell
+        .environment()
+        .put("KINESTREAM_JAVA_OPTS", command.contains("--state-dir") ? "" : briefOptions);
     return shell.start();
   }
 

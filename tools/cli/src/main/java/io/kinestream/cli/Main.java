@@ -17,7 +17,7 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "kinestream",
     description = "Live recognition of human activity from wearable sensors, on Flink and Kafka.",
-    version = "kinestream 0.1.0",
+    version = "kinestream 0.3.0",
     mixinStandardHelpOptions = true,
     scope = CommandLine.ScopeType.INHERIT)
 public final class Main implements Runnable, BenchCommand.Root {

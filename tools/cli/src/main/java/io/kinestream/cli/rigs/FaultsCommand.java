@@ -27,7 +27,7 @@ import picocli.CommandLine.Spec;
       "Replay recordings through the cluster jar twice: undisturbed, and while processes are killed, models are deployed and the job is rescaled, cancelled and resubmitted.",
       "It runs on the Flink distribution in FLINK_HOME, if that is set.",
       "It exits with 1 unless a read_committed consumer gets the same results both times.",
-      "Build the jar first: mvn -Dquick -DskipTests package -pl jobs -am"
+      "In a clone, build the jar first: mvn -Dquick -DskipTests package -pl jobs -am"
     },
     footer = {
       "",

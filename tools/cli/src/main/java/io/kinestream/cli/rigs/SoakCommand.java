@@ -20,7 +20,7 @@ import picocli.CommandLine.Spec;
     description = {
       "Run the cluster jar while subjects come and go, and report whether the TaskManager's heap, its native memory and the checkpoints level off.",
       "It exits with 1 if one of them grows by more than 10%%, or the job restarts.",
-      "Build the jar first: mvn -Dquick -DskipTests package -pl jobs -am"
+      "In a clone, build the jar first: mvn -Dquick -DskipTests package -pl jobs -am"
     },
     footer = {"", "Example:", "  kinestream soak recordings/ --model walk.model --minutes 20"})
 public final class SoakCommand implements Callable<Integer> {

@@ -39,7 +39,8 @@ final class TrialOptions {
   @Option(
       names = "--image",
       paramLabel = "DIR",
-      description = "The cluster jar and its lib/ (default: jobs/target/image in this clone).")
+      description =
+          "The cluster jar and its lib/ (default: cluster in an archive, or jobs/target/image in a clone).")
   private @Nullable Path image;
 
   @Option(

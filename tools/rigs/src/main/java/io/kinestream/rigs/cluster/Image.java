@@ -16,6 +16,8 @@ import org.jspecify.annotations.Nullable;
  * @param flinkHome Flink's own distribution, or null to use the Flink jars of this process
  */
 public record Image(Path folder, @Nullable Path flinkHome) {
+  private static final String JAR = "kinestream/kinestream-cluster.jar";
+
   /**
    * The jars of ours that Flink's distribution also holds. The distribution itself is not on Maven
    * Central.
@@ -27,7 +29,7 @@ public record Image(Path folder, @Nullable Path flinkHome) {
               + "|commons-(cli|collections|compress|io|lang3|math3|text)-).*\\.jar");
 
   public Image {
-    if (!Files.isRegularFile(folder.resolve("kinestream/kinestream-cluster.jar"))) {
+    if (!Files.isRegularFile(folder.resolve(JAR))) {
       throw new InputException(
           "There is no cluster jar in "
               + folder
@@ -52,10 +54,15 @@ public record Image(Path folder, @Nullable Path flinkHome) {
     return variable == null || variable.isEmpty() ? null : Path.of(variable).toAbsolutePath();
   }
 
-  /** The image of the clone that this code runs from, or else of the working folder. */
+  /**
+   * The image of the archive or the clone that this code runs from, or else of the working folder.
+   */
   public static Image built() {
     Path first = Path.of(ownClassPath().get(0)).toAbsolutePath();
     for (Path folder = first; folder != null; folder = folder.getParent()) {
+      if (Files.isRegularFile(folder.resolve("cluster").resolve(JAR))) {
+        return new Image(folder.resolve("cluster"));
+      }
       if (Files.isRegularFile(folder.resolve("jobs/pom.xml"))) {
         return new Image(folder.resolve("jobs/target/image"));
       }
@@ -68,7 +75,7 @@ public record Image(Path folder, @Nullable Path flinkHome) {
   }
 
   public Path jar() {
-    return folder.resolve("kinestream/kinestream-cluster.jar").toAbsolutePath();
+    return folder.resolve(JAR).toAbsolutePath();
   }
 
   /**
