@@ -1,11 +1,13 @@
 package io.kinestream.datasets;
 
 import io.kinestream.datasets.reading.FileRecording;
+import io.kinestream.datasets.reading.Trigger;
 import io.kinestream.datasets.source.Source;
 import io.kinestream.models.Packet;
 import io.kinestream.models.StreamId;
 import io.kinestream.models.signal.LabelTrack;
 import java.time.ZoneId;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +21,11 @@ record RenamedRecording(StreamId stream, FileRecording original) implements File
   @Override
   public Optional<ZoneId> zone() {
     return original.zone();
+  }
+
+  @Override
+  public List<Trigger> triggers() {
+    return original.triggers();
   }
 
   @Override

@@ -9,6 +9,7 @@ import io.kinestream.datasets.reading.ReadOptions;
 import io.kinestream.datasets.reading.Trigger;
 import io.kinestream.models.StreamId;
 import io.kinestream.models.spi.GaitEvent;
+import io.kinestream.models.spi.Progress;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -103,6 +104,29 @@ class PublicLayoutsTest {
             new GaitEvent(START, true, false),
             new GaitEvent(START + 1000, false, true),
             new GaitEvent(START + 2000, true, false));
+  }
+
+  @Test
+  void aSubjectOfTwoDataSetsKeepsItsTriggers() throws IOException {
+    List<Path> sets = List.of(folder.resolve("one"), folder.resolve("two"));
+    for (Path set : sets) {
+      Read.write(
+          set.resolve("AB156_Circuit_001_post.csv"),
+          """
+          Right_Shank_Ax,Mode,Right_Heel_Contact,Right_Heel_Contact_Trigger,Right_Toe_Off,Left_Heel_Contact,Left_Toe_Off
+          2,1,2,1311,,,
+          2,1,,,,,
+          """);
+    }
+    Dataset both = Datasets.open(sets, new ReadOptions(), Progress.SILENT);
+
+    assertThat(both.recordings())
+        .hasSize(2)
+        .allSatisfy(
+            recording ->
+                assertThat(both.triggersOf(recording))
+                    .map(Trigger::event)
+                    .containsExactly(new GaitEvent(START + 1000, true, false)));
   }
 
   @Test

@@ -33,7 +33,7 @@ final class ActivityJson implements ResultCodec<Activity> {
 
   @Override
   public boolean claims(JsonNode json) {
-    return json.has("activity") && !json.has("event") && !json.has("from");
+    return json.has("activity");
   }
 
   @Override

@@ -14,7 +14,7 @@ interface ResultCodec<R extends Result> {
 
   Layout layout();
 
-  /** Whether a record is of this kind, and of no other. */
+  /** Whether a record that no later kind has claimed is of this kind. */
   boolean claims(JsonNode json);
 
   void write(R result, JsonLine json);

@@ -94,9 +94,11 @@ public final class ResultJson {
             ResultCodec.text(json, "model"),
             ResultCodec.number(json, "time_us").longValue(),
             ResultCodec.number(json, "confidence").doubleValue());
-    for (ResultKind kind : ResultKind.RECOGNISED) {
-      if (kind.codec().claims(json)) {
-        return kind.codec().read(head, json);
+    // A later kind may have an earlier one's fields, as an intent has an activity.
+    for (int kind = ResultKind.RECOGNISED.size() - 1; kind >= 0; kind--) {
+      ResultCodec<?> codec = ResultKind.RECOGNISED.get(kind).codec();
+      if (codec.claims(json)) {
+        return codec.read(head, json);
       }
     }
     throw new InputException("The record has the fields of none of " + ResultKind.RECOGNISED + ".");

@@ -4,6 +4,7 @@ import io.kinestream.kafka.KafkaConnection;
 import io.kinestream.kafka.TopicReader;
 import io.kinestream.kafka.Topics;
 import io.kinestream.models.Activity;
+import io.kinestream.models.Intent;
 import io.kinestream.models.Recognizer;
 import io.kinestream.models.Result;
 import io.kinestream.models.Transition;
@@ -121,8 +122,10 @@ public final class ResultAudit implements Consumer<ConsumerRecord<byte[], byte[]
   }
 
   private static String label(Result result) {
-    return result instanceof Transition change
-        ? change.from() + ">" + change.to()
-        : ((Activity) result).activity();
+    return switch (result.kind()) {
+      case ACTIVITY -> ((Activity) result).activity();
+      case TRANSITION -> ((Transition) result).from() + ">" + ((Transition) result).to();
+      case INTENT -> ((Intent) result).activity();
+    };
   }
 }
