@@ -78,9 +78,11 @@ CREATE TABLE bouts (
   `duration_s` DOUBLE,
   `mean_confidence` DOUBLE,
   `next` STRING,
+  `set_back` BOOLEAN,
   `steps` BIGINT,
   `not_worn_s` DOUBLE,
-  `start_time` AS TO_TIMESTAMP_LTZ(start_us / 1000, 3)
+  `start_time` AS TO_TIMESTAMP_LTZ(start_us / 1000, 3),
+  record_offset BIGINT METADATA FROM 'offset' VIRTUAL
 ) WITH (
   'connector' = 'kafka',
   'topic' = 'kinestream.bouts',
@@ -102,6 +104,7 @@ CREATE TABLE summaries (
   `activity_s` MAP<STRING, DOUBLE>,
   `no_data_s` DOUBLE,
   `overlap_s` DOUBLE,
+  `seen_twice_s` DOUBLE,
   `transitions` BIGINT,
   `transition_counts` ARRAY<ROW<`from` STRING, `to` STRING, `count` BIGINT>>,
   `steps` BIGINT,
@@ -139,6 +142,48 @@ CREATE TABLE rejected (
   'format' = 'json',
   'json.ignore-parse-errors' = 'true'
 );
+-- The parts of bouts, without those that a summary job with no state has written again.
+CREATE VIEW bout_parts AS
+SELECT * FROM bouts AS part
+WHERE NOT EXISTS (
+  SELECT 1 FROM bouts AS other
+  WHERE other.subject = part.subject AND other.`session` = part.`session`
+    AND COALESCE(other.set_back, FALSE) = COALESCE(part.set_back, FALSE)
+    AND other.start_us <= part.start_us AND other.end_us >= part.end_us
+    AND other.record_offset > part.record_offset);
+-- The parts that go on from no other.
+CREATE VIEW bout_starts AS
+SELECT subject, `session`, activity, set_back, start_us FROM bout_parts AS part
+WHERE NOT EXISTS (
+  SELECT 1 FROM bout_parts AS other
+  WHERE other.subject = part.subject AND other.`session` = part.`session`
+    AND other.activity = part.activity AND other.start_us < part.start_us
+    AND COALESCE(other.`next`, other.activity) = other.activity
+    AND part.start_us - other.end_us BETWEEN 0 AND 2000000);
+-- Each session's bouts, with the parts that meet made one.
+CREATE VIEW whole_bouts AS
+SELECT
+  subject,
+  `session`,
+  activity,
+  whole_start_us AS start_us,
+  MAX(end_us) AS end_us,
+  (MAX(end_us) - whole_start_us) / 1e6 AS duration_s,
+  SUM(`mean_confidence` * (duration_s + 1e-6)) / SUM(duration_s + 1e-6) AS `mean_confidence`,
+  SUM(`steps`) AS `steps`,
+  SUM(`not_worn_s`) AS `not_worn_s`
+FROM (
+  SELECT
+    part.*,
+    opening.start_us AS whole_start_us,
+    ROW_NUMBER() OVER (
+      PARTITION BY part.subject, part.record_offset ORDER BY opening.start_us DESC) AS nearest
+  FROM bout_parts AS part JOIN bout_starts AS opening
+    ON opening.subject = part.subject AND opening.`session` = part.`session`
+    AND COALESCE(opening.set_back, FALSE) = COALESCE(part.set_back, FALSE)
+    AND opening.activity = part.activity AND opening.start_us <= part.start_us)
+WHERE nearest = 1
+GROUP BY subject, `session`, activity, whole_start_us;
 
 -- The summary that holds for each subject and period: the last one written.
 CREATE VIEW latest_summaries AS
@@ -153,6 +198,7 @@ SELECT
   `activity_s`,
   `no_data_s`,
   `overlap_s`,
+  `seen_twice_s`,
   `transitions`,
   `transition_counts`,
   `steps`,

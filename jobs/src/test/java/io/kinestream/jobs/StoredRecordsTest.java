@@ -21,6 +21,7 @@ import io.kinestream.models.summary.PeriodTotals;
 import io.kinestream.models.summary.PeriodUnit;
 import io.kinestream.models.summary.Stint;
 import io.kinestream.models.summary.Summary;
+import io.kinestream.models.summary.Traits;
 import io.kinestream.wire.packets.Arrival;
 import io.kinestream.wire.packets.Rejection;
 import java.io.IOException;
@@ -91,10 +92,20 @@ class StoredRecordsTest {
             new Intent(STREAM, "m", 4, "toe_off", "left", "ramp", 0.8, Intent.STRIDE)),
         new Stored(
             "operators.summary.BoutSerializer",
-            new Bout(STREAM, "m", "walk", 1, 9, 0.75, "sit", Totals.NONE)),
+            new Bout(STREAM, "m", "walk", 1, 9, 0.75, "sit", Totals.NONE, false)),
         new Stored(
             "operators.summary.StintSerializer",
-            new Stint("s", "walk", 1, 9, null, true, Totals.NONE, Wear.WORN)),
+            new Stint(
+                new StreamId("s", ""),
+                "walk",
+                1,
+                9,
+                null,
+                true,
+                Totals.NONE,
+                Wear.WORN,
+                Traits.NONE,
+                false)),
         new Stored(
             "operators.summary.SummarySerializer",
             new Summary(
@@ -104,7 +115,9 @@ class StoredRecordsTest {
                 new PeriodTotals(Map.of("walk", 25L), Map.of(), Totals.NONE),
                 List.of(new Summary.Change("sit", "walk", 1)),
                 70,
-                5)),
+                5,
+                0,
+                List.of())),
         new Stored("jobs.ArrivalSerializer", new Arrival.Accepted(NAMED), REJECTION),
         new Stored("jobs.RejectionSerializer", REJECTION),
         new Stored(
@@ -131,8 +144,9 @@ class StoredRecordsTest {
             new Intent(STREAM, "m", 4, "toe_off", "left", "ramp", 0.8, "step")),
         new Stored(
             "operators.summary.BoutSerializer",
-            new Bout(STREAM, "m", "walk", 1, 9_000_001, 0.75, "sit", stepsAndWear(14, 2_500_000)),
-            new Bout(STREAM, "m", "sit", 9, 12, 0.5, null, Totals.NONE)),
+            new Bout(
+                STREAM, "m", "walk", 1, 9_000_001, 0.75, "sit", stepsAndWear(14, 2_500_000), false),
+            new Bout(STREAM, "m", "sit", 9, 12, 0.5, null, Totals.NONE, false)),
         new Stored(
             "operators.summary.StintSerializer",
             stint(movement(14, 7_000_000, 148.25, 1, 0), Wear.WORN),
@@ -151,7 +165,9 @@ class StoredRecordsTest {
                     movement(110, 55_000_000, 9e9, 360_000_000, 600_000_000)),
                 List.of(new Summary.Change("sit", "walk", 1)),
                 2_640_000_000L,
-                0)),
+                0,
+                0,
+                List.of())),
         new Stored("jobs.ArrivalSerializer", new Arrival.Accepted(stated), REJECTION));
   }
 
@@ -160,7 +176,17 @@ class StoredRecordsTest {
   }
 
   private static Stint stint(Totals totals, Wear wear) {
-    return new Stint("s", "walk", 1, 9_000_001, "sit", false, totals, wear);
+    return new Stint(
+        new StreamId("s", ""),
+        "walk",
+        1,
+        9_000_001,
+        "sit",
+        false,
+        totals,
+        wear,
+        Traits.NONE,
+        false);
   }
 
   private static Totals stepsAndWear(long steps, long notWornMicros) {

@@ -74,6 +74,11 @@ public final class TopicReader implements AutoCloseable {
     readTo(ends, records);
   }
 
+  /** Gives the records that can be read now, without waiting for any transaction. */
+  public void readSettled(Consumer<ConsumerRecord<byte[], byte[]>> records) {
+    readTo(consumer.endOffsets(consumer.assignment()), records);
+  }
+
   /** Gives the records before the given offsets, and perhaps some after them. */
   public void readTo(
       Map<TopicPartition, Long> ends, Consumer<ConsumerRecord<byte[], byte[]>> records) {

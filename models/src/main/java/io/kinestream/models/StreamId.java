@@ -2,6 +2,7 @@ package io.kinestream.models;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,11 +11,18 @@ import org.jspecify.annotations.Nullable;
  * @param session empty if the device names none
  */
 public record StreamId(String subject, String session) {
+  private static final Pattern REPLAY_SUFFIX = Pattern.compile("~[0-9a-f]{8}$");
+
   public StreamId {
     requireNonNull(session, "session");
     if (subject.isEmpty()) {
       throw new InputException("The subject is empty.");
     }
+  }
+
+  /** The session without the suffix that a replay gives it. */
+  public String recordedSession() {
+    return REPLAY_SUFFIX.matcher(session).replaceFirst("");
   }
 
   @Override

@@ -9,8 +9,8 @@ import io.kinestream.operators.deploy.ModelChoice;
 import io.kinestream.operators.state.DeploymentSerializer;
 import io.kinestream.operators.state.PacketSerializer;
 import io.kinestream.operators.streams.SilenceTimer;
+import io.kinestream.operators.streams.StreamLifetime;
 import io.kinestream.operators.streams.StreamQuota;
-import java.time.Duration;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.Set;
@@ -62,10 +62,10 @@ final class DeployingWindowOperator extends WindowOperator
 
   DeployingWindowOperator(
       String modelLocation,
-      Duration idleTimeout,
+      StreamLifetime lifetime,
       StreamQuota.Limits limits,
       ModelChoice.Setup setup) {
-    super(modelLocation, idleTimeout, limits);
+    super(modelLocation, lifetime, limits);
     this.setup = setup;
   }
 

@@ -3,9 +3,9 @@ package io.kinestream.operators;
 import io.kinestream.models.Packet;
 import io.kinestream.models.StreamId;
 import io.kinestream.operators.deploy.LoadedModel;
+import io.kinestream.operators.streams.StreamLifetime;
 import io.kinestream.operators.streams.StreamQuota;
 import java.io.IOException;
-import java.time.Duration;
 import org.apache.flink.streaming.api.operators.BoundedOneInput;
 import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
@@ -15,8 +15,8 @@ final class FixedWindowOperator extends WindowOperator
     implements OneInputStreamOperator<Packet, SliceEnvelope>, BoundedOneInput {
   private static final long serialVersionUID = 1L;
 
-  FixedWindowOperator(String modelLocation, Duration idleTimeout, StreamQuota.Limits limits) {
-    super(modelLocation, idleTimeout, limits);
+  FixedWindowOperator(String modelLocation, StreamLifetime lifetime, StreamQuota.Limits limits) {
+    super(modelLocation, lifetime, limits);
   }
 
   @Override

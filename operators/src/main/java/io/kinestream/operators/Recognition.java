@@ -12,6 +12,7 @@ import io.kinestream.operators.deploy.ModelChoice;
 import io.kinestream.operators.state.PacketSerializer;
 import io.kinestream.operators.state.ResultSerializer;
 import io.kinestream.operators.state.StreamIdSerializer;
+import io.kinestream.operators.streams.StreamLifetime;
 import io.kinestream.operators.streams.StreamQuota;
 import java.time.Duration;
 import java.util.List;
@@ -43,7 +44,10 @@ public final class Recognition {
   /** The metric group, below each operator's, that holds our metrics. */
   public static final String METRIC_GROUP = "kinestream";
 
-  /** How long a stream may be silent before it is forgotten, unless set otherwise. */
+  /** How long an idle stream's long memory is kept, unless set otherwise. */
+  public static final Duration DEFAULT_MEMORY = Duration.ofDays(35);
+
+  /** How long a stream may be silent before it is idle, unless set otherwise. */
   public static final Duration DEFAULT_IDLE_TIMEOUT = Duration.ofMinutes(10);
 
   /**
@@ -54,7 +58,7 @@ public final class Recognition {
   private final String location;
   private final LoadedModel model;
   private final String name;
-  private final Duration idleTimeout;
+  private final StreamLifetime lifetime;
   private final int batchWindows;
   private final Duration batchDelay;
   private final StreamQuota.Limits limits;
@@ -63,20 +67,17 @@ public final class Recognition {
       String location,
       LoadedModel model,
       String name,
-      Duration idleTimeout,
+      StreamLifetime lifetime,
       int batchWindows,
       Duration batchDelay,
       StreamQuota.Limits limits) {
-    if (idleTimeout.toMillis() < 1000) {
-      throw new InputException("The idle timeout must be at least a second.");
-    }
     if (batchWindows < 1 || batchDelay.isNegative()) {
       throw new InputException("A batch holds at least one window, and its delay is not negative.");
     }
     this.location = location;
     this.model = model;
     this.name = name;
-    this.idleTimeout = idleTimeout;
+    this.lifetime = lifetime;
     this.batchWindows = batchWindows;
     this.batchDelay = batchDelay;
     this.limits = limits;
@@ -96,7 +97,7 @@ public final class Recognition {
         found,
         LoadedModel.at(found),
         "kinestream",
-        DEFAULT_IDLE_TIMEOUT,
+        new StreamLifetime(DEFAULT_IDLE_TIMEOUT, DEFAULT_MEMORY),
         1024,
         Duration.ofMillis(8),
         StreamQuota.Limits.NONE);
@@ -114,13 +115,24 @@ public final class Recognition {
 
   /** Sets the start of the operators' uids. A job that recognises twice needs two names. */
   public Recognition withName(String uidPrefix) {
-    return new Recognition(
-        location, model, uidPrefix, idleTimeout, batchWindows, batchDelay, limits);
+    return new Recognition(location, model, uidPrefix, lifetime, batchWindows, batchDelay, limits);
   }
 
-  /** Sets how long a stream may be silent before its state is dropped. */
+  /**
+   * Sets how long a stream may be silent before it is idle, and no longer counts against the
+   * limits.
+   */
   public Recognition withIdleTimeout(Duration timeout) {
-    return new Recognition(location, model, name, timeout, batchWindows, batchDelay, limits);
+    return with(new StreamLifetime(timeout, lifetime.memory()));
+  }
+
+  /** Sets how long an idle stream remembers what it has covered, and what it has learnt. */
+  public Recognition withMemory(Duration memory) {
+    return with(new StreamLifetime(lifetime.idle(), memory));
+  }
+
+  private Recognition with(StreamLifetime other) {
+    return new Recognition(location, model, name, other, batchWindows, batchDelay, limits);
   }
 
   /**
@@ -128,7 +140,7 @@ public final class Recognition {
    * load it may wait up to three times as long. Only dense networks take more than 256 windows.
    */
   public Recognition withBatches(int maxWindows, Duration maxDelay) {
-    return new Recognition(location, model, name, idleTimeout, maxWindows, maxDelay, limits);
+    return new Recognition(location, model, name, lifetime, maxWindows, maxDelay, limits);
   }
 
   /**
@@ -140,7 +152,7 @@ public final class Recognition {
         location,
         model,
         name,
-        idleTimeout,
+        lifetime,
         batchWindows,
         batchDelay,
         new StreamQuota.Limits(sessionsOfASubject, streams));
@@ -162,7 +174,7 @@ public final class Recognition {
         add(
             packets.keyBy(Packet::stream, keyType()),
             Step.FIRST,
-            new FixedWindowOperator(location, idleTimeout, limits)));
+            new FixedWindowOperator(location, lifetime, limits)));
   }
 
   /** The same operators with the same uids, so that either form restores the other's streams. */
@@ -175,7 +187,7 @@ public final class Recognition {
             .transform(
                 Step.FIRST.operator(),
                 new SliceEnvelopeSerializer().typeInformation(),
-                new DeployingWindowOperator(location, idleTimeout, limits, setup));
+                new DeployingWindowOperator(location, lifetime, limits, setup));
     // Flink keys an operator by itself only if both of its inputs are keyed.
     @SuppressWarnings("unchecked")
     var transformation =

@@ -14,20 +14,28 @@ import org.jspecify.annotations.Nullable;
  *
  * @param results what earlier operators have made of the slice
  * @param sentMillis the timestamp of the packet's record, or {@link #UNTIMED}
- * @param expired whether this only tells each operator to forget the stream
+ * @param notice what this tells each operator to drop, if it carries no samples
  * @param deployed the slice's model, unless that is the job's own
  */
 record SliceEnvelope(
     Slice slice,
     List<Result> results,
     long sentMillis,
-    boolean expired,
+    Notice notice,
     @Nullable LoadedModel deployed) {
   static final long UNTIMED = Long.MIN_VALUE;
 
-  static SliceEnvelope expiry(StreamId stream) {
+  /** The order is part of the stored form. */
+  enum Notice {
+    NONE,
+    /** Drop the stream's state, but for its long memory. */
+    RESTART,
+    FORGET
+  }
+
+  static SliceEnvelope of(StreamId stream, Notice notice) {
     return new SliceEnvelope(
-        Slice.of(stream, 0, false, Frames.NONE), List.of(), UNTIMED, true, null);
+        Slice.of(stream, 0, false, Frames.NONE), List.of(), UNTIMED, notice, null);
   }
 
   LoadedModel modelOr(LoadedModel own) {
@@ -39,6 +47,6 @@ record SliceEnvelope(
   }
 
   SliceEnvelope with(Slice next, List<Result> allResults) {
-    return new SliceEnvelope(next, allResults, sentMillis, expired, deployed);
+    return new SliceEnvelope(next, allResults, sentMillis, notice, deployed);
   }
 }

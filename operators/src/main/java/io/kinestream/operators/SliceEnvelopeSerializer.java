@@ -19,6 +19,7 @@ import org.apache.flink.core.memory.DataOutputView;
 /** Serializes envelopes. It is used only where a job has switched operator chaining off. */
 final class SliceEnvelopeSerializer extends VersionedSerializer<SliceEnvelope> {
   private static final long serialVersionUID = 1L;
+  private static final List<SliceEnvelope.Notice> NOTICES = List.of(SliceEnvelope.Notice.values());
 
   private final ResultSerializer results = new ResultSerializer();
 
@@ -57,7 +58,7 @@ final class SliceEnvelopeSerializer extends VersionedSerializer<SliceEnvelope> {
       results.serialize(result, out);
     }
     out.writeLong(envelope.sentMillis());
-    out.writeBoolean(envelope.expired());
+    out.writeByte(NOTICES.indexOf(envelope.notice()));
   }
 
   @Override
@@ -83,7 +84,7 @@ final class SliceEnvelopeSerializer extends VersionedSerializer<SliceEnvelope> {
       carried.add(results.deserialize(in));
     }
     Slice slice = new Slice(stream, timeline, fresh, samples, windows, decisions, events, gathered);
-    return new SliceEnvelope(slice, carried, in.readLong(), in.readBoolean(), null);
+    return new SliceEnvelope(slice, carried, in.readLong(), NOTICES.get(in.readByte()), null);
   }
 
   private static void write(Frames frames, DataOutputView out) throws IOException {

@@ -44,8 +44,8 @@ final class StepOperator extends AbstractStreamOperator<SliceEnvelope>
   @Override
   public void processElement(StreamRecord<SliceEnvelope> element) throws IOException {
     SliceEnvelope envelope = element.getValue();
-    if (envelope.expired()) {
-      memories.clear();
+    if (envelope.notice() != SliceEnvelope.Notice.NONE) {
+      drop(envelope.notice());
       output.collect(element);
     } else if (envelope.modelOr(own).pipeline().concerns(step, envelope.slice())) {
       output.collect(new StreamRecord<>(advance(envelope)));
@@ -54,11 +54,21 @@ final class StepOperator extends AbstractStreamOperator<SliceEnvelope>
     }
   }
 
+  private void drop(SliceEnvelope.Notice notice) throws IOException {
+    StepMemory memory = memories.get();
+    if (memory != null && memory.state().hasLearnt() && notice == SliceEnvelope.Notice.RESTART) {
+      memories.changed(memories.put(new StepMemory(memory.model(), memory.state().learnt())));
+    } else {
+      memories.clear();
+    }
+  }
+
   private SliceEnvelope advance(SliceEnvelope envelope) throws IOException {
     LoadedModel model = envelope.modelOr(own);
     StepMemory memory = memories.get();
     if (memory == null || memory.model() != model.fingerprint()) {
-      memory = memories.put(new StepMemory(model.fingerprint(), new StepState()));
+      StepState state = memory == null ? new StepState() : memory.state().learnt();
+      memory = memories.put(new StepMemory(model.fingerprint(), state));
     }
 
     List<Result> results = new ArrayList<>(envelope.results());

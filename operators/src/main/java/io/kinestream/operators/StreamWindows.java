@@ -41,10 +41,10 @@ final class StreamWindows {
   }
 
   /** Gives up on the packets that a stream is waiting for. */
-  void release(WindowMemory memory, LoadedModel model, StreamId stream) {
+  void release(WindowMemory memory, LoadedModel model, StreamId stream, boolean ended) {
     adopt(memory, model, stream);
     Aligned aligned = new Aligned(model, memory.windows, SliceEnvelope.UNTIMED);
-    model.pipeline().aligner().release(memory.alignment, stream, aligned);
+    model.pipeline().aligner().release(memory.alignment, stream, ended, aligned);
   }
 
   private void align(WindowMemory memory, LoadedModel model, Packet packet, long sentMillis) {
@@ -59,7 +59,7 @@ final class StreamWindows {
     if (memory.model != WindowMemory.NO_MODEL) {
       counts.modelChanged();
       // Otherwise a step that the new model never reaches would keep its state for a rollback.
-      envelopes.accept(SliceEnvelope.expiry(stream));
+      envelopes.accept(SliceEnvelope.of(stream, SliceEnvelope.Notice.RESTART));
     }
     for (Packet held : memory.changeTo(model)) {
       align(memory, model, held, SliceEnvelope.UNTIMED);
@@ -110,7 +110,8 @@ final class StreamWindows {
               .run(Step.FIRST, state, Slice.of(stream, timeline, fresh, samples), results::add);
       if (!slice.isEmpty() || !results.isEmpty()) {
         LoadedModel deployed = model.equals(own) ? null : model;
-        envelopes.accept(new SliceEnvelope(slice, results, sentMillis, false, deployed));
+        envelopes.accept(
+            new SliceEnvelope(slice, results, sentMillis, SliceEnvelope.Notice.NONE, deployed));
       }
     }
 

@@ -20,12 +20,16 @@ import org.jspecify.annotations.Nullable;
  */
 final class WindowMemory {
   static final long NO_MODEL = 0;
+  static final long ACTIVE = 0;
 
   long schema;
   AlignmentState alignment;
   long model;
   StepState windows;
   long heardMillis;
+
+  /** When an idle stream's timer is due, on the wall clock; or {@link #ACTIVE}. */
+  long idleDueMillis = ACTIVE;
 
   WindowMemory(
       long schema, AlignmentState alignment, long model, StepState windows, long heardMillis) {
@@ -41,18 +45,29 @@ final class WindowMemory {
     return new WindowMemory(NO_MODEL, new AlignmentState(), NO_MODEL, new StepState(), nowMillis);
   }
 
+  boolean isIdle() {
+    return idleDueMillis != ACTIVE;
+  }
+
+  /** Drops all but the long memory. */
+  void trim() {
+    alignment = alignment.lasting();
+    windows = windows.lasting();
+  }
+
   /**
    * Drops what another model left that this one cannot use, and returns the packets to align again.
    */
   List<Packet> changeTo(LoadedModel loaded) {
     model = loaded.fingerprint();
-    windows = new StepState();
     if (schema == loaded.schemaFingerprint()) {
+      windows = windows.withoutStages();
       return List.of();
     }
     List<Packet> held = alignment.heldPackets();
     schema = loaded.schemaFingerprint();
-    alignment = new AlignmentState();
+    alignment = alignment.forOtherChannels();
+    windows = windows.learnt();
     return held;
   }
 
@@ -60,7 +75,7 @@ final class WindowMemory {
   static final class Serializer extends VersionedSerializer<WindowMemory> {
     private static final long serialVersionUID = 1L;
 
-    /** The second had the quality of rows in more bits, and the third names its measures. */
+    /** The second had the quality of rows in more bits, and the third has the long memory. */
     private static final int VERSION = 3;
 
     /** The state is many small numbers, which a checkpoint's stream would take byte by byte. */
@@ -83,8 +98,11 @@ final class WindowMemory {
             AlignmentState.read(
                 new DataInputDeserializer(bytes.getSharedBuffer(), 0, bytes.length()),
                 AlignmentState.VERSION);
-        return new WindowMemory(
-            from.schema, alignment, from.model, from.windows.copy(), from.heardMillis);
+        WindowMemory copy =
+            new WindowMemory(
+                from.schema, alignment, from.model, from.windows.copy(), from.heardMillis);
+        copy.idleDueMillis = from.idleDueMillis;
+        return copy;
       } catch (IOException e) {
         throw new UncheckedIOException(e);
       }
@@ -105,18 +123,22 @@ final class WindowMemory {
       bytes.writeLong(memory.model);
       memory.windows.write(bytes);
       bytes.writeLong(memory.heardMillis);
+      bytes.writeLong(memory.idleDueMillis);
       out.writeLong(memory.schema);
       out.write(bytes.getSharedBuffer(), 0, bytes.length());
     }
 
     @Override
     public WindowMemory deserialize(DataInputView in) throws IOException {
-      return new WindowMemory(
-          in.readLong(),
-          AlignmentState.read(in, Math.min(version(), AlignmentState.VERSION)),
-          in.readLong(),
-          StepState.read(in, version() >= 3),
-          in.readLong());
+      WindowMemory memory =
+          new WindowMemory(
+              in.readLong(),
+              AlignmentState.read(in, Math.min(version(), AlignmentState.VERSION)),
+              in.readLong(),
+              StepState.read(in, version() >= 3),
+              in.readLong());
+      memory.idleDueMillis = version() >= 3 ? in.readLong() : ACTIVE;
+      return memory;
     }
   }
 }

@@ -10,11 +10,16 @@ import io.kinestream.operators.state.MutableState;
 import io.kinestream.operators.state.RefusalSerializer;
 import io.kinestream.operators.streams.AlignmentMetrics;
 import io.kinestream.operators.streams.IdleClock;
+import io.kinestream.operators.streams.IdleStreams;
 import io.kinestream.operators.streams.SilenceTimer;
+import io.kinestream.operators.streams.StreamLifetime;
 import io.kinestream.operators.streams.StreamQuota;
 import java.io.IOException;
-import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
+import org.apache.flink.metrics.MetricGroup;
 import org.apache.flink.runtime.state.StateInitializationContext;
 import org.apache.flink.runtime.state.VoidNamespace;
 import org.apache.flink.runtime.state.VoidNamespaceSerializer;
@@ -28,8 +33,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps each stream's state and timers for {@link StreamWindows}. It also ends idle streams for the
- * whole chain: it keeps one timer for each stream and sends an expiry after the stream's last
- * slice. A subclass gives it its inputs and says which model serves a stream.
+ * whole chain: it keeps one timer for each stream, and tells the later steps when a stream is down
+ * to its long memory and when that goes too. A subclass gives it its inputs and says which model
+ * serves a stream.
  */
 // Flink calls open before anything else, and fails the task if a timer throws.
 @SuppressWarnings({"NullAway.Init", "FutureReturnValueIgnored"})
@@ -42,6 +48,8 @@ abstract class WindowOperator extends AbstractStreamOperator<SliceEnvelope>
 
   private final String modelLocation;
   private final long idleMillis;
+  private final long resumableMillis;
+  private final long memoryMillis;
   private final StreamQuota.Limits limits;
 
   /** The job's own model. */
@@ -53,13 +61,16 @@ abstract class WindowOperator extends AbstractStreamOperator<SliceEnvelope>
   private transient AlignmentMetrics counts;
   private transient boolean restored;
   private transient StreamQuota quota;
+  private transient IdleStreams idle;
   private transient IdleClock clock;
   private transient StreamWindows windows;
 
-  WindowOperator(String modelLocation, Duration idleTimeout, StreamQuota.Limits limits) {
+  WindowOperator(String modelLocation, StreamLifetime lifetime, StreamQuota.Limits limits) {
     this.limits = limits;
     this.modelLocation = modelLocation;
-    this.idleMillis = idleTimeout.toMillis();
+    idleMillis = lifetime.idle().toMillis();
+    resumableMillis = lifetime.resumable().toMillis();
+    memoryMillis = lifetime.memory().toMillis();
   }
 
   @Override
@@ -74,28 +85,42 @@ abstract class WindowOperator extends AbstractStreamOperator<SliceEnvelope>
     own = LoadedModel.at(modelLocation);
     silence = new SilenceTimer();
     quota = new StreamQuota(limits);
-    counts =
-        new AlignmentMetrics(
-            getMetricGroup().addGroup(Recognition.METRIC_GROUP), quota::streams, silence::count);
+    idle = new IdleStreams(limits.streams());
+    MetricGroup metrics = getMetricGroup().addGroup(Recognition.METRIC_GROUP);
+    metrics.gauge("rememberedStreams", idle::count);
+    counts = new AlignmentMetrics(metrics, quota::streams, silence::count);
     windows = new StreamWindows(own, counts, this::send, this::refuse);
     var descriptor = new ValueStateDescriptor<>("windows", new WindowMemory.Serializer());
     memories = new MutableState<>(getPartitionedState(descriptor), getKeyedStateBackend());
     if (restored) {
-      silence.interrupted();
-      this.<StreamId>getKeyedStateBackend()
-          .applyToAllKeys(
-              VoidNamespace.INSTANCE,
-              VoidNamespaceSerializer.INSTANCE,
-              descriptor,
-              (stream, state) -> {
-                quota.opened(stream);
-                silence.heard(stream, state.value().alignment.isWaiting());
-              });
+      takeUp(descriptor);
     }
     long now = getProcessingTimeService().getCurrentProcessingTime();
     clock = new IdleClock(idleMillis, now);
     expiries = getInternalTimerService("expiry", VoidNamespaceSerializer.INSTANCE, this);
     getProcessingTimeService().registerTimer(now + SilenceTimer.TICK_MILLIS, this::tick);
+  }
+
+  /** Counts the restored streams. */
+  private void takeUp(ValueStateDescriptor<WindowMemory> descriptor) throws Exception {
+    silence.interrupted();
+    List<Map.Entry<StreamId, Long>> remembered = new ArrayList<>();
+    this.<StreamId>getKeyedStateBackend()
+        .applyToAllKeys(
+            VoidNamespace.INSTANCE,
+            VoidNamespaceSerializer.INSTANCE,
+            descriptor,
+            (stream, state) -> {
+              WindowMemory memory = state.value();
+              if (memory.isIdle()) {
+                remembered.add(Map.entry(stream, memory.heardMillis));
+              } else {
+                quota.opened(stream);
+                silence.heard(stream, memory.alignment.isWaiting());
+              }
+            });
+    remembered.sort(Map.Entry.comparingByValue());
+    remembered.forEach(each -> idle.add(each.getKey()));
   }
 
   /** The model that serves a stream, or null while that is being loaded. */
@@ -106,13 +131,17 @@ abstract class WindowOperator extends AbstractStreamOperator<SliceEnvelope>
     Packet packet = element.getValue();
     counts.packet(packet);
     WindowMemory memory = memories.get();
-    if (memory == null) {
+    if (memory == null || memory.isIdle()) {
       Refusal refusal = quota.check(packet);
       if (refusal != null) {
         refuse(refusal);
         return true;
       }
-      memory = memories.put(WindowMemory.opened(clock.nowMillis()));
+      if (memory == null) {
+        memory = memories.put(WindowMemory.opened(clock.nowMillis()));
+      } else {
+        stopRemembering(packet.stream(), memory);
+      }
       quota.opened(packet.stream());
       expiries.registerProcessingTimeTimer(VoidNamespace.INSTANCE, clock.nowMillis() + idleMillis);
     }
@@ -149,20 +178,66 @@ abstract class WindowOperator extends AbstractStreamOperator<SliceEnvelope>
     if (memory == null) {
       return;
     }
+    if (memory.isIdle()) {
+      if (memory.alignment.hasTimelines()) {
+        trim(timer.getKey(), memory);
+      } else {
+        forget(timer.getKey());
+      }
+      return;
+    }
     long now = getProcessingTimeService().getCurrentProcessingTime();
     long due = clock.dueMillis(memory.heardMillis, now);
     if (due > now) {
       expiries.registerProcessingTimeTimer(VoidNamespace.INSTANCE, due);
       return;
     }
-    if (!release(timer.getKey())) {
+    if (!release(timer.getKey(), true)) {
       expiries.registerProcessingTimeTimer(VoidNamespace.INSTANCE, now + SilenceTimer.TICK_MILLIS);
       return;
     }
-    memories.clear();
     quota.closed(timer.getKey());
     counts.expired();
-    send(SliceEnvelope.expiry(timer.getKey()));
+    remember(timer.getKey(), now);
+  }
+
+  /** Moves the current key from the active streams to the idle ones. */
+  private void remember(StreamId stream, long nowMillis) throws IOException {
+    WindowMemory memory = requireNonNull(memories.get());
+    if (!memory.alignment.hasCoverage()) {
+      forget(stream);
+      return;
+    }
+    memory.idleDueMillis =
+        nowMillis + (memory.alignment.hasTimelines() ? resumableMillis : memoryMillis);
+    memories.changed(memory);
+    expiries.registerProcessingTimeTimer(VoidNamespace.INSTANCE, memory.idleDueMillis);
+    StreamId oldest = idle.add(stream);
+    if (oldest != null) {
+      forget(oldest);
+    }
+  }
+
+  /** Leaves the current key with only its long memory. */
+  private void trim(StreamId stream, WindowMemory memory) throws IOException {
+    memory.trim();
+    memory.idleDueMillis += memoryMillis - resumableMillis;
+    memories.changed(memory);
+    expiries.registerProcessingTimeTimer(VoidNamespace.INSTANCE, memory.idleDueMillis);
+    send(SliceEnvelope.of(stream, SliceEnvelope.Notice.RESTART));
+  }
+
+  private void forget(StreamId stream) throws IOException {
+    setCurrentKey(stream);
+    stopRemembering(stream, requireNonNull(memories.get()));
+    memories.clear();
+    send(SliceEnvelope.of(stream, SliceEnvelope.Notice.FORGET));
+  }
+
+  private void stopRemembering(StreamId stream, WindowMemory memory) {
+    expiries.deleteProcessingTimeTimer(VoidNamespace.INSTANCE, memory.idleDueMillis);
+    memory.idleDueMillis = WindowMemory.ACTIVE;
+    idle.remove(stream);
   }
 
   @Override
@@ -175,7 +250,7 @@ abstract class WindowOperator extends AbstractStreamOperator<SliceEnvelope>
    */
   final boolean releaseAll() throws IOException {
     for (StreamId stream : silence.all()) {
-      release(stream);
+      release(stream, true);
     }
     return silence.count() == 0;
   }
@@ -184,13 +259,13 @@ abstract class WindowOperator extends AbstractStreamOperator<SliceEnvelope>
     long now = getProcessingTimeService().getCurrentProcessingTime();
     clock.tick(now);
     for (StreamId stream : silence.tick(now - dueMillis)) {
-      release(stream);
+      release(stream, false);
     }
     getProcessingTimeService().registerTimer(now + SilenceTimer.TICK_MILLIS, this::tick);
   }
 
   /** Returns false, and leaves the stream waiting, while its model is being loaded. */
-  private boolean release(StreamId stream) throws IOException {
+  private boolean release(StreamId stream, boolean ended) throws IOException {
     LoadedModel model = modelOf(stream);
     if (model == null) {
       return false;
@@ -199,7 +274,7 @@ abstract class WindowOperator extends AbstractStreamOperator<SliceEnvelope>
     setCurrentKey(stream);
     WindowMemory memory = memories.get();
     if (memory != null) {
-      windows.release(memory, model, stream);
+      windows.release(memory, model, stream, ended);
       memories.changed(memory);
     }
     return true;

@@ -7,6 +7,7 @@ import io.kinestream.models.StreamId;
 import io.kinestream.models.runtime.Step;
 import io.kinestream.operators.state.ResultSerializer;
 import io.kinestream.operators.state.StreamIdSerializer;
+import io.kinestream.operators.streams.StreamLifetime;
 import io.kinestream.operators.streams.StreamQuota;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -54,7 +55,10 @@ final class Chain implements AutoCloseable {
     nowMillis = startMillis;
     windows =
         new KeyedOneInputStreamOperatorTestHarness<>(
-            new FixedWindowOperator(model, IDLE, LIMITS), Packet::stream, keys);
+            new FixedWindowOperator(
+                model, new StreamLifetime(IDLE, Recognition.DEFAULT_MEMORY), LIMITS),
+            Packet::stream,
+            keys);
     for (Step step : Step.ALL.subList(1, Step.LAST.place())) {
       middle.add(
           step.kind() == Step.Kind.SCORING

@@ -13,6 +13,7 @@ import io.kinestream.models.deployment.SubjectPattern;
 import io.kinestream.operators.deploy.ModelChoice;
 import io.kinestream.operators.state.DeploymentSerializer;
 import io.kinestream.operators.state.StreamIdSerializer;
+import io.kinestream.operators.streams.StreamLifetime;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HexFormat;
@@ -145,7 +146,7 @@ class DeployingWindowOperatorTest {
         new KeyedTwoInputStreamOperatorTestHarness<StreamId, Packet, Deployment, SliceEnvelope>(
             new DeployingWindowOperator(
                 SimulatedShaking.model(),
-                Chain.IDLE,
+                new StreamLifetime(Chain.IDLE, Recognition.DEFAULT_MEMORY),
                 Chain.LIMITS,
                 new ModelChoice.Setup(new SlowStore(), 0, "")),
             Packet::stream,

@@ -81,7 +81,8 @@ class OperatorChainTest {
 
   @ParameterizedTest
   @EnumSource(Chain.Backend.class)
-  void anIdleStreamIsForgottenByEveryStepAndStartsAfresh(Chain.Backend backend) throws Exception {
+  void aStreamIdleForADayStartsAfreshAndIsForgottenInTheEnd(Chain.Backend backend)
+      throws Exception {
     try (Chain chain = new Chain(model, backend)) {
       chain.send(packets.subList(0, 20));
       chain.idle(40_000);
@@ -89,13 +90,35 @@ class OperatorChainTest {
       chain.idle(59_000);
       assertThat(chain.remembered()).containsExactly(1L, 1L, 1L);
       chain.idle(2000);
-      assertThat(chain.remembered()).containsExactly(0L, 0L, 0L);
-
+      chain.block(DAY_MILLIS);
+      assertThat(chain.remembered()).containsExactly(1L, 0L, 1L);
       chain.results.clear();
-      chain.send(packets.subList(40, 80));
+      chain.send(packets.subList(0, 80));
       chain.endInput();
       SimulatedShaking.assertSame(
           chain.results, SimulatedShaking.recognize(model, packets.subList(40, 80)));
+
+      chain.idle(61_000);
+      chain.block(34 * DAY_MILLIS);
+      assertThat(chain.remembered()).containsExactly(1L, 0L, 1L);
+      chain.block(DAY_MILLIS);
+      assertThat(chain.remembered()).containsExactly(0L, 0L, 0L);
+    }
+  }
+
+  @Test
+  void sessionsThatComeAndGoForEverLeaveOnlyTheNewestRemembered() throws Exception {
+    List<OperatorSubtaskState> snapshot = List.of();
+    for (int round = 0; round < 6; round++) {
+      try (Chain chain = new Chain(model, Chain.Backend.HEAP, snapshot, round * 100_000L)) {
+        chain.send(
+            IntStream.range(3 * round, 3 * round + 3).mapToObj(i -> opening("bo", i)).toList());
+        chain.idle(100_000);
+        assertThat(chain.takeRefusals()).isEmpty();
+        long kept = Math.min(3 * (round + 1), Chain.LIMITS.streams());
+        assertThat(chain.remembered()).containsExactly(kept, kept, kept);
+        snapshot = chain.checkpoint();
+      }
     }
   }
 

@@ -8,6 +8,7 @@ import io.kinestream.kafka.KafkaAdmin;
 import io.kinestream.kafka.KafkaConnection;
 import io.kinestream.kafka.PacketDecoder;
 import io.kinestream.models.Reason;
+import io.kinestream.models.signal.Calendar;
 import io.kinestream.wire.packets.PacketFormat;
 import io.kinestream.wire.packets.PacketLimits;
 import io.kinestream.wire.packets.Rejection;
@@ -37,9 +38,6 @@ public final class TopicWriter implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(TopicWriter.class);
   private static final long WARNING_NANOS = TimeUnit.SECONDS.toNanos(10);
   private static final int ATTEMPTS_AT_START = 30;
-
-  /** From September 2001 on, a time is taken for the calendar's rather than a device's uptime. */
-  private static final long CALENDAR_MICROS = 1_000_000_000_000_000L;
 
   private final KafkaConnection kafka;
   private final String samples;
@@ -83,7 +81,7 @@ public final class TopicWriter implements AutoCloseable {
       ProducerRecord<byte[], byte[]> record = record(samples, encoded);
       // With neither a session nor a calendar, old times may be those of a device that restarted.
       if (!encoded.packet().stream().session().isEmpty()
-          || encoded.packet().timeMicros() >= CALENDAR_MICROS) {
+          || Calendar.holds(encoded.packet().timeMicros())) {
         record.headers().add(PacketDecoder.STEADY_CLOCK_HEADER, "true".getBytes(UTF_8));
       }
       records.add(record);

@@ -42,8 +42,15 @@ public final class RecognitionOptions {
   @Option(
       names = "--idle-seconds",
       paramLabel = "N",
-      description = "Forget a stream after this much silence (default: ${DEFAULT-VALUE}).")
+      description = "Take a stream for idle after this much silence (default: ${DEFAULT-VALUE}).")
   private long idleSeconds = Recognition.DEFAULT_IDLE_TIMEOUT.toSeconds();
+
+  @Option(
+      names = "--remember-days",
+      paramLabel = "X",
+      description =
+          "How long an idle stream remembers what it has covered and learnt (default: ${DEFAULT-VALUE}).")
+  private double rememberDays = (double) Recognition.DEFAULT_MEMORY.toDays();
 
   @Option(
       names = "--max-sessions",
@@ -84,11 +91,15 @@ public final class RecognitionOptions {
       throw new InputException(
           "--idle-seconds must be from 1 to " + MAX_IDLE_SECONDS + ", not " + idleSeconds + ".");
     }
+    if (!(rememberDays >= 0 && rememberDays <= 366)) {
+      throw new InputException("--remember-days must be from 0 to 366, not " + rememberDays + ".");
+    }
     if (maxSessions < 1 || maxStreams < 1) {
       throw new InputException("--max-sessions and --max-streams must be at least 1.");
     }
     return Recognition.of(location())
         .withIdleTimeout(Duration.ofSeconds(idleSeconds))
+        .withMemory(Duration.ofSeconds(Math.round(rememberDays * 86_400)))
         .withStreamLimits(maxSessions, maxStreams);
   }
 

@@ -5,6 +5,7 @@ import io.kinestream.kafka.summary.ResultRecord;
 import io.kinestream.kafka.summary.SummaryTopics;
 import io.kinestream.models.Reason;
 import io.kinestream.models.Result;
+import io.kinestream.models.ledger.EarlierSummaries;
 import io.kinestream.models.summary.Bout;
 import io.kinestream.models.summary.Stint;
 import io.kinestream.models.summary.Summary;
@@ -47,6 +48,7 @@ public final class SummaryJob {
         env,
         rules,
         SummaryTopics.activities(kafka, once, recordType()),
+        SummaryTopics.earlier(kafka),
         SummaryTopics.bouts(kafka),
         SummaryTopics.summaries(kafka),
         SummaryTopics.rejections(kafka));
@@ -57,6 +59,7 @@ public final class SummaryJob {
       StreamExecutionEnvironment env,
       SummaryRules rules,
       Source<ResultRecord, ?, ?> source,
+      EarlierSummaries earlier,
       Sink<Bout> bouts,
       Sink<Summary> summaries,
       Sink<Rejection> rejections) {
@@ -67,7 +70,7 @@ public final class SummaryJob {
             .name("check")
             .uid("kinestream-activity-check");
 
-    Summaries found = Summaries.of(activities, rules);
+    Summaries found = Summaries.of(activities, rules, earlier);
     found.bouts().sinkTo(bouts).name("bout-topic").uid("kinestream-bout-sink");
     found.summaries().sinkTo(summaries).name("summary-topic").uid("kinestream-summary-sink");
 
@@ -87,12 +90,12 @@ public final class SummaryJob {
 
   private static Rejection rejection(Stint stint) {
     String detail =
-        "A summary was sealed before this came, and leaves it out: "
+        "A summary was sealed or full before this came, and leaves it out: "
             + stint.activity()
             + " from "
-            + Instant.EPOCH.plus(stint.fromMicros(), ChronoUnit.MICROS)
+            + Instant.EPOCH.plus(stint.startMicros(), ChronoUnit.MICROS)
             + " to "
-            + Instant.EPOCH.plus(stint.toMicros(), ChronoUnit.MICROS)
+            + Instant.EPOCH.plus(stint.endMicros(), ChronoUnit.MICROS)
             + ".";
     return new Rejection(
         Reason.SUMMARY_SEALED, detail, stint.subject(), Rejection.NOWHERE, null, 0);

@@ -44,7 +44,7 @@ public final class SummaryOptions {
       names = "--keep-hours",
       paramLabel = "X",
       description =
-          "How long after its last change late data can correct a summary (default: ${DEFAULT-VALUE}).")
+          "How long after its last change late data can correct a day (default, and least: ${DEFAULT-VALUE}).")
   private double keepHours = (double) SummaryRules.DEFAULT.keep().toHours();
 
   /** The chosen rules. Throws InputException if they make no sense. */
@@ -54,7 +54,7 @@ public final class SummaryOptions {
         zone(zone),
         seconds(maxGapSeconds),
         seconds(silenceSeconds),
-        seconds(keepHours * 3600));
+        seconds(Math.max(keepHours * 3600, (double) SummaryRules.DEFAULT.keep().toSeconds())));
   }
 
   /** A time zone by the name that a user gave. */

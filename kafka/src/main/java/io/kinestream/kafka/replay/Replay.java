@@ -58,10 +58,8 @@ public final class Replay {
 
   /** A result of this replay, with the session spelled as in its recording. */
   public Result withRecordedSession(Result result) {
-    String session = result.stream().session();
     return result.withStream(
-        new StreamId(
-            result.stream().subject(), session.substring(0, session.length() - suffix.length())));
+        new StreamId(result.stream().subject(), result.stream().recordedSession()));
   }
 
   /** Makes {@link #send} return early. Any thread may call it. */

@@ -6,10 +6,17 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.cfg.JsonNodeFeature;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import io.kinestream.kafka.TopicReader;
+import io.kinestream.models.InputException;
+import io.kinestream.models.summary.Bout;
 import io.kinestream.models.summary.PeriodUnit;
+import io.kinestream.models.summary.WholeBouts;
+import io.kinestream.wire.results.SummaryJson;
+import io.kinestream.wire.results.SummaryReader;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.concurrent.CancellationException;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -97,6 +104,29 @@ public final class TopicTail {
     return latest.summaries();
   }
 
+  /** The whole bouts of the parts that the topic holds now, by subject and time. */
+  public List<JsonNode> wholeBouts() {
+    Map<String, List<Bout>> bySubject = new TreeMap<>();
+    reader.readToEnd(
+        record ->
+            select(
+                record,
+                json -> {
+                  try {
+                    Bout part = SummaryReader.bout(json);
+                    bySubject
+                        .computeIfAbsent(part.stream().subject(), name -> new ArrayList<>())
+                        .add(part);
+                  } catch (InputException e) {
+                    skip(record, "it is not a bout.");
+                  }
+                }));
+    return bySubject.values().stream()
+        .flatMap(parts -> WholeBouts.of(parts).stream())
+        .map(bout -> parse(SummaryJson.write(bout)))
+        .toList();
+  }
+
   /** Hands over the batch, and returns whether more is wanted. */
   private boolean flush(Receiver receiver) {
     int count = (int) Math.min(left, batch.size());
@@ -109,15 +139,15 @@ public final class TopicTail {
   private void select(ConsumerRecord<byte[], byte[]> record, Consumer<JsonNode> selected) {
     JsonNode json = parse(record.value());
     if (!json.isObject()) {
-      skipped.accept(
-          "Skipped partition "
-              + record.partition()
-              + ", offset "
-              + record.offset()
-              + ": it is not a JSON object.");
+      skip(record, "it is not a JSON object.");
     } else if (selection.accepts(json)) {
       selected.accept(json);
     }
+  }
+
+  private void skip(ConsumerRecord<byte[], byte[]> record, String why) {
+    skipped.accept(
+        "Skipped partition " + record.partition() + ", offset " + record.offset() + ": " + why);
   }
 
   private static JsonNode parse(byte @Nullable [] value) {

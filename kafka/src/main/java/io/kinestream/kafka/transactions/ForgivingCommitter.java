@@ -23,7 +23,7 @@ import org.apache.kafka.common.errors.TransactionalIdNotFoundException;
  * <ul>
  *   <li>The job goes on if the brokers no longer know the producer (FLINK-39072).
  *   <li>A later transaction that is open under the same id is aborted (FLINK-40626).
- *   <li>A {@link LossAudit} finds out whether records were lost.
+ *   <li>A {@link LossAudit} finds out whether its records must be written again.
  * </ul>
  */
 final class ForgivingCommitter implements Committer<KafkaCommittable> {

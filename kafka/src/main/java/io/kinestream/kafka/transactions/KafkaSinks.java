@@ -94,23 +94,26 @@ public final class KafkaSinks {
             "retry.backoff.ms",
             "10");
     return new TransactionalSink<>(
-        KafkaSink.<T>builder()
+        KafkaSink.<ProducerRecord<byte[], byte[]>>builder()
             .setKafkaProducerConfig(kafka.clientProperties(defaults))
             .setDeliveryGuarantee(DeliveryGuarantee.EXACTLY_ONCE)
             .setTransactionalIdPrefix(kafka.topics().prefix() + "." + name)
             .setTransactionNamingStrategy(TransactionNamingStrategy.POOLING)
-            .setRecordSerializer(new RecordSchema<>(List.copyOf(topics), encoder))
+            .setRecordSerializer(new RecordSchema(List.copyOf(topics)))
             .build(),
         kafka,
+        kafka.topics().prefix() + "." + name,
+        List.copyOf(topics),
         encoder);
   }
 
-  private record RecordSchema<T>(List<String> topics, Encoder<T> encoder)
-      implements KafkaRecordSerializationSchema<T>, KafkaDatasetFacetProvider {
+  private record RecordSchema(List<String> topics)
+      implements KafkaRecordSerializationSchema<ProducerRecord<byte[], byte[]>>,
+          KafkaDatasetFacetProvider {
     @Override
     public ProducerRecord<byte[], byte[]> serialize(
-        T value, KafkaSinkContext context, Long timestamp) {
-      return encoder.encode(value);
+        ProducerRecord<byte[], byte[]> record, KafkaSinkContext context, Long timestamp) {
+      return record;
     }
 
     @Override

@@ -75,7 +75,12 @@ public final class LostRecords {
       producer.beginTransaction();
       for (ConsumerRecord<byte[], byte[]> record : records.values()) {
         producer.send(
-            new ProducerRecord<>(record.topic(), record.partition(), record.key(), record.value()));
+            new ProducerRecord<>(
+                record.topic(),
+                record.partition(),
+                record.key(),
+                record.value(),
+                record.headers()));
       }
       producer.commitTransaction();
     } catch (KafkaException e) {

@@ -21,6 +21,7 @@ import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.lineage.LineageVertex;
 import org.apache.flink.streaming.api.lineage.LineageVertexProvider;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.slf4j.LoggerFactory;
 
 /**
@@ -30,7 +31,11 @@ import org.slf4j.LoggerFactory;
  * sink itself.
  */
 public record TransactionalSink<T>(
-    KafkaSink<T> sink, KafkaConnection kafka, KafkaSinks.Encoder<T> encoder)
+    KafkaSink<ProducerRecord<byte[], byte[]>> sink,
+    KafkaConnection kafka,
+    String name,
+    List<String> topics,
+    KafkaSinks.Encoder<T> encoder)
     implements TwoPhaseCommittingStatefulSink<T, KafkaWriterState, KafkaCommittable>,
         SupportsPostCommitTopology<KafkaCommittable>,
         LineageVertexProvider {
@@ -44,7 +49,9 @@ public record TransactionalSink<T>(
   @Override
   public PrecommittingStatefulSinkWriter<T, KafkaWriterState, KafkaCommittable> restoreWriter(
       WriterInitContext context, Collection<KafkaWriterState> states) throws IOException {
-    TwoPhaseCommittingStatefulSink<T, KafkaWriterState, KafkaCommittable> writers = sink;
+    TwoPhaseCommittingStatefulSink<
+            ProducerRecord<byte[], byte[]>, KafkaWriterState, KafkaCommittable>
+        writers = sink;
     var writer = writers.restoreWriter(context, states);
     try {
       Field field = writer.getClass().getDeclaredField("adminClient");
@@ -57,7 +64,7 @@ public record TransactionalSink<T>(
       LoggerFactory.getLogger(TransactionalSink.class)
           .debug("This version of the connector has no admin client to close.", e);
     }
-    return new SpanningWriter<>(writer, encoder);
+    return new SpanningWriter<>(writer, encoder, Recoveries.of(context, name));
   }
 
   @Override
@@ -68,7 +75,9 @@ public record TransactionalSink<T>(
   @Override
   public Committer<KafkaCommittable> createCommitter(CommitterInitContext context) {
     return new ForgivingCommitter(
-        sink.createCommitter(context), kafka, new LossAudit(kafka, context.metricGroup()));
+        sink.createCommitter(context),
+        kafka,
+        new LossAudit(kafka, topics, Recoveries.of(context, name), context.metricGroup()));
   }
 
   @Override

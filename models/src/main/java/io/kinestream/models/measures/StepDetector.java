@@ -75,6 +75,7 @@ final class StepDetector {
       state[RUN] = 0;
     } else if (state[RUN] >= 2
         && state[RUN] < LEAST_STEPS
+        && !opensTheSegment(state)
         && Math.max(step / earlier, earlier / step) > MAX_UNEVENNESS) {
       state[RUN] = 1;
     }
@@ -82,6 +83,14 @@ final class StepDetector {
     state[PEAKS] = seconds;
     state[RUN]++;
     return state[RUN] == LEAST_STEPS ? LEAST_STEPS : state[RUN] > LEAST_STEPS ? 1 : 0;
+  }
+
+  /**
+   * Whether the peaks in a row began with the segment. That is a walk under way, as where an upload
+   * starts, and once under way a walk's peaks count however uneven they are.
+   */
+  private static boolean opensTheSegment(double[] state) {
+    return state[PEAKS + (int) state[RUN] - 1] <= LONGEST_STEP_SECONDS;
   }
 
   /** Steps a minute, or 0 if the wearer is not stepping. */

@@ -34,11 +34,11 @@ public final class Totals {
   /** Each column's amount, or NaN if it was not measured, and then its microseconds. */
   private final double[] cells;
 
-  private Totals(double[] cells) {
+  Totals(double[] cells) {
     this.cells = cells;
   }
 
-  private static double[] absent() {
+  static double[] absent() {
     double[] cells = new double[2 * COLUMNS.size()];
     Arrays.setAll(cells, cell -> cell % 2 == 0 ? Double.NaN : 0);
     return cells;
@@ -72,7 +72,7 @@ public final class Totals {
     return new Totals(cells);
   }
 
-  private static void set(double[] cells, int place, double amount, long micros) {
+  static void set(double[] cells, int place, double amount, long micros) {
     cells[2 * place] = amount;
     cells[2 * place + 1] = (double) micros;
   }
@@ -128,6 +128,39 @@ public final class Totals {
       }
     }
     return new Totals(part);
+  }
+
+  /** The same with only its means. */
+  public Totals uncounted() {
+    Totals emptied = emptied();
+    for (int place = 0; place < COLUMNS.size(); place++) {
+      if (rule(place) == Column.Rule.WORN_MEAN) {
+        set(emptied.cells, place, amount(place), micros(place));
+      }
+    }
+    return emptied;
+  }
+
+  /**
+   * What lies between two fractions of the time, if all of it was alike. Sums are rounded so that
+   * the shares add up to the whole.
+   */
+  public Totals share(double from, double to) {
+    double[] share = cells.clone();
+    for (int place = 0; place < COLUMNS.size(); place++) {
+      double amount = amount(place);
+      if (rule(place) == Column.Rule.SUM) {
+        double scale = (double) Column.scale(COLUMNS.get(place).decimals());
+        set(
+            share,
+            place,
+            (Math.rint(amount * scale * to) - Math.rint(amount * scale * from)) / scale,
+            0);
+      } else if (rule(place) != Column.Rule.MAXIMUM) {
+        set(share, place, amount * (to - from), Math.round((double) micros(place) * (to - from)));
+      }
+    }
+    return new Totals(share);
   }
 
   /** The same without the columns that fail a test. */
@@ -191,15 +224,15 @@ public final class Totals {
     return COLUMNS.get(place).rule();
   }
 
-  private boolean has(int place) {
+  boolean has(int place) {
     return !Double.isNaN(amount(place));
   }
 
-  private double amount(int place) {
+  double amount(int place) {
     return cells[2 * place];
   }
 
-  private long micros(int place) {
+  long micros(int place) {
     return (long) cells[2 * place + 1];
   }
 
@@ -219,14 +252,17 @@ public final class Totals {
   public static Totals read(DataInput in) throws IOException {
     double[] cells = NONE.cells.clone();
     while (in.readBoolean()) {
-      String name = in.readUTF();
-      int place = MeasureCatalogue.placeOf(name);
-      if (place < 0) {
-        throw new IOException("The state holds the column " + name + ", which this build lacks.");
-      }
-      set(cells, place, in.readDouble(), in.readLong());
+      set(cells, storedPlace(in.readUTF()), in.readDouble(), in.readLong());
     }
     return new Totals(cells);
+  }
+
+  static int storedPlace(String name) throws IOException {
+    int place = MeasureCatalogue.placeOf(name);
+    if (place < 0) {
+      throw new IOException("The state holds the column " + name + ", which this build lacks.");
+    }
+    return place;
   }
 
   @Override

@@ -9,6 +9,7 @@ import io.kinestream.models.signal.Frames;
 import io.kinestream.models.signal.Quality;
 import io.kinestream.models.spi.Decision;
 import io.kinestream.models.spi.Decoder;
+import io.kinestream.models.spi.LearningStage;
 import io.kinestream.models.spi.StageState;
 import io.kinestream.models.spi.TransitionRecognizer;
 import io.kinestream.models.spi.plan.Stages;
@@ -48,7 +49,10 @@ final class DecoderStep implements StepWork.Single {
 
   @Override
   public Slice apply(StepState state, Slice slice, Consumer<Result> results) {
-    StageState beliefs = state.of(slice, 0, decoder);
+    StageState beliefs =
+        decoder instanceof LearningStage learner
+            ? state.ofLearner(slice, 0, learner)
+            : state.of(slice, 0, decoder);
     StageState changes = state.of(slice, 1, transitions);
     Meters.Unanswered measures = meters.unanswered(state, slice);
     Frames scores = slice.windows();
@@ -65,6 +69,9 @@ final class DecoderStep implements StepWork.Single {
       if (change != null) {
         results.accept(transition(slice.stream(), change, scores.timesMicros()[row]));
       }
+    }
+    if (decoder instanceof LearningStage learner) {
+      state.learn(slice, learner, beliefs);
     }
     return slice.decided(decisions);
   }

@@ -80,6 +80,7 @@ final class Meters {
         measure.add(state, samples, row++);
       }
     }
+    states.measured(slice);
     return windows.withValues(width, rows);
   }
 

@@ -23,7 +23,9 @@ public enum Quality {
   /** The acceleration has had gravity taken out, and the model needs it. */
   NO_GRAVITY(128),
   /** The samples come much more slowly than the model needs. */
-  LOW_RATE(256);
+  LOW_RATE(256),
+  /** The stream's clock was set back, so other samples have had these times before. */
+  SET_BACK(512);
 
   private final int bit;
 
@@ -35,14 +37,19 @@ public enum Quality {
     return bit;
   }
 
-  /** The words that results carry for these bits. */
+  /** The word that results carry. */
+  public String word() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+
+  /** The words for these bits. */
   public static List<String> words(int bits) {
     if (bits == 0) {
       return List.of();
     }
     return Arrays.stream(values())
         .filter(flag -> (bits & flag.bit) != 0)
-        .map(flag -> flag.name().toLowerCase(Locale.ROOT))
+        .map(Quality::word)
         .toList();
   }
 }

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param next the activity that followed, or null if the data stopped
  * @param totals of the columns that bouts add up, with the time known at its end not to have been
  *     worn
+ * @param setBack whether it began on a clock that had been set back
  */
 public record Bout(
     StreamId stream,
@@ -22,7 +23,18 @@ public record Bout(
     long endMicros,
     double meanConfidence,
     @Nullable String next,
-    Totals totals) {
+    Totals totals,
+    boolean setBack)
+    implements Spell {
+  Bout endingAt(long micros, String following) {
+    return new Bout(
+        stream, model, activity, startMicros, micros, meanConfidence, following, totals, setBack);
+  }
+
+  public Bout with(Totals other) {
+    return new Bout(
+        stream, model, activity, startMicros, endMicros, meanConfidence, next, other, setBack);
+  }
 
   public long durationMicros() {
     return endMicros - startMicros;

@@ -15,7 +15,7 @@ public record CalendarPeriod(PeriodUnit unit, ZoneId zone, long startMicros, lon
   }
 
   /** Names the sequence of periods that this is one of. It is part of the savepoint format. */
-  String series() {
+  public String series() {
     return unit.word() + " " + zone.getId();
   }
 

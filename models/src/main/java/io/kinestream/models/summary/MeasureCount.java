@@ -1,6 +1,6 @@
 package io.kinestream.models.summary;
 
-import io.kinestream.models.Activity;
+import io.kinestream.models.StreamId;
 import io.kinestream.models.measure.Column;
 import io.kinestream.models.measures.MovementMeter;
 import io.kinestream.models.measures.StoredMovement;
@@ -13,17 +13,19 @@ import org.jspecify.annotations.Nullable;
 /** What a stretch has measured since its last stint, and in the stints of its open bout. */
 final class MeasureCount {
   private final WearRule rule = new WearRule();
+  private Traits traits = Traits.NONE;
   private Totals sinceStint = Totals.NONE;
   private Totals bout = Totals.NONE;
 
   /** Whether the time up to a result must be another stint than the time before it. */
-  boolean differs(Activity result, Totals measured) {
-    return !sinceStint.hasColumnsOf(measured) || rule.differs(result);
+  boolean differs(Traits next, Totals measured) {
+    return !sinceStint.hasColumnsOf(measured) || !traits.equals(next);
   }
 
   /** Adds what a result measured from some moment on. If it differs, a stint has just ended. */
-  void add(Activity result, Totals measured, long fromMicros) {
-    rule.follow(result, fromMicros);
+  void add(Traits next, Totals measured, long fromMicros) {
+    traits = next;
+    rule.follow(next.motionless(), fromMicros);
     if (sinceStint.hasColumnsOf(measured)) {
       sinceStint = sinceStint.plus(measured);
     } else {
@@ -38,7 +40,7 @@ final class MeasureCount {
 
   /** Makes a stint of everything measured since the last one. */
   Stint stint(
-      String subject,
+      StreamId stream,
       String activity,
       long fromMicros,
       long toMicros,
@@ -46,7 +48,16 @@ final class MeasureCount {
       boolean paused) {
     Stint stint =
         new Stint(
-            subject, activity, fromMicros, toMicros, previous, paused, sinceStint, rule.wear());
+            stream,
+            activity,
+            fromMicros,
+            toMicros,
+            previous,
+            paused,
+            sinceStint,
+            rule.wear(),
+            traits,
+            false);
     addToBout(sinceStint.part(toMicros - fromMicros, true, stint.wear()));
     sinceStint = sinceStint.emptied();
     rule.counted(stint);
@@ -58,10 +69,10 @@ final class MeasureCount {
   }
 
   /** Corrects the hour's stints, and the open bout for its part of them. */
-  void confirmNotWorn(String subject, long boutStartMicros, BoutTracker.Output out) {
-    for (Stint correction : rule.confirmNotWorn(subject)) {
+  void confirmNotWorn(StreamId stream, long boutStartMicros, BoutTracker.Output out) {
+    for (Stint correction : rule.confirmNotWorn(stream)) {
       out.stint(correction);
-      long inBout = correction.toMicros() - Math.max(boutStartMicros, correction.fromMicros());
+      long inBout = correction.endMicros() - Math.max(boutStartMicros, correction.startMicros());
       addToBout(correction.totals().part(Math.max(0, inBout), false, correction.wear()));
     }
   }
@@ -83,7 +94,7 @@ final class MeasureCount {
   }
 
   void write(DataOutput out) throws IOException {
-    // A stream without measures takes one byte.
+    out.writeByte(traits.bits());
     boolean empty = sinceStint.isEmpty() && bout.isEmpty();
     out.writeBoolean(empty);
     if (!empty) {
@@ -96,6 +107,7 @@ final class MeasureCount {
 
   static MeasureCount read(DataInput in, int version) throws IOException {
     MeasureCount count = new MeasureCount();
+    count.traits = version >= 3 ? Traits.ofBits(in.readByte()) : Traits.NONE;
     if (version == 1 || in.readBoolean()) {
       return count;
     }
@@ -114,6 +126,7 @@ final class MeasureCount {
   private void readMovement(DataInput in) throws IOException {
     boolean measured = in.readBoolean();
     rule.readSpell(in);
+    traits = rule.isMotionless() ? new Traits(false, false, Traits.Motion.MOTIONLESS) : Traits.NONE;
     long steps = in.readLong();
     Totals stepping = StoredMovement.steps(steps, in.readLong());
     long measuredMicros = in.readLong();

@@ -26,6 +26,11 @@ final class Stretch {
 
   // Confidence is summed in millionths, as JSON carries it, so that files and topics agree.
   private long boutStartMicros;
+  private boolean boutSetBack;
+
+  /** The start of the open bout with the parts that silences have cut from it. */
+  private long wholeStartMicros;
+
   private long confidenceSum;
   private long results;
   private long lastConfidence;
@@ -43,7 +48,10 @@ final class Stretch {
     firstActivity = first.activity();
     boutStartMicros = firstMicros;
     countedMicros = firstMicros;
-    measures.add(first, Totals.of(first.measures(), 0), firstMicros);
+    wholeStartMicros = firstMicros;
+    Traits traits = Traits.of(first, 0);
+    boutSetBack = traits.setBack();
+    measures.add(traits, Totals.of(first.measures(), 0), firstMicros);
     take(first);
   }
 
@@ -71,17 +79,20 @@ final class Stretch {
   void extend(Activity result, BoutTracker.Output out) {
     long time = result.timeMicros();
     Totals measured = Totals.of(result.measures(), time - lastMicros);
-    if (measures.differs(result, measured)) {
+    Traits traits = Traits.of(result, time - lastMicros);
+    if (measures.differs(traits, measured)) {
       count(result.stream(), lastMicros, false, out);
     }
-    measures.add(result, measured, lastMicros);
+    measures.add(traits, measured, lastMicros);
     if (measures.completesTheHour(time)) {
       count(result.stream(), time, false, out);
-      measures.confirmNotWorn(result.stream().subject(), boutStartMicros, out);
+      measures.confirmNotWorn(result.stream(), wholeStartMicros, out);
     }
     if (!result.activity().equals(activity)) {
       count(result.stream(), time, false, out);
       endBout(result.stream(), time, result.activity(), out);
+      wholeStartMicros = time;
+      boutSetBack = traits.setBack();
     } else if (Math.floorDiv(time, MINUTE_MICROS) != Math.floorDiv(countedMicros, MINUTE_MICROS)) {
       count(result.stream(), time, false, out);
     }
@@ -119,8 +130,7 @@ final class Stretch {
 
   private Stint stint(StreamId stream, long toMicros, boolean paused) {
     String previous = uncountedPrevious.isEmpty() ? null : uncountedPrevious;
-    Stint stint =
-        measures.stint(stream.subject(), activity, countedMicros, toMicros, previous, paused);
+    Stint stint = measures.stint(stream, activity, countedMicros, toMicros, previous, paused);
     countedMicros = toMicros;
     uncountedPrevious = "";
     return stint;
@@ -141,6 +151,8 @@ final class Stretch {
         && later.boutStartMicros == later.firstMicros
         && later.activity.equals(activity)) {
       later.boutStartMicros = boutStartMicros;
+      later.wholeStartMicros = wholeStartMicros;
+      later.boutSetBack = boutSetBack;
       later.confidenceSum += confidenceSum;
       later.results += results;
       later.measures.continueBout(measures);
@@ -155,14 +167,16 @@ final class Stretch {
         boolean pastSeam = time > later.firstMicros;
         out.stint(
             new Stint(
-                stream.subject(),
+                stream,
                 later.firstKnown,
                 time,
                 time,
                 lastKnown,
                 pastSeam,
                 Totals.NONE,
-                Wear.WORN));
+                Wear.WORN,
+                Traits.NONE,
+                false));
       }
       later.firstKnown = firstKnown;
       later.firstKnownMicros = firstKnownMicros;
@@ -185,7 +199,8 @@ final class Stretch {
             endMicros,
             mean / 1e6,
             next,
-            measures.endBout()));
+            measures.endBout(),
+            boutSetBack));
     boutStartMicros = endMicros;
     confidenceSum = 0;
     results = 0;
@@ -209,6 +224,8 @@ final class Stretch {
     out.writeBoolean(open);
     out.writeInt(idleTicks);
     measures.write(out);
+    out.writeLong(wholeStartMicros);
+    out.writeBoolean(boutSetBack);
   }
 
   static Stretch read(DataInput in, int version) throws IOException {
@@ -230,6 +247,8 @@ final class Stretch {
     stretch.open = in.readBoolean();
     stretch.idleTicks = in.readInt();
     stretch.measures = MeasureCount.read(in, version);
+    stretch.wholeStartMicros = version >= 3 ? in.readLong() : stretch.boutStartMicros;
+    stretch.boutSetBack = version >= 3 && in.readBoolean();
     return stretch;
   }
 }

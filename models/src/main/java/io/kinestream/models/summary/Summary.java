@@ -8,8 +8,10 @@ import java.util.List;
  * time without data, make the period's length.
  *
  * @param revision 1 for the period's first summary
- * @param overlapMicros the time counted again, as when sessions ran side by side or a clock was
- *     reset
+ * @param overlapMicros the time that other moments had as well, on a clock that was set back or
+ *     that has no date
+ * @param seenTwiceMicros the time that several recordings covered, of which one was counted
+ * @param covered the start and then the end of each span with data; empty if they are not known
  */
 public record Summary(
     String subject,
@@ -18,7 +20,9 @@ public record Summary(
     PeriodTotals totals,
     List<Change> changes,
     long noDataMicros,
-    long overlapMicros) {
+    long overlapMicros,
+    long seenTwiceMicros,
+    List<Long> covered) {
   /** How often one activity gave way to another. */
   public record Change(String from, String to, long count) {}
 

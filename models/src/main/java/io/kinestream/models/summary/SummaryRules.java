@@ -11,19 +11,20 @@ import java.util.List;
  *
  * @param maxGap results further apart than this, on their stream's clock, have no data between them
  * @param silence the wall-clock time without a result after which a bout and its periods close
- * @param keep the wall-clock time after its last change for which a summary can be corrected
+ * @param keep the wall-clock time after a day's last change for which its summaries can be
+ *     corrected
  */
 public record SummaryRules(
     List<PeriodUnit> units, ZoneId zone, Duration maxGap, Duration silence, Duration keep)
     implements Serializable {
-  /** Minutes, hours and days of UTC, closed after 30 s of silence and correctable for two days. */
+  /** Minutes, hours and days of UTC, closed after 30 s of silence and correctable for 35 days. */
   public static final SummaryRules DEFAULT =
       new SummaryRules(
           List.of(PeriodUnit.values()),
           ZoneId.of("UTC"),
           BoutTracker.DEFAULT_MAX_GAP,
           Duration.ofSeconds(30),
-          Duration.ofDays(2));
+          Duration.ofDays(35));
 
   public SummaryRules {
     units = units.stream().distinct().sorted().toList();

@@ -1,6 +1,6 @@
 package io.kinestream.models.summary;
 
-import io.kinestream.models.Activity;
+import io.kinestream.models.StreamId;
 import io.kinestream.models.measure.Column;
 import io.kinestream.models.measures.MovementMeter;
 import io.kinestream.models.measures.StoredMovement;
@@ -18,8 +18,8 @@ import java.util.List;
  * Whether a stretch's device is worn. It is not once it has been motionless for an hour, and that
  * hour is then corrected too (Doherty et al. 2017).
  */
-final class WearRule {
-  private static final long NOT_WORN_MICROS = 3_600_000_000L;
+public final class WearRule {
+  public static final long NOT_WORN_MICROS = 3_600_000_000L;
 
   /** Beyond this many stints in the hour, the earliest stay counted as worn. */
   private static final int MAX_UNCONFIRMED = 1024;
@@ -37,15 +37,15 @@ final class WearRule {
   private long motionlessSinceMicros = MOVING;
   private boolean notWorn;
 
-  /** Whether a result starts or ends a motionless spell. */
-  boolean differs(Activity result) {
-    return (motionlessSinceMicros != MOVING)
-        != (result.measures().getOrDefault(MovementMeter.WEAR.name(), 0.0) > 0);
+  WearRule() {}
+
+  boolean isMotionless() {
+    return motionlessSinceMicros != MOVING;
   }
 
   /** Takes a result that covers the time from some moment on. */
-  void follow(Activity result, long fromMicros) {
-    if (differs(result)) {
+  void follow(boolean motionless, long fromMicros) {
+    if (motionless != isMotionless()) {
       motionlessSinceMicros = motionlessSinceMicros == MOVING ? fromMicros : MOVING;
       notWorn = false;
       unconfirmed.clear();
@@ -64,7 +64,7 @@ final class WearRule {
       }
       Totals means = stint.totals().only(column -> column.rule() == Column.Rule.WORN_MEAN);
       unconfirmed.add(
-          new Unconfirmed(stint.activity(), stint.fromMicros(), stint.toMicros(), means));
+          new Unconfirmed(stint.activity(), stint.startMicros(), stint.endMicros(), means));
     }
   }
 
@@ -73,21 +73,23 @@ final class WearRule {
   }
 
   /** Gives a correction for each of the hour's stints, all of which must have been given out. */
-  List<Stint> confirmNotWorn(String subject) {
+  List<Stint> confirmNotWorn(StreamId stream) {
     notWorn = true;
     List<Stint> corrections = new ArrayList<>();
     for (Unconfirmed stint : unconfirmed) {
       Totals totals = stint.means.with(MovementMeter.WEAR, 0, 0);
       corrections.add(
           new Stint(
-              subject,
+              stream,
               stint.activity,
               stint.fromMicros,
               stint.toMicros,
               null,
               false,
               totals,
-              Wear.CORRECTION));
+              Wear.CORRECTION,
+              Traits.NONE,
+              false));
     }
     unconfirmed.clear();
     return corrections;

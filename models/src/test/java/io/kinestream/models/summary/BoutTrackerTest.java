@@ -22,7 +22,15 @@ class BoutTrackerTest {
     assertThat(memory.bouts.get(0))
         .isEqualTo(
             new Bout(
-                new StreamId("s", "a"), "m", "walk", 100_000, 300_000, 0.75, "sit", Totals.NONE));
+                new StreamId("s", "a"),
+                "m",
+                "walk",
+                100_000,
+                300_000,
+                0.75,
+                "sit",
+                Totals.NONE,
+                false));
   }
 
   @Test
@@ -89,7 +97,7 @@ class BoutTrackerTest {
     memory.finish();
     assertThat(memory.boutsInSeconds()).containsExactly("walk 0-20", "sit 0-30");
     assertThat(memory.latest(PeriodUnit.MINUTE))
-        .extracting(Summary::overlapMicros)
+        .extracting(Summary::seenTwiceMicros)
         .containsExactly(20 * InMemorySummaries.SECOND);
   }
 

@@ -2,6 +2,11 @@ package io.kinestream.models.summary;
 
 import io.kinestream.models.Activity;
 import io.kinestream.models.StreamId;
+import io.kinestream.models.ledger.Ledger;
+import io.kinestream.models.ledger.SealedPeriods;
+import io.kinestream.models.ledger.StintBlock;
+import io.kinestream.models.ledger.Summarizer;
+import io.kinestream.models.ledger.Tally;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -9,14 +14,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** One subject's trackers and tallies in memory, with everything that they gave out. */
-final class InMemorySummaries implements BoutTracker.Output, Summarizer.Ledger<RuntimeException> {
+/** One subject's trackers and ledger in memory, with everything that they gave out. */
+final class InMemorySummaries implements BoutTracker.Output, Ledger {
   static final long SECOND = 1_000_000;
   static final long GAP = 2 * SECOND;
 
   final List<Bout> bouts = new ArrayList<>();
   final List<Summary> summaries = new ArrayList<>();
   final List<Stint> missed = new ArrayList<>();
+  final Map<Long, StintBlock> blocks = new HashMap<>();
   final Map<CalendarPeriod, Tally> tallies = new HashMap<>();
   final SealedPeriods sealed = new SealedPeriods();
   private final Map<String, BoutTracker> trackers = new TreeMap<>();
@@ -27,7 +33,8 @@ final class InMemorySummaries implements BoutTracker.Output, Summarizer.Ledger<R
     summarizer =
         new Summarizer(
             new SummaryRules(
-                List.of(units), ZoneId.of(zone), usual.maxGap(), usual.silence(), usual.keep()));
+                List.of(units), ZoneId.of(zone), usual.maxGap(), usual.silence(), usual.keep()),
+            this);
   }
 
   static Activity result(String session, long micros, String activity, double confidence) {
@@ -84,13 +91,23 @@ final class InMemorySummaries implements BoutTracker.Output, Summarizer.Ledger<R
 
   @Override
   public void stint(Stint stint) {
-    if (!summarizer.add(stint, 0, this)) {
+    if (!summarizer.add(stint, 0, summaries::add)) {
       missed.add(stint);
     }
   }
 
   @Override
-  public Tally get(CalendarPeriod period) {
+  public StintBlock block(long startMicros) {
+    return blocks.get(startMicros);
+  }
+
+  @Override
+  public void put(StintBlock block) {
+    blocks.put(block.startMicros(), block);
+  }
+
+  @Override
+  public Tally earlier(CalendarPeriod period) {
     return tallies.get(period);
   }
 
@@ -102,10 +119,5 @@ final class InMemorySummaries implements BoutTracker.Output, Summarizer.Ledger<R
   @Override
   public boolean isSealed(CalendarPeriod period) {
     return sealed.contains(period);
-  }
-
-  @Override
-  public void summary(Summary summary) {
-    summaries.add(summary);
   }
 }

@@ -47,7 +47,9 @@ class SummarizerTest {
                     Totals.NONE),
                 List.of(new Summary.Change("walk", "sit", 1)),
                 25 * SECOND,
-                0));
+                0,
+                0,
+                List.of(10 * SECOND, 30 * SECOND, 45 * SECOND, 60 * SECOND)));
   }
 
   @ParameterizedTest
@@ -105,7 +107,7 @@ class SummarizerTest {
   }
 
   @Test
-  void sessionsSideBySideShowAsOverlap() {
+  void sessionsOnClocksWithNoDateAreOtherMoments() {
     InMemorySummaries memory = new InMemorySummaries("UTC", PeriodUnit.MINUTE);
     memory.play("phone", 0, 30, "walk");
     memory.play("watch", 20, 40, "walk");
@@ -121,14 +123,14 @@ class SummarizerTest {
     InMemorySummaries memory = new InMemorySummaries("UTC", PeriodUnit.MINUTE);
     memory.play("a", 60, 90, "walk");
     memory.finish();
-    memory.tallies.keySet().forEach(memory.sealed::add);
-    memory.tallies.clear();
+    memory.sealed.add(memory.summaries.get(0).period());
+    memory.blocks.clear();
     memory.play("b", 50, 70, "sit");
     memory.finish();
     assertThat(memory.latest(PeriodUnit.MINUTE))
         .extracting(each -> each.totals().activityMicros())
         .containsExactly(Map.of("sit", 10 * SECOND), Map.of("walk", 30 * SECOND));
-    assertThat(memory.missed).extracting(Stint::fromMicros).containsExactly(60 * SECOND);
+    assertThat(memory.missed).extracting(Stint::startMicros).containsExactly(60 * SECOND);
   }
 
   @Test

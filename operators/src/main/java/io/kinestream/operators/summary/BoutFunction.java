@@ -9,6 +9,7 @@ import io.kinestream.models.summary.Stint;
 import io.kinestream.models.summary.SummaryRules;
 import io.kinestream.operators.Recognition;
 import java.io.IOException;
+import java.time.Duration;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
@@ -29,6 +30,9 @@ final class BoutFunction extends KeyedProcessFunction<StreamId, Result, Bout> {
 
   private static final long serialVersionUID = 1L;
   private static final int TICKS_PER_SILENCE = 4;
+
+  /** How long a silent stream's tracker is kept. Data that follows on later meets it as a seam. */
+  static final Duration MEMORY = Duration.ofDays(2);
 
   /** The watermark that comes when the input ends, and the only one that matters here. */
   private static final long END_OF_INPUT = Long.MAX_VALUE;
@@ -108,7 +112,7 @@ final class BoutFunction extends KeyedProcessFunction<StreamId, Result, Bout> {
       if (tracker.hasOpenBout()) {
         scheduleTick(context);
       } else {
-        long due = context.timerService().currentProcessingTime() + rules.keep().toMillis();
+        long due = context.timerService().currentProcessingTime() + MEMORY.toMillis();
         expiry.update(due);
         context.timerService().registerProcessingTimeTimer(due);
       }

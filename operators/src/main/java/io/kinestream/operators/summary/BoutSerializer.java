@@ -28,6 +28,7 @@ final class BoutSerializer extends VersionedSerializer<Bout> {
     out.writeDouble(bout.meanConfidence());
     StringValue.writeString(bout.next(), out);
     bout.totals().write(out);
+    out.writeBoolean(bout.setBack());
   }
 
   @Override
@@ -40,7 +41,8 @@ final class BoutSerializer extends VersionedSerializer<Bout> {
         in.readLong(),
         in.readDouble(),
         StringValue.readString(in),
-        readTotals(in));
+        readTotals(in),
+        version() >= 3 && in.readBoolean());
   }
 
   private Totals readTotals(DataInputView in) throws IOException {

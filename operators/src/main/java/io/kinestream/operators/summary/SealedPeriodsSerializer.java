@@ -1,6 +1,6 @@
 package io.kinestream.operators.summary;
 
-import io.kinestream.models.summary.SealedPeriods;
+import io.kinestream.models.ledger.SealedPeriods;
 import java.io.IOException;
 import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;

@@ -1,9 +1,11 @@
 package io.kinestream.operators.summary;
 
+import io.kinestream.models.StreamId;
 import io.kinestream.models.measures.StoredMovement;
 import io.kinestream.models.measures.Totals;
 import io.kinestream.models.measures.Wear;
 import io.kinestream.models.summary.Stint;
+import io.kinestream.models.summary.Traits;
 import io.kinestream.operators.state.VersionedSerializer;
 import java.io.IOException;
 import org.apache.flink.core.memory.DataInputView;
@@ -19,6 +21,7 @@ final class StintSerializer extends VersionedSerializer<Stint> {
   private static final int PAUSED = 1;
   private static final int MOVEMENT = 2;
   private static final int TOTALS = 4;
+  private static final int SESSION = 8;
 
   StintSerializer() {
     super(Stint.class, 2);
@@ -28,10 +31,12 @@ final class StintSerializer extends VersionedSerializer<Stint> {
   public void serialize(Stint stint, DataOutputView out) throws IOException {
     out.writeUTF(stint.subject());
     out.writeUTF(stint.activity());
-    out.writeLong(stint.fromMicros());
-    out.writeLong(stint.toMicros());
+    out.writeLong(stint.startMicros());
+    out.writeLong(stint.endMicros());
     StringValue.writeString(stint.previous(), out);
-    out.writeByte((stint.paused() ? PAUSED : 0) | TOTALS);
+    out.writeByte((stint.paused() ? PAUSED : 0) | TOTALS | SESSION);
+    out.writeUTF(stint.stream().session());
+    out.writeByte(stint.traits().bits());
     stint.totals().write(out);
     out.writeUTF(stint.wear().name());
   }
@@ -44,12 +49,16 @@ final class StintSerializer extends VersionedSerializer<Stint> {
     long to = in.readLong();
     String previous = StringValue.readString(in);
     int parts = in.readByte();
-    boolean paused = (parts & PAUSED) != 0;
-    if ((parts & (MOVEMENT | TOTALS)) == 0) {
-      return new Stint(subject, activity, from, to, previous, paused, Totals.NONE, Wear.WORN);
+    boolean named = (parts & SESSION) != 0;
+    StreamId stream = new StreamId(subject, named ? in.readUTF() : "");
+    Traits traits = named ? Traits.ofBits(in.readByte()) : Traits.NONE;
+    Totals totals = Totals.NONE;
+    Wear wear = Wear.WORN;
+    if ((parts & (MOVEMENT | TOTALS)) != 0) {
+      totals = (parts & TOTALS) != 0 ? Totals.read(in) : StoredMovement.stint(in);
+      wear = Wear.valueOf(in.readUTF());
     }
-    Totals totals = (parts & TOTALS) != 0 ? Totals.read(in) : StoredMovement.stint(in);
     return new Stint(
-        subject, activity, from, to, previous, paused, totals, Wear.valueOf(in.readUTF()));
+        stream, activity, from, to, previous, (parts & PAUSED) != 0, totals, wear, traits, false);
   }
 }

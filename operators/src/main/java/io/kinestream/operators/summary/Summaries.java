@@ -1,6 +1,7 @@
 package io.kinestream.operators.summary;
 
 import io.kinestream.models.Result;
+import io.kinestream.models.ledger.EarlierSummaries;
 import io.kinestream.models.summary.Bout;
 import io.kinestream.models.summary.Stint;
 import io.kinestream.models.summary.Summary;
@@ -19,8 +20,13 @@ import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
  */
 public record Summaries(
     DataStream<Bout> bouts, DataStream<Summary> summaries, DataStream<Stint> tooLate) {
-  /** Adds the two operators, which use the activities among the results. */
-  public static Summaries of(DataStream<Result> results, SummaryRules rules) {
+  /**
+   * Adds the two operators, which use the activities among the results.
+   *
+   * @param earlier what the job takes up if it has no state
+   */
+  public static Summaries of(
+      DataStream<Result> results, SummaryRules rules, EarlierSummaries earlier) {
     SingleOutputStreamOperator<Bout> bouts =
         results
             .keyBy(Result::stream, new StreamIdSerializer().typeInformation())
@@ -32,10 +38,12 @@ public record Summaries(
         bouts
             .getSideOutput(BoutFunction.STINTS)
             .keyBy(Stint::subject, Types.STRING)
-            .process(new SummaryFunction(rules), new SummarySerializer().typeInformation())
-            .name("summaries")
+            .transform(
+                "summaries",
+                new SummarySerializer().typeInformation(),
+                new SummaryOperator(rules, earlier))
             .uid("kinestream-summaries")
             .setMaxParallelism(Recognition.MAX_PARALLELISM);
-    return new Summaries(bouts, summaries, summaries.getSideOutput(SummaryFunction.TOO_LATE));
+    return new Summaries(bouts, summaries, summaries.getSideOutput(SummaryOperator.TOO_LATE));
   }
 }

@@ -1,11 +1,13 @@
 package io.kinestream.operators.summary;
 
+import io.kinestream.models.signal.Binary;
 import io.kinestream.models.summary.CalendarPeriod;
 import io.kinestream.models.summary.PeriodTotals;
 import io.kinestream.models.summary.Summary;
 import io.kinestream.operators.state.VersionedSerializer;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.apache.flink.core.memory.DataInputView;
@@ -34,6 +36,8 @@ final class SummarySerializer extends VersionedSerializer<Summary> {
     out.writeLong(summary.noDataMicros());
     out.writeLong(summary.overlapMicros());
     summary.totals().writeMeasures(out);
+    out.writeLong(summary.seenTwiceMicros());
+    Binary.write(out, summary.covered().stream().mapToLong(Long::longValue).toArray());
   }
 
   @Override
@@ -49,6 +53,10 @@ final class SummarySerializer extends VersionedSerializer<Summary> {
     long noData = in.readLong();
     long overlap = in.readLong();
     PeriodTotals totals = PeriodTotals.readMeasures(activities, in, version());
-    return new Summary(subject, period, revision, totals, changes, noData, overlap);
+    long seenTwice = version() >= 3 ? in.readLong() : 0;
+    List<Long> covered =
+        version() >= 3 ? Arrays.stream(Binary.readLongs(in)).boxed().toList() : List.of();
+    return new Summary(
+        subject, period, revision, totals, changes, noData, overlap, seenTwice, covered);
   }
 }

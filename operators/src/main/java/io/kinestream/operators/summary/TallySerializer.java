@@ -1,6 +1,6 @@
 package io.kinestream.operators.summary;
 
-import io.kinestream.models.summary.Tally;
+import io.kinestream.models.ledger.Tally;
 import java.io.IOException;
 import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;

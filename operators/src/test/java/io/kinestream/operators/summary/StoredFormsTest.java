@@ -5,6 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.kinestream.models.Activity;
 import io.kinestream.models.StreamId;
+import io.kinestream.models.ledger.Ledger;
+import io.kinestream.models.ledger.SealedPeriods;
+import io.kinestream.models.ledger.StintBlock;
+import io.kinestream.models.ledger.Summarizer;
+import io.kinestream.models.ledger.Tally;
 import io.kinestream.models.measures.Totals;
 import io.kinestream.models.measures.Wear;
 import io.kinestream.models.summary.Bout;
@@ -12,12 +17,10 @@ import io.kinestream.models.summary.BoutTracker;
 import io.kinestream.models.summary.CalendarPeriod;
 import io.kinestream.models.summary.PeriodTotals;
 import io.kinestream.models.summary.PeriodUnit;
-import io.kinestream.models.summary.SealedPeriods;
 import io.kinestream.models.summary.Stint;
-import io.kinestream.models.summary.Summarizer;
 import io.kinestream.models.summary.Summary;
 import io.kinestream.models.summary.SummaryRules;
-import io.kinestream.models.summary.Tally;
+import io.kinestream.models.summary.Traits;
 import io.kinestream.wire.results.SummaryJson;
 import java.io.IOException;
 import java.io.InputStream;
@@ -37,7 +40,7 @@ import org.apache.flink.core.memory.DataInputViewStreamWrapper;
 import org.apache.flink.core.memory.DataOutputSerializer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** State as each version of each serializer wrote it. These bytes must stay readable. */
 class StoredFormsTest {
@@ -67,10 +70,14 @@ class StoredFormsTest {
     }
   }
 
-  private static <T> T throughBytes(T value, TypeSerializer<T> serializer) throws IOException {
+  private static <T> T throughBytes(T value, TypeSerializer<T> serializer) {
     DataOutputSerializer out = new DataOutputSerializer(64);
-    serializer.serialize(value, out);
-    return serializer.deserialize(new DataInputDeserializer(out.getCopyOfBuffer()));
+    try {
+      serializer.serialize(value, out);
+      return serializer.deserialize(new DataInputDeserializer(out.getCopyOfBuffer()));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   /** The stream had sat at 0 s, and walked at 1 s and 2 s with confidences of 0.5 and 1. */
@@ -91,9 +98,29 @@ class StoredFormsTest {
                 given.add(stint);
               }
             });
-    Stint stint = new Stint("s", "walk", SECOND, 2 * SECOND, "sit", true, Totals.NONE, Wear.WORN);
+    Stint stint =
+        new Stint(
+            new StreamId("s", "a"),
+            "walk",
+            SECOND,
+            2 * SECOND,
+            "sit",
+            true,
+            Totals.NONE,
+            Wear.WORN,
+            Traits.NONE,
+            false);
     Bout bout =
-        new Bout(new StreamId("s", "a"), "m", "walk", SECOND, 2 * SECOND, 0.75, null, Totals.NONE);
+        new Bout(
+            new StreamId("s", "a"),
+            "m",
+            "walk",
+            SECOND,
+            2 * SECOND,
+            0.75,
+            null,
+            Totals.NONE,
+            false);
     assertThat(given)
         .containsExactly(
             throughBytes(stint, new StintSerializer()), throughBytes(bout, new BoutSerializer()));
@@ -103,43 +130,33 @@ class StoredFormsTest {
   @Test
   void aTallyIsRead() throws IOException {
     Tally tally = stored("tally", new TallySerializer());
-    List<Summary> given = new ArrayList<>();
-    SummaryRules usual = SummaryRules.DEFAULT;
-    new Summarizer(
-            new SummaryRules(
-                List.of(HOUR.unit()), HOUR.zone(), usual.maxGap(), usual.silence(), usual.keep()))
-        .add(
-            new Stint("s", "walk", 5 * SECOND, 20 * SECOND, null, true, Totals.NONE, Wear.WORN),
-            0,
-            new Summarizer.Ledger<RuntimeException>() {
-              @Override
-              public Tally get(CalendarPeriod period) {
-                return tally;
-              }
+    Hours hours = new Hours();
+    hours.put(tally);
+    hours.stint(
+        new Stint(
+            new StreamId("s", "a"),
+            "walk",
+            5 * SECOND,
+            20 * SECOND,
+            null,
+            true,
+            Totals.NONE,
+            Wear.WORN,
+            Traits.NONE,
+            false));
 
-              @Override
-              public void put(Tally changed) {}
-
-              @Override
-              public boolean isSealed(CalendarPeriod period) {
-                return false;
-              }
-
-              @Override
-              public void summary(Summary summary) {
-                given.add(summary);
-              }
-            });
     Summary expected =
         new Summary(
             "s",
             HOUR,
             2,
-            new PeriodTotals(Map.of("walk", 25 * SECOND), Map.of(), Totals.NONE),
+            new PeriodTotals(Map.of("walk", 20 * SECOND), Map.of(), Totals.NONE),
             List.of(new Summary.Change("sit", "walk", 1)),
             3580 * SECOND,
-            5 * SECOND);
-    assertThat(given).containsExactly(throughBytes(expected, new SummarySerializer()));
+            0,
+            0,
+            List.of(0L, 20 * SECOND));
+    assertThat(hours.given).containsExactly(throughBytes(expected, new SummarySerializer()));
     assertThat(tally.period().key()).isEqualTo("hour Europe/Berlin 0");
   }
 
@@ -151,7 +168,8 @@ class StoredFormsTest {
   }
 
   /** One subject's hours, with every value sent through its serializer. */
-  private static final class Hours implements BoutTracker.Output, Summarizer.Ledger<IOException> {
+  private static final class Hours implements BoutTracker.Output, Ledger {
+    final Map<Long, StintBlock> blocks = new HashMap<>();
     final Map<CalendarPeriod, Tally> tallies = new HashMap<>();
     final List<Object> given = new ArrayList<>();
 
@@ -178,38 +196,31 @@ class StoredFormsTest {
     @Override
     public void stint(Stint stint) {
       SummaryRules usual = SummaryRules.DEFAULT;
-      try {
-        new Summarizer(
-                new SummaryRules(
-                    List.of(HOUR.unit()),
-                    HOUR.zone(),
-                    usual.maxGap(),
-                    usual.silence(),
-                    usual.keep()))
-            .add(throughBytes(stint, new StintSerializer()), 0, this);
-      } catch (IOException e) {
-        throw new UncheckedIOException(e);
-      }
+      new Summarizer(
+              new SummaryRules(
+                  List.of(HOUR.unit()), HOUR.zone(), usual.maxGap(), usual.silence(), usual.keep()),
+              this)
+          .add(throughBytes(stint, new StintSerializer()), 0, given::add);
     }
 
     @Override
-    public Tally get(CalendarPeriod period) {
-      return tallies.get(period);
+    public StintBlock block(long startMicros) {
+      return blocks.get(startMicros);
     }
 
     @Override
-    public void put(Tally tally) throws IOException {
+    public void put(StintBlock block) {
+      blocks.put(block.startMicros(), throughBytes(block, new StintBlockSerializer()));
+    }
+
+    @Override
+    public void put(Tally tally) {
       tallies.put(tally.period(), throughBytes(tally, new TallySerializer()));
     }
 
     @Override
-    public boolean isSealed(CalendarPeriod period) {
-      return false;
-    }
-
-    @Override
-    public void summary(Summary summary) {
-      given.add(summary);
+    public Tally earlier(CalendarPeriod period) {
+      return tallies.get(period);
     }
   }
 
@@ -223,8 +234,13 @@ class StoredFormsTest {
         tracker,
         new BoutTrackerSerializer());
     write(
+        Path.of(args[0], "stints-v" + StintBlock.VERSION + ".bin"),
+        hours.block(0),
+        new StintBlockSerializer());
+    Summary hour = new Summarizer(SummaryRules.DEFAULT, hours).summary("s", HOUR).orElseThrow();
+    write(
         Path.of(args[0], "tally-v" + Tally.VERSION + ".bin"),
-        hours.get(HOUR),
+        Tally.of(hour, 0),
         new TallySerializer());
   }
 
@@ -237,17 +253,22 @@ class StoredFormsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {2, 3})
-  void aMotionlessSpellGoesOnFromStoredState(int version) throws IOException {
+  @CsvSource({"2, tally, 2", "3, tally, 3", "3, stints, 2"})
+  void aMotionlessSpellGoesOnFromStoredState(int version, String counted, int revision)
+      throws IOException {
     Hours hours = new Hours();
-    hours.put(stored("tally", version, new TallySerializer()));
+    if (counted.equals("tally")) {
+      hours.put(stored("tally", version, new TallySerializer()));
+    } else {
+      hours.put(stored("stints", new StintBlockSerializer()));
+    }
     BoutTracker tracker = stored("tracker", version, new BoutTrackerSerializer());
     hours.play(tracker, 300, 4000);
     tracker.finish(2 * SECOND, hours);
 
     Summary corrected = throughBytes((Summary) hours.given.get(1), new SummarySerializer());
     assertThat(corrected.period()).isEqualTo(HOUR);
-    assertThat(corrected.revision()).isEqualTo(2);
+    assertThat(corrected.revision()).isEqualTo(revision);
     assertThat(new String(SummaryJson.write(corrected), UTF_8))
         .endsWith(
             "\"steps\":120,\"cadence_spm\":120.0,\"enmo_mg\":100.0,\"not_worn_s\":3541.0,\"worn_activity_s\":{\"any\":59.0}}");

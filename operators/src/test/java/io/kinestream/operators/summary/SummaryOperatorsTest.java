@@ -13,6 +13,7 @@ import io.kinestream.models.summary.PeriodUnit;
 import io.kinestream.models.summary.Stint;
 import io.kinestream.models.summary.Summary;
 import io.kinestream.models.summary.SummaryRules;
+import io.kinestream.models.summary.Traits;
 import io.kinestream.operators.state.StreamIdSerializer;
 import java.time.Duration;
 import java.time.ZoneId;
@@ -57,7 +58,7 @@ class SummaryOperatorsTest {
       boolean rocksDb) throws Exception {
     var harness =
         new KeyedOneInputStreamOperatorTestHarness<String, Stint, Summary>(
-            new KeyedProcessOperator<>(new SummaryFunction(RULES)), Stint::subject, Types.STRING);
+            new SummaryOperator(RULES, (subjects, earlier) -> {}), Stint::subject, Types.STRING);
     harness.setStateBackend(
         rocksDb ? new EmbeddedRocksDBStateBackend() : new HashMapStateBackend());
     return harness;
@@ -83,11 +84,29 @@ class SummaryOperatorsTest {
 
   private static Bout walk(String subject, long from, long to) {
     return new Bout(
-        new StreamId(subject, ""), "m", "walk", from * SECOND, to * SECOND, 0.5, null, Totals.NONE);
+        new StreamId(subject, ""),
+        "m",
+        "walk",
+        from * SECOND,
+        to * SECOND,
+        0.5,
+        null,
+        Totals.NONE,
+        false);
   }
 
   private static Stint stint(long from, long to) {
-    return new Stint("s", "walk", from * SECOND, to * SECOND, null, true, Totals.NONE, Wear.WORN);
+    return new Stint(
+        new StreamId("s", ""),
+        "walk",
+        from * SECOND,
+        to * SECOND,
+        null,
+        true,
+        Totals.NONE,
+        Wear.WORN,
+        Traits.NONE,
+        false);
   }
 
   private static void pass(AbstractStreamOperatorTestHarness<?> harness, int steps, long stepMillis)
@@ -113,16 +132,18 @@ class SummaryOperatorsTest {
           .extracting(StreamRecord::getValue)
           .containsExactly(
               new Stint(
-                  "quiet",
+                  new StreamId("quiet", ""),
                   "walk",
                   9000 * SECOND,
                   9010 * SECOND,
                   null,
                   true,
                   Totals.NONE,
-                  Wear.WORN));
+                  Wear.WORN,
+                  Traits.NONE,
+                  false));
 
-      pass(harness, 20, HOUR_MILLIS);
+      pass(harness, (int) BoutFunction.MEMORY.toHours() + 12, HOUR_MILLIS);
       assertThat(
               harness.numKeyedStateEntries()
                   + harness.numProcessingTimeTimers()
@@ -171,11 +192,11 @@ class SummaryOperatorsTest {
       pass(harness, 10, HOUR_MILLIS);
       harness.processElement(stint(30, 35), 0);
       assertThat(harness.extractOutputValues()).hasSize(1);
-      assertThat(harness.getSideOutput(SummaryFunction.TOO_LATE))
+      assertThat(harness.getSideOutput(SummaryOperator.TOO_LATE))
           .extracting(StreamRecord::getValue)
           .containsExactly(stint(30, 35));
 
-      pass(harness, 1, SummaryFunction.MEMORY.toMillis());
+      pass(harness, 1, 2 * HOUR_MILLIS);
       assertThat(harness.numProcessingTimeTimers()).isZero();
     }
   }

@@ -10,6 +10,7 @@ import io.kinestream.kafka.KafkaConnection;
 import io.kinestream.kafka.deploy.Deployer;
 import io.kinestream.local.LocalRun;
 import io.kinestream.local.RunSettings;
+import io.kinestream.models.Activity;
 import io.kinestream.models.Model;
 import io.kinestream.models.Packet;
 import io.kinestream.models.Result;
@@ -121,6 +122,15 @@ class DeployIT {
       assertThat(run.readRejections()).isEmpty();
     }
 
+    List<Result> committed = SimulatedWearers.committed(kafka);
+    assertThat(steps(committed))
+        .as("counted through every change of model")
+        .isPositive()
+        .isEqualTo(
+            Stream.of(ann, bo, cy)
+                    .mapToDouble(all -> steps(SimulatedWearers.recognize(own, all)))
+                    .sum()
+                + steps(SimulatedWearers.recognize(legModel, leg)));
     Expect.sameResults(
         Stream.of(
                 SimulatedWearers.recognize(own, cy),
@@ -132,8 +142,34 @@ class DeployIT {
                 SimulatedWearers.recognize(shared, bo.subList(6, 12)),
                 SimulatedWearers.recognize(personal, bo.subList(12, 24)))
             .flatMap(List::stream)
+            .map(DeployIT::unmeasured)
             .toList(),
-        SimulatedWearers.committed(kafka));
+        committed.stream().map(DeployIT::unmeasured).toList());
+  }
+
+  private static double steps(List<Result> results) {
+    return results.stream()
+        .mapToDouble(
+            result ->
+                result instanceof Activity activity
+                    ? activity.measures().getOrDefault("steps", 0.0)
+                    : 0)
+        .sum();
+  }
+
+  /** Measures run on where a model's windows start afresh. */
+  private static Result unmeasured(Result result) {
+    return result instanceof Activity each
+        ? new Activity(
+            each.stream(),
+            each.model(),
+            each.timeMicros(),
+            each.activity(),
+            each.confidence(),
+            each.unit(),
+            each.quality(),
+            Map.of())
+        : result;
   }
 
   /** The command refuses them first, so the job's own check is reached without it. */

@@ -180,7 +180,7 @@ class MetricsIT {
     unruly.add(clean.get(8).slice(0, 40)); // A hole of 0.2 s follows.
     unruly.addAll(clean.subList(9, 14));
     unruly.addAll(clean.subList(15, 22)); // After a hole of 1 s,
-    unruly.add(clean.get(14)); // whose packet comes too late.
+    unruly.add(clean.get(8).slice(40, 50)); // the packet of the short one comes too late.
     unruly.addAll(clean.subList(22, 25));
     Packet wild = clean.get(25);
     unruly.add(

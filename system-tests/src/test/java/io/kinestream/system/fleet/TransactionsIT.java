@@ -3,6 +3,7 @@ package io.kinestream.system.fleet;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.kinestream.kafka.KafkaAdmin;
 import io.kinestream.kafka.KafkaConnection;
 import io.kinestream.local.EmbeddedBroker;
 import io.kinestream.local.JobWatch;
@@ -15,19 +16,23 @@ import io.kinestream.models.Packet;
 import io.kinestream.models.Result;
 import io.kinestream.models.summary.SummaryRules;
 import io.kinestream.system.testing.Cli;
+import io.kinestream.wire.results.ResultKind;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.admin.TransactionState;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -141,22 +146,62 @@ class TransactionsIT {
   }
 
   @Test
-  void anExpiredTransactionIsCountedAndRecoverGetsItsResultsBack() throws IOException {
-    KafkaConnection kafka = broker.connection().withPrefix("expired");
-    List<Packet> packets = RELEASE.inOrder();
-    List<Result> expected = SimulatedWearers.recognize(RELEASE.model(), packets);
+  void theJobRecoversAnExpiredTransactionBeforeItsNewResults() throws IOException {
+    KafkaConnection kafka = broker.connection().withPrefix("recovered");
+    List<Packet> packets =
+        SimulatedWearers.packets(SimulatedWearers.clips(SimulatedWearers.PHONE, 6, 10));
+    List<Packet> first =
+        packets.stream()
+            .filter(packet -> packet.timeMicros() < packets.get(0).timeMicros() + 5_000_000)
+            .toList();
+    Path restored = expire(kafka, first, 2);
+    SimulatedWearers.send(
+        kafka, packets.stream().filter(packet -> !first.contains(packet)).toList());
+
+    try (LocalRun run = LocalRun.start(settings(kafka, restored))) {
+      run.job().checkpoint();
+      assertThat(run.job().metric("recoveredRecords")).isPositive();
+      assertThat(run.job().metric("lostRecords") + run.job().metric("unconfirmedTransactions"))
+          .isZero();
+      run.finish();
+      Expect.sameResults(
+          SimulatedWearers.recognize(RELEASE.model(), packets), SimulatedWearers.committed(kafka));
+    }
+  }
+
+  /** Gives a state folder whose savepoint holds transactions that the broker has aborted. */
+  private Path expire(KafkaConnection kafka, List<Packet> packets, int parallelism)
+      throws IOException {
     Path restored = folder.resolve("restored");
-    Instant from = Instant.now();
     try (LocalRun run =
         LocalRun.start(
             settings(kafka.withProperty("transaction.timeout.ms", "5000"), folder.resolve("first"))
+                .withParallelism(parallelism)
                 .withFlink(checkpointsOnRequest()))) {
       SimulatedWearers.send(kafka, packets);
       run.job().await(() -> run.job().metric("packets") == packets.size());
       run.job().savepoint(restored.resolve("checkpoints"));
     }
-    Instant to = Instant.now();
     assertThat(SimulatedWearers.committed(kafka)).as("once the broker has aborted them").isEmpty();
+    return restored;
+  }
+
+  @Test
+  void aTransactionThatRetentionHasCutIsCountedAndRecoverGetsTheRestBack() throws Exception {
+    KafkaConnection kafka = broker.connection().withPrefix("expired");
+    List<Packet> packets = RELEASE.inOrder();
+    List<Result> expected = SimulatedWearers.recognize(RELEASE.model(), packets);
+    Instant from = Instant.now();
+    Path restored = expire(kafka, packets, 1);
+    Instant to = Instant.now();
+    try (KafkaAdmin topics = new KafkaAdmin(kafka);
+        Admin admin = Admin.create(kafka.clientProperties(Map.of()))) {
+      Map<TopicPartition, RecordsToDelete> cut = new HashMap<>();
+      topics
+          .endOffsets(List.of(kafka.topics().of(ResultKind.TRANSITIONS)))
+          .forEach((partition, end) -> cut.put(partition, RecordsToDelete.beforeOffset(end)));
+      admin.deleteRecords(cut).all().get();
+    }
 
     try (LocalRun run = LocalRun.start(settings(kafka, restored))) {
       List<String> told = new ArrayList<>();
@@ -179,7 +224,9 @@ class TransactionsIT {
     };
     assertThat(Cli.ok(recover).out()).containsPattern("Recovered: \\d+ in expired.activities");
     assertThat(Cli.ok(recover).out()).contains("no lost record");
-    Expect.sameResults(expected, SimulatedWearers.committed(kafka));
+    Expect.sameResults(
+        expected.stream().filter(Activity.class::isInstance).toList(),
+        SimulatedWearers.committed(kafka));
     assertThat(Cli.refusal("recover", "--from", "noon", "--to", to))
         .contains("--from takes a time");
   }

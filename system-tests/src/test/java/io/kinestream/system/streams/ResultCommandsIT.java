@@ -145,12 +145,12 @@ class ResultCommandsIT {
             .boxed()
             .flatMap(i -> Stream.of(live.get(i), backlog.get(i)))
             .toList());
-    until(() -> records("bouts").size() >= 5, summarize);
+    until(() -> records("bouts").size() >= 4, summarize);
 
     assertThat(records("bouts"))
         .extracting(
             bout -> bout.path("activity").asText() + " " + bout.path("duration_s").asInt() / 60)
-        .containsExactlyInAnyOrder("sit 119", "walk 1020", "sit 1", "lie 360", "walk 359");
+        .containsExactly("sit 120", "lie 360", "walk 1020", "walk 359");
     JsonNode day = records("summaries", "--period", "day").get(0);
     assertThat(day.path("revision").asInt()).isGreaterThan(first.path("revision").asInt());
     assertThat(

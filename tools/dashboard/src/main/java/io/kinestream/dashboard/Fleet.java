@@ -9,7 +9,7 @@ import io.kinestream.models.Intent;
 import io.kinestream.models.Result;
 import io.kinestream.models.Transition;
 import io.kinestream.models.summary.PeriodUnit;
-import io.kinestream.wire.results.SummaryJson;
+import io.kinestream.wire.results.SummaryReader;
 import java.time.Duration;
 import java.time.ZoneId;
 import java.util.ArrayList;
@@ -112,7 +112,7 @@ final class Fleet {
         .add(
             unit,
             summary.path("start_us").longValue(),
-            SummaryJson.readTotals(summary, name -> labels.name(labels.number(name))));
+            SummaryReader.totals(summary, name -> labels.name(labels.number(name))));
     if (days.size() > MAX_SUBJECTS) {
       days.remove(days.keySet().iterator().next());
     }

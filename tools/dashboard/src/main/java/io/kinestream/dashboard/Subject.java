@@ -1,6 +1,9 @@
 package io.kinestream.dashboard;
 
 import io.kinestream.models.Activity;
+import io.kinestream.models.ledger.Intervals;
+import io.kinestream.models.signal.Calendar;
+import io.kinestream.models.signal.Quality;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -21,6 +24,8 @@ final class Subject {
   private static final int MAX_TRACKS = 3;
   private static final int MAX_TRANSITIONS = 32;
   private static final int MAX_STEPS = 20;
+  private static final int MAX_COUNTED_SPANS = 32;
+  private static final String SET_BACK = Quality.SET_BACK.word();
 
   /** Results come in bursts, a checkpoint apart, so a track counts as running for this long. */
   private static final long RUNNING_MILLIS = 5000;
@@ -42,6 +47,7 @@ final class Subject {
   private final Deque<Change> changes = new ArrayDeque<>(0);
   private final Deque<Step> steps = new ArrayDeque<>(0);
   private long[] activityMicros = new long[0];
+  private final Intervals counted = new Intervals();
   private long heardMillis;
 
   Subject(String name) {
@@ -99,8 +105,9 @@ final class Subject {
       if (closest.label() >= activityMicros.length) {
         activityMicros = Arrays.copyOf(activityMicros, closest.label() + 1);
       }
-      activityMicros[closest.label()] += least;
-      fleetMicros[closest.label()] += least;
+      long unseen = unseen(result, least);
+      activityMicros[closest.label()] += unseen;
+      fleetMicros[closest.label()] += unseen;
     } else if (repeated) {
       return;
     }
@@ -112,6 +119,18 @@ final class Subject {
       tracks.remove(Collections.min(tracks, Comparator.comparingLong(Track::heardMillis)));
     }
     tracks.add(new Track(result, label, unit, heard));
+  }
+
+  /** How much of the time up to a result no other of the subject's devices has accounted for. */
+  private long unseen(Activity result, long micros) {
+    if (!Calendar.holds(result.timeMicros()) || result.quality().contains(SET_BACK)) {
+      return micros;
+    }
+    long before = counted.length();
+    counted.add(result.timeMicros() - micros, result.timeMicros());
+    long unseen = counted.length() - before;
+    counted.coarsen(MAX_COUNTED_SPANS);
+    return unseen;
   }
 
   void add(Change change) {

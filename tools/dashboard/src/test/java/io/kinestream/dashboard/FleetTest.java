@@ -66,6 +66,21 @@ class FleetTest {
   }
 
   @Test
+  void twoDevicesOfASubjectCountItsTimeOnce() {
+    for (int second = 0; second <= 100; second++) {
+      for (String session : List.of("phone", "watch")) {
+        long micros = (1_700_000_000L + second) * SECOND;
+        fleet.add(
+            new Activity(
+                new StreamId("s", session), "m", micros, "walk", 1, null, List.of(), Map.of()),
+            0);
+      }
+    }
+
+    assertThat(view("", 0).at("/activities/0/seconds").asDouble()).isEqualTo(100);
+  }
+
+  @Test
   void aClockThatIsResetTakesOverTheTimeline() {
     add("s", 9000 * SECOND, "sit", 1, 0);
     add("s", 0, "walk", 1, 6000);

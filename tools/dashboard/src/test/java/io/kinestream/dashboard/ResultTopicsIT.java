@@ -21,9 +21,12 @@ import io.kinestream.local.RunSettings;
 import io.kinestream.models.Activity;
 import io.kinestream.models.Packet;
 import io.kinestream.models.StreamId;
+import io.kinestream.models.measures.MovementMeter;
+import io.kinestream.models.measures.Totals;
 import io.kinestream.models.summary.Bout;
 import io.kinestream.models.summary.Bouts;
 import io.kinestream.models.summary.SummaryRules;
+import io.kinestream.models.summary.WholeBouts;
 import io.kinestream.wire.packets.PacketFormat;
 import io.kinestream.wire.results.ResultJson;
 import io.kinestream.wire.results.SummaryJson;
@@ -46,6 +49,7 @@ import org.apache.flink.configuration.Configuration;
 import org.apache.flink.table.api.EnvironmentSettings;
 import org.apache.flink.table.api.TableEnvironment;
 import org.apache.flink.types.Row;
+import org.apache.flink.types.RowKind;
 import org.apache.flink.util.CloseableIterator;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -237,6 +241,8 @@ class ResultTopicsIT {
       assertThat(read).as(topic).isEqualTo(expected);
     }
 
+    assertWholeBouts(sql);
+
     String example =
         Files.readString(DOCS.resolve("results.md")).split("```sql\n")[1].split("```")[0];
     Map<Object, Object> minutes = new HashMap<>();
@@ -249,6 +255,57 @@ class ResultTopicsIT {
             .sum();
     assertThat(minutes).containsOnlyKeys("ann", "bo");
     assertThat((double) minutes.get("ann")).isPositive().isCloseTo(walked, within(1e-9));
+  }
+
+  /** A walk in three parts of which one is written twice, a rest, and another walk. */
+  private void assertWholeBouts(TableEnvironment sql) throws Exception {
+    List<Bout> parts = new ArrayList<>();
+    for (int[] span : new int[][] {{20, 30}, {0, 10}, {10, 19}, {20, 30}, {30, 31}, {31, 40}}) {
+      parts.add(
+          new Bout(
+              new StreamId("cy", "a"),
+              "m",
+              span[0] == 30 ? "sit" : "walk",
+              START + span[0] * 1_000_000L,
+              START + span[1] * 1_000_000L,
+              0.5,
+              span[1] == 30 ? "sit" : null,
+              Totals.NONE.with(MovementMeter.STEP_COUNT, span[1] - span[0], 0),
+              false));
+    }
+    try (var producer =
+        new KafkaProducer<>(
+            broker.connection().clientProperties(Map.of()),
+            new StringSerializer(),
+            new ByteArraySerializer())) {
+      parts.forEach(
+          part ->
+              producer.send(
+                  new ProducerRecord<>("kinestream.bouts", "cy", SummaryJson.write(part))));
+    }
+    List<String> whole = new ArrayList<>();
+    for (Row row :
+        rows(
+            sql,
+            "SELECT activity, CAST(duration_s AS INT), steps FROM whole_bouts WHERE subject = 'cy'")) {
+      String bout = row.getField(0) + " " + row.getField(1) + " " + row.getField(2);
+      if (row.getKind() == RowKind.INSERT || row.getKind() == RowKind.UPDATE_AFTER) {
+        whole.add(bout);
+      } else {
+        whole.remove(bout);
+      }
+    }
+
+    assertThat(whole).containsExactlyInAnyOrder("walk 30 29", "sit 1 1", "walk 9 9");
+    assertThat(WholeBouts.of(parts))
+        .map(
+            bout ->
+                "%s %d %.0f"
+                    .formatted(
+                        bout.activity(),
+                        bout.durationMicros() / 1_000_000,
+                        bout.totals().value(MovementMeter.STEP_COUNT).orElseThrow()))
+        .containsExactlyInAnyOrderElementsOf(whole);
   }
 
   private static List<Row> rows(TableEnvironment sql, String query) throws Exception {
@@ -267,7 +324,14 @@ class ResultTopicsIT {
                 broker.connection(), "Simulated", Dashboard.DEFAULT_HOST, 0, Duration.ofHours(1))) {
       browser.driver.get(dashboard.uri().toString());
       browser.expect(".subject", "ann", "bo");
-      long seconds = Math.round(inProcess.stream().mapToLong(Bout::durationMicros).sum() / 1e6);
+      // The session b lies within its subject's other one, and so adds nothing.
+      long seconds =
+          Math.round(
+              inProcess.stream()
+                      .filter(bout -> !bout.stream().session().equals("b"))
+                      .mapToLong(Bout::durationMicros)
+                      .sum()
+                  / 1e6);
       browser.expect("#total, #rejected", "1 min " + (seconds - 60) + " s", "2");
       assertThat(browser.texts("#rejections .line .clip"))
           .containsExactlyInAnyOrder("malformed", "tombstone");

@@ -73,7 +73,7 @@ public final class SummaryRun implements AutoCloseable {
       notes.accept("Resuming from " + resumed.get() + ".");
     } else if (records(kafka, kafka.topics().of(ResultKind.BOUTS)) > 0) {
       notes.accept(
-          "There is no state to resume from, so the bouts and summaries of an earlier run will be written again.");
+          "There is no state to resume from, so the job takes up the summaries of an earlier run and reads the activities again.");
     }
     LocalCluster cluster =
         shared != null

@@ -133,12 +133,19 @@ final class PersonSection {
 
   private void quality() {
     List<String> lines = new ArrayList<>();
+    long twice = person.sum(Summary::seenTwiceMicros);
+    if (twice > 0) {
+      lines.add(
+          "Recordings overlap by "
+              + PageText.duration(twice)
+              + ". That time counts once, from the better.");
+    }
     long overlap = person.sum(Summary::overlapMicros);
     if (overlap > 0) {
       lines.add(
-          "Recordings overlap by "
+          "A clock was set back or has no date, so "
               + PageText.duration(overlap)
-              + ". That time and its steps are counted twice.");
+              + " of the same times count as other moments.");
     }
     for (RecordingQuality recording : person.recordings()) {
       String flags =
@@ -158,7 +165,7 @@ final class PersonSection {
         lines.add(recording.fault());
       }
     }
-    boolean open = person.remarks() > 0 || overlap > 0 || person.recordings().size() == 1;
+    boolean open = person.remarks() > 0 || twice + overlap > 0 || person.recordings().size() == 1;
     details("Quality of the data", open).include(PageText.list(lines));
   }
 

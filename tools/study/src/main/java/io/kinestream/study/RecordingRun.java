@@ -9,40 +9,39 @@ import io.kinestream.models.Refusal;
 import io.kinestream.models.Result;
 import io.kinestream.models.runtime.Pipeline;
 import io.kinestream.models.signal.Recording;
-import io.kinestream.models.summary.Bout;
 import io.kinestream.models.summary.BoutTracker;
-import io.kinestream.models.summary.Stint;
 import io.kinestream.models.summary.SummaryRules;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 
-/** Recognises one recording into its person's ledger and bouts, and notes its quality. */
-final class RecordingRun implements BoutTracker.Output {
+/** Recognises one recording into its person's ledger, and notes its quality. */
+final class RecordingRun {
   private static final long MAX_GAP_MICROS = SummaryRules.DEFAULT.maxGapMicros();
   private static final int PACKETS_BETWEEN_PROGRESS = 256;
 
   private final Pipeline pipeline;
   private final Recording recording;
   private final PersonLedger ledger;
-  private final Consumer<Bout> bouts;
+
   private final BoutTracker tracker;
   private final ModelFit fit;
   private final Map<String, Long> flagged = new TreeMap<>();
+  private final long leftOutBefore;
   private long results;
   private long lastMicros;
   private long refused;
   private String firstRefusal = "";
   private String fault = "";
 
-  RecordingRun(Pipeline pipeline, Recording recording, PersonLedger ledger, Consumer<Bout> bouts) {
+  RecordingRun(Pipeline pipeline, Recording recording, PersonLedger ledger) {
     this.pipeline = pipeline;
     this.recording = recording;
     this.ledger = ledger;
-    this.bouts = bouts;
+    leftOutBefore = ledger.leftOutMicros();
+
     tracker = new BoutTracker(recording.stream());
     fit = new ModelFit(pipeline.stored());
   }
@@ -72,7 +71,7 @@ final class RecordingRun implements BoutTracker.Output {
       }
       recognition.end(recording.stream());
     }
-    tracker.finish(MAX_GAP_MICROS, this);
+    tracker.finish(MAX_GAP_MICROS, ledger);
     List<String> cautions = new ArrayList<>();
     explain(file, cautions);
     return new RecordingQuality(file, results, flagged, List.copyOf(notes), cautions, fault);
@@ -85,6 +84,10 @@ final class RecordingRun implements BoutTracker.Output {
       }
     } catch (InputException e) {
       fault = String.valueOf(e.getMessage());
+    }
+    if (ledger.leftOutMicros() > leftOutBefore) {
+      notes.add(
+          "Some of its time is left out, since too many of the person's recordings cover the same quarter of an hour.");
     }
     if (refused > 0) {
       notes.add(refused + " packets were refused. " + firstRefusal);
@@ -108,24 +111,11 @@ final class RecordingRun implements BoutTracker.Output {
 
   private void take(Result result) {
     if (result instanceof Activity activity) {
-      // A recording never goes back into a gap, so the bout before one can be written at once.
-      if (results++ > 0 && activity.timeMicros() - lastMicros > MAX_GAP_MICROS) {
-        tracker.finish(MAX_GAP_MICROS, this);
-      }
+      results++;
       lastMicros = activity.timeMicros();
       fit.add(activity);
       activity.quality().forEach(flag -> flagged.merge(flag, 1L, Long::sum));
-      tracker.accept(activity, MAX_GAP_MICROS, this);
+      tracker.accept(activity, MAX_GAP_MICROS, ledger);
     }
-  }
-
-  @Override
-  public void bout(Bout bout) {
-    bouts.accept(bout);
-  }
-
-  @Override
-  public void stint(Stint stint) {
-    ledger.add(stint);
   }
 }

@@ -7,7 +7,6 @@ import io.kinestream.models.InputException;
 import io.kinestream.models.runtime.Pipeline;
 import io.kinestream.models.signal.Recording;
 import io.kinestream.models.summary.PeriodUnit;
-import io.kinestream.models.summary.Summary;
 import io.kinestream.models.summary.SummaryRules;
 import io.kinestream.web.markup.Tag;
 import java.io.IOException;
@@ -128,13 +127,13 @@ public final class Study {
           people.stream().filter(person -> !person.days().isEmpty()).count(),
           days,
           faults,
-          cautions(people, recordings));
+          cautions(recordings));
     } catch (IOException | UncheckedIOException e) {
       throw new InputException("The report cannot be written to " + out + ": " + e + ".", e);
     }
   }
 
-  private static List<String> cautions(List<PersonDays> people, List<RecordingQuality> recordings) {
+  private static List<String> cautions(List<RecordingQuality> recordings) {
     Map<String, List<String>> files = new LinkedHashMap<>();
     recordings.forEach(
         each ->
@@ -142,15 +141,6 @@ public final class Study {
                 .forEach(
                     note ->
                         files.computeIfAbsent(note, key -> new ArrayList<>()).add(each.file())));
-    people.stream()
-        .filter(person -> person.sum(Summary::overlapMicros) > 0)
-        .forEach(
-            person ->
-                files
-                    .computeIfAbsent(
-                        "Recordings of one person overlap, and that time and its steps are counted twice.",
-                        key -> new ArrayList<>())
-                    .add(person.subject()));
     return files.entrySet().stream()
         .map(
             each ->
@@ -199,17 +189,16 @@ public final class Study {
         zone != null ? zone : data.zoneOf(recordings.get(0)).orElse(SummaryRules.DEFAULT.zone());
     PersonLedger ledger = new PersonLedger(subject, own);
     List<RecordingQuality> qualities = new ArrayList<>();
-    try (Writer bouts = folder.part(StudyFolder.BOUTS, index)) {
-      for (Recording recording : recordings) {
-        DoubleConsumer progress = progressOf(recording);
-        String file =
-            data.sourceOf(recording).map(Source::path).orElse(recording.stream().session());
-        qualities.add(
-            new RecordingRun(
-                    pipeline, recording, ledger, bout -> append(bouts, tables.row(bout, own)))
-                .run(file, notes.beginRecording(), progress));
-        progress.accept(1);
-      }
+    for (Recording recording : recordings) {
+      DoubleConsumer progress = progressOf(recording);
+      String file = data.sourceOf(recording).map(Source::path).orElse(recording.stream().session());
+      qualities.add(
+          new RecordingRun(pipeline, recording, ledger)
+              .run(file, notes.beginRecording(), progress));
+      progress.accept(1);
+    }
+    try (Writer rows = folder.part(StudyFolder.BOUTS, index)) {
+      ledger.bouts().forEach(bout -> append(rows, tables.row(bout, own)));
     }
     for (PeriodUnit unit : PeriodUnit.values()) {
       try (Writer rows = folder.part(StudyFolder.nameOf(unit), index)) {

@@ -26,6 +26,9 @@ final class StudyTables {
   private static final List<String> TIMES =
       List.of("worn_s", "not_worn_s", "no_data_s", "overlap_s");
 
+  /** It comes last, so that the columns of earlier releases keep their places. */
+  private static final String SEEN_TWICE = "seen_twice_s";
+
   /** The time not worn stands among the times. */
   private static final List<Column> MEASURES =
       MeasureCatalogue.COLUMNS.stream()
@@ -52,11 +55,15 @@ final class StudyTables {
         + activities.stream()
             .map(activity -> "," + cell.apply(prefix + activity + "_s"))
             .collect(Collectors.joining())
+        + ","
+        + SEEN_TWICE
         + "\n";
   }
 
   private static boolean isTaken(String name) {
-    return TIMES.contains(name) || MEASURES.stream().anyMatch(column -> column.name().equals(name));
+    return name.equals(SEEN_TWICE)
+        || TIMES.contains(name)
+        || MEASURES.stream().anyMatch(column -> column.name().equals(name));
   }
 
   String row(Summary summary) {
@@ -77,7 +84,7 @@ final class StudyTables {
         .add(cells(MEASURES, totals.measures()))
         .add(Long.toString(summary.transitions()));
     activities.forEach(activity -> row.add(seconds(worn.getOrDefault(activity, 0L))));
-    return row.toString();
+    return row.add(seconds(summary.seenTwiceMicros())).toString();
   }
 
   String boutHeader() {

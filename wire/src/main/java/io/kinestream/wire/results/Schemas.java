@@ -9,6 +9,8 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.kinestream.models.measure.Column;
+import io.kinestream.models.measures.MeasureCatalogue;
 import java.io.UncheckedIOException;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -64,6 +66,53 @@ public final class Schemas {
       WHERE newest = 1;
       """;
 
+  private static final String WHOLE_BOUTS =
+      """
+      -- The parts of bouts, without those that a summary job with no state has written again.
+      CREATE VIEW bout_parts AS
+      SELECT * FROM bouts AS part
+      WHERE NOT EXISTS (
+        SELECT 1 FROM bouts AS other
+        WHERE other.subject = part.subject AND other.`session` = part.`session`
+          AND COALESCE(other.set_back, FALSE) = COALESCE(part.set_back, FALSE)
+          AND other.start_us <= part.start_us AND other.end_us >= part.end_us
+          AND other.record_offset > part.record_offset);
+      -- The parts that go on from no other.
+      CREATE VIEW bout_starts AS
+      SELECT subject, `session`, activity, set_back, start_us FROM bout_parts AS part
+      WHERE NOT EXISTS (
+        SELECT 1 FROM bout_parts AS other
+        WHERE other.subject = part.subject AND other.`session` = part.`session`
+          AND other.activity = part.activity AND other.start_us < part.start_us
+          AND COALESCE(other.`next`, other.activity) = other.activity
+          AND part.start_us - other.end_us BETWEEN 0 AND 2000000);
+      -- Each session's bouts, with the parts that meet made one.
+      CREATE VIEW whole_bouts AS
+      SELECT
+        subject,
+        `session`,
+        activity,
+        whole_start_us AS start_us,
+        MAX(end_us) AS end_us,
+        (MAX(end_us) - whole_start_us) / 1e6 AS duration_s,
+        %s
+      FROM (
+        SELECT
+          part.*,
+          opening.start_us AS whole_start_us,
+          ROW_NUMBER() OVER (
+            PARTITION BY part.subject, part.record_offset ORDER BY opening.start_us DESC) AS nearest
+        FROM bout_parts AS part JOIN bout_starts AS opening
+          ON opening.subject = part.subject AND opening.`session` = part.`session`
+          AND COALESCE(opening.set_back, FALSE) = COALESCE(part.set_back, FALSE)
+          AND opening.activity = part.activity AND opening.start_us <= part.start_us)
+      WHERE nearest = 1
+      GROUP BY subject, `session`, activity, whole_start_us;
+      """;
+
+  private static final String MEAN_BY_DURATION =
+      "SUM(`%1$s` * (duration_s + 1e-6)) / SUM(duration_s + 1e-6) AS `%1$s`";
+
   private Schemas() {}
 
   /** The text of each file, by its name. */
@@ -78,8 +127,24 @@ public final class Schemas {
         ResultKind.SUMMARIES.layout().fields().stream()
             .map(field -> "`" + field.name() + "`")
             .collect(Collectors.joining(",\n  "));
-    files.put("tables.sql", sql + LATEST_SUMMARIES.formatted(columns));
+    files.put(
+        "tables.sql",
+        sql + WHOLE_BOUTS.formatted(boutTotals()) + LATEST_SUMMARIES.formatted(columns));
     return files;
+  }
+
+  private static String boutTotals() {
+    StringJoiner totals =
+        new StringJoiner(",\n  ").add(MEAN_BY_DURATION.formatted("mean_confidence"));
+    for (Column column : MeasureCatalogue.BOUT_COLUMNS) {
+      totals.add(
+          switch (column.rule()) {
+            case SUM, WEAR -> "SUM(`%1$s`) AS `%1$s`".formatted(column.totalName());
+            case MAXIMUM -> "MAX(`%1$s`) AS `%1$s`".formatted(column.totalName());
+            case WORN_MEAN, RATE -> MEAN_BY_DURATION.formatted(column.totalName());
+          });
+    }
+    return totals.toString();
   }
 
   private static String jsonSchema(ResultKind kind) {
@@ -116,7 +181,7 @@ public final class Schemas {
     if (clock != null) {
       columns.add("`" + clock.sqlName() + "` AS TO_TIMESTAMP_LTZ(" + clock.field() + " / 1000, 3)");
     }
-    if (kind == ResultKind.SUMMARIES) {
+    if (kind == ResultKind.SUMMARIES || kind == ResultKind.BOUTS) {
       columns.add("record_offset BIGINT METADATA FROM 'offset' VIRTUAL");
     }
     return TABLE.formatted(kind.word(), columns);

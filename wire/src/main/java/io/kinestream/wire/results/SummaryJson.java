@@ -2,26 +2,20 @@ package io.kinestream.wire.results;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.StreamWriteFeature;
-import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.kinestream.models.measure.Column;
 import io.kinestream.models.measures.MeasureCatalogue;
-import io.kinestream.models.measures.MovementMeter;
-import io.kinestream.models.measures.Totals;
 import io.kinestream.models.summary.Bout;
 import io.kinestream.models.summary.CalendarPeriod;
 import io.kinestream.models.summary.PeriodTotals;
 import io.kinestream.models.summary.Summary;
 import java.io.UncheckedIOException;
 import java.math.BigDecimal;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /** Bouts and summaries as JSON: one line of UTF-8 each, the same in topics and in files. */
@@ -29,14 +23,9 @@ public final class SummaryJson {
   private static final ObjectMapper JSON =
       JsonMapper.builder().enable(StreamWriteFeature.WRITE_BIGDECIMAL_AS_PLAIN).build();
 
-  /** Anyone may write to a topic, so a number that is read is held to what a day could have. */
-  private static final double MAX_SECONDS = 1e6;
-
-  private static final double MAX_TOTAL = MAX_SECONDS * Column.MAX_VALUE;
-
   static final Layout BOUT =
       Layout.of(
-          "An unbroken spell of one activity.",
+          "An unbroken spell of one activity in one stream, or the part of it that one upload brought.",
           Stream.concat(
                   Field.ofStream("The same as end_us.").stream(),
                   Stream.of(
@@ -54,7 +43,11 @@ public final class SummaryJson {
                       Field.optional(
                           "next",
                           FieldType.TEXT,
-                          "The activity that followed; absent if the data stopped.")))
+                          "The activity that followed; absent if the data stopped."),
+                      Field.optional(
+                          "set_back",
+                          FieldType.FLAG,
+                          "True if it began on a clock that had been set back, so that it may overlap other bouts.")))
               .toList(),
           MeasureJson.totalFields(MeasureCatalogue.BOUT_COLUMNS),
           new Layout.Clock("start_us", "start", "start_time"),
@@ -92,7 +85,11 @@ public final class SummaryJson {
               Field.of(
                   "overlap_s",
                   FieldType.AMOUNT,
-                  "The seconds that activity_s counts more than once."),
+                  "The seconds that activity_s has more than once, as other moments on a clock that was set back or has no date."),
+              Field.optional(
+                  "seen_twice_s",
+                  FieldType.AMOUNT,
+                  "The seconds that several recordings cover, of which only the best is counted. Absent if none."),
               Field.of(
                   "transitions",
                   FieldType.COUNT,
@@ -127,6 +124,9 @@ public final class SummaryJson {
     if (bout.next() != null) {
       json.put("next", bout.next());
     }
+    if (bout.setBack()) {
+      json.put("set_back", true);
+    }
     MeasureJson.writeTotals(bout.totals(), json);
     return bytes(json);
   }
@@ -145,8 +145,11 @@ public final class SummaryJson {
     PeriodTotals totals = summary.totals();
     putSeconds(totals.activityMicros(), json.putObject("activity_s"));
     json.put("no_data_s", millionths(summary.noDataMicros()))
-        .put("overlap_s", millionths(summary.overlapMicros()))
-        .put("transitions", summary.transitions());
+        .put("overlap_s", millionths(summary.overlapMicros()));
+    if (summary.seenTwiceMicros() > 0) {
+      json.put("seen_twice_s", millionths(summary.seenTwiceMicros()));
+    }
+    json.put("transitions", summary.transitions());
     ArrayNode changes = json.putArray("transition_counts");
     for (Summary.Change change : summary.changes()) {
       changes
@@ -160,48 +163,6 @@ public final class SummaryJson {
       putSeconds(totals.wornActivityMicros(), json.putObject("worn_activity_s"));
     }
     return bytes(json);
-  }
-
-  /**
-   * Reads what a summary adds up to. Its means are weighted by its time worn.
-   *
-   * @param names gives the name to keep for an activity, which lets the caller bound them
-   */
-  public static PeriodTotals readTotals(JsonNode summary, UnaryOperator<String> names) {
-    Map<String, Long> all = readSeconds(summary.path("activity_s"), names);
-    Map<String, Long> notWorn = new HashMap<>();
-    if (summary.path("worn_activity_s").isObject()) {
-      Map<String, Long> worn = readSeconds(summary.path("worn_activity_s"), names);
-      all.forEach(
-          (activity, micros) -> notWorn.put(activity, micros - worn.getOrDefault(activity, 0L)));
-      notWorn.values().removeIf(micros -> micros <= 0);
-    }
-    PeriodTotals times = new PeriodTotals(all, notWorn, Totals.NONE);
-    Map<String, Double> values = new HashMap<>();
-    for (Column column : MeasureCatalogue.COLUMNS) {
-      JsonNode total = summary.path(column.totalName());
-      if (total.isNumber()) {
-        values.put(column.name(), atMost(MAX_TOTAL, total));
-      }
-    }
-    Totals measures = Totals.of(values, times.wornTotalMicros());
-    if (values.containsKey(MovementMeter.WEAR.name())) {
-      measures = measures.with(MovementMeter.WEAR, (double) times.notWornTotalMicros(), 0);
-    }
-    return new PeriodTotals(all, notWorn, measures);
-  }
-
-  private static Map<String, Long> readSeconds(JsonNode times, UnaryOperator<String> names) {
-    Map<String, Long> micros = new HashMap<>();
-    times.forEachEntry(
-        (activity, seconds) ->
-            micros.merge(
-                names.apply(activity), Math.round(1e6 * atMost(MAX_SECONDS, seconds)), Long::sum));
-    return micros;
-  }
-
-  private static double atMost(double most, JsonNode number) {
-    return Math.max(0, Math.min(most, number.doubleValue()));
   }
 
   private static void putSeconds(Map<String, Long> times, ObjectNode json) {

@@ -35,7 +35,8 @@ class MeasureJsonTest {
   private static String minute(PeriodTotals totals) {
     CalendarPeriod period = PeriodUnit.MINUTE.at(0, ZoneId.of("UTC"));
     return new String(
-        SummaryJson.write(new Summary("s", period, 1, totals, List.of(), 0, 0)), UTF_8);
+        SummaryJson.write(new Summary("s", period, 1, totals, List.of(), 0, 0, 0, List.of())),
+        UTF_8);
   }
 
   private static Activity activity(String measures) {
@@ -94,9 +95,9 @@ class MeasureJsonTest {
         "{\"activity_s\":{\"walk\":60},\"worn_activity_s\":{\"walk\":%d},\"not_worn_s\":%d,"
             + "\"steps\":%d,\"cadence_spm\":%d,\"enmo_mg\":%d}";
     PeriodTotals slow =
-        SummaryJson.readTotals(JSON.readTree(part.formatted(60, 0, 60, 60, 100)), name -> name);
+        SummaryReader.totals(JSON.readTree(part.formatted(60, 0, 60, 60, 100)), name -> name);
     PeriodTotals fast =
-        SummaryJson.readTotals(JSON.readTree(part.formatted(20, 40, 40, 120, 300)), name -> name);
+        SummaryReader.totals(JSON.readTree(part.formatted(20, 40, 40, 120, 300)), name -> name);
 
     // 100 steps in 80 s, and (60 * 100 + 20 * 300) / 80 mg.
     assertThat(minute(slow.plus(fast)))

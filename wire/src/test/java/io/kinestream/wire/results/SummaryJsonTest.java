@@ -4,21 +4,25 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.kinestream.models.StreamId;
+import io.kinestream.models.ledger.Ledger;
+import io.kinestream.models.ledger.StintBlock;
+import io.kinestream.models.ledger.Summarizer;
 import io.kinestream.models.measures.Totals;
 import io.kinestream.models.measures.Wear;
 import io.kinestream.models.summary.Bout;
-import io.kinestream.models.summary.CalendarPeriod;
 import io.kinestream.models.summary.PeriodTotals;
 import io.kinestream.models.summary.PeriodUnit;
 import io.kinestream.models.summary.Stint;
-import io.kinestream.models.summary.Summarizer;
 import io.kinestream.models.summary.Summary;
 import io.kinestream.models.summary.SummaryRules;
-import io.kinestream.models.summary.Tally;
+import io.kinestream.models.summary.Traits;
 import java.time.ZoneId;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SummaryJsonTest {
   private static final long SECOND = 1_000_000;
@@ -26,7 +30,8 @@ class SummaryJsonTest {
   @Test
   void aBoutHasTheContractsFields() {
     Bout bout =
-        new Bout(new StreamId("s", "a"), "m", "walk", 100_000, 300_000, 0.75, "sit", Totals.NONE);
+        new Bout(
+            new StreamId("s", "a"), "m", "walk", 100_000, 300_000, 0.75, "sit", Totals.NONE, false);
 
     assertThat(new String(SummaryJson.write(bout), UTF_8))
         .isEqualTo(
@@ -45,7 +50,9 @@ class SummaryJsonTest {
             new PeriodTotals(times, Map.of(), Totals.NONE),
             List.of(new Summary.Change("walk", "sit", 1)),
             25 * SECOND,
-            0);
+            0,
+            0,
+            List.of());
 
     assertThat(new String(SummaryJson.write(summary), UTF_8))
         .isEqualTo(
@@ -57,54 +64,50 @@ class SummaryJsonTest {
 
   @Test
   void endlessNamesCannotOutgrowAKafkaRecord() {
-    SummaryRules usual = SummaryRules.DEFAULT;
-    Summarizer days =
-        new Summarizer(
-            new SummaryRules(
-                List.of(PeriodUnit.DAY),
-                usual.zone(),
-                usual.maxGap(),
-                usual.silence(),
-                usual.keep()));
-    OneTally ledger = new OneTally();
+    Summarizer days = new Summarizer(SummaryRules.DEFAULT, new Blocks(new HashMap<>()));
     String name = "\1".repeat(200);
     for (int i = 0; i < 5000; i++) {
       days.add(
           new Stint(
-              "s",
+              new StreamId("s", ""),
               name + i,
               i * SECOND,
               (i + 1) * SECOND,
               name + (i - 1),
               false,
               Totals.NONE,
-              Wear.WORN),
-          0,
-          ledger);
+              Wear.WORN,
+              Traits.NONE,
+              false));
     }
+    Summary day = days.summary("s", PeriodUnit.DAY.at(0, ZoneId.of("UTC"))).orElseThrow();
 
-    assertThat(SummaryJson.write(ledger.tally.summary("s")).length).isBetween(300_000, 500_000);
+    assertThat(SummaryJson.write(day).length).isBetween(300_000, 500_000);
   }
 
-  private static final class OneTally implements Summarizer.Ledger<RuntimeException> {
-    Tally tally;
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "",
+        "[]",
+        "{}",
+        "{\"period\":\"week\"}",
+        "{\"period\":\"day\",\"start_us\":1e30}",
+        "{\"period\":\"day\",\"start_us\":0,\"zone\":\"Mars\"}"
+      })
+  void aStrangeRecordIsNoSummary(String record) {
+    assertThat(SummaryReader.summary(record.getBytes(UTF_8), List.of())).isEmpty();
+  }
 
+  private record Blocks(Map<Long, StintBlock> byStart) implements Ledger {
     @Override
-    public Tally get(CalendarPeriod period) {
-      return tally;
+    public StintBlock block(long startMicros) {
+      return byStart.get(startMicros);
     }
 
     @Override
-    public void put(Tally changed) {
-      tally = changed;
+    public void put(StintBlock block) {
+      byStart.put(block.startMicros(), block);
     }
-
-    @Override
-    public boolean isSealed(CalendarPeriod period) {
-      return false;
-    }
-
-    @Override
-    public void summary(Summary summary) {}
   }
 }

@@ -7,6 +7,7 @@ import io.kinestream.models.signal.Frames;
 import io.kinestream.models.signal.Schema;
 import io.kinestream.models.spi.Decision;
 import io.kinestream.models.spi.Decoder;
+import io.kinestream.models.spi.LearningStage;
 import io.kinestream.models.spi.Stage;
 import io.kinestream.models.spi.StageState;
 import io.kinestream.models.spi.StateGraph;
@@ -14,9 +15,8 @@ import io.kinestream.models.spi.Weights;
 import io.kinestream.models.spi.plan.Settings;
 import io.kinestream.models.spi.plan.StagePlan;
 import io.kinestream.models.spi.plan.Stages;
-import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Tells sitting from standing by how far a sensor on the thigh leans from the wearer's upright,
@@ -24,7 +24,7 @@ import java.util.List;
  * The state is the forward decoder's, with the upright in the floats: a sum of directions, whose
  * length is the seconds of locomotion that it rests on. The long is the time of the newest window.
  */
-final class PostureDecoder implements Decoder {
+final class PostureDecoder implements Decoder, LearningStage {
   static final String STILL = "still";
   private static final List<String> LOCOMOTION =
       List.of("walking", "running", "stairs_up", "stairs_down");
@@ -104,16 +104,20 @@ final class PostureDecoder implements Decoder {
     return new StageState(new float[3], forward.start().doubles(), new long[] {Long.MIN_VALUE});
   }
 
+  @Override
+  public String topic() {
+    return "upright";
+  }
+
+  @Override
+  public @Nullable Lesson learnt(StageState state) {
+    return length(state.floats()) > 0 ? new Lesson(state.longs()[0], state.floats().clone()) : null;
+  }
+
   /** A gap leaves the sensor where it was, so the upright stays. */
   @Override
-  public StageState restart(List<StageState> earlier) {
-    return earlier.stream()
-        .max(Comparator.comparingLong(state -> state.longs()[0]))
-        .map(
-            newest ->
-                new StageState(
-                    newest.floats().clone(), forward.start().doubles(), newest.longs().clone()))
-        .orElseGet(this::start);
+  public void recall(StageState state, Lesson lesson) {
+    System.arraycopy(lesson.values(), 0, state.floats(), 0, state.floats().length);
   }
 
   @Override
@@ -122,10 +126,6 @@ final class PostureDecoder implements Decoder {
         forward.decode(new StageState(new float[0], state.doubles(), state.longs()), scores, row);
     float[] beliefs = decision.beliefs();
     float[] upright = state.floats();
-    if (decision.timeMicros() < state.longs()[0]) {
-      // A backlog must not use an upright from its own future.
-      Arrays.fill(upright, 0);
-    }
     state.longs()[0] = decision.timeMicros();
     float[] gravity = {
       scores.value(row, gravityAt),

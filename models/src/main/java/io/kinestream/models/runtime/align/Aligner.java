@@ -41,6 +41,8 @@ public final class Aligner {
     REPEATED,
     REORDERED,
     OVERLAPPED,
+    /** A packet filled one more hole, and each of its parts ends as a packet does. */
+    SPLIT,
     HOLE_BRIDGED,
     SEGMENT_ENDED,
     TIMELINE_OPENED,
@@ -95,12 +97,20 @@ public final class Aligner {
     return intake == null ? named.concerns(packet) : intake.concerns(packet);
   }
 
-  /** Stops waiting, because the stream has been silent or its input has ended. */
+  /** Stops waiting, because the stream's input has ended. */
   public void release(AlignmentState state, StreamId stream, Output out) {
+    release(state, stream, true, out);
+  }
+
+  /**
+   * Stops waiting. Unless the stream has ended, packets that may be repeats stay in doubt, since
+   * its next upload may show that its clock was set back.
+   */
+  public void release(AlignmentState state, StreamId stream, boolean ended, Output out) {
     if (intake != null) {
       intake.release(state.intake, new Converted(state, out));
     }
-    new Sequencer(schema, state, stream, out).release();
+    new Repeats(schema, state, stream, out).release(ended);
   }
 
   /** Passes converted packets on to be put in order. */
@@ -115,7 +125,7 @@ public final class Aligner {
 
     @Override
     public void converted(Intake.Samples samples) {
-      new Sequencer(schema, state, samples.packet().stream(), out)
+      new Repeats(schema, state, samples.packet().stream(), out)
           .accept(
               new Piece(samples.packet(), samples.columns(), samples.values(), samples.quality()));
     }

@@ -35,7 +35,7 @@ final class NamedChannels {
     if (refusal != null) {
       out.refused(refusal);
     } else {
-      new Sequencer(schema, state, packet.stream(), out).accept(project(packet, places));
+      new Repeats(schema, state, packet.stream(), out).accept(project(packet, places));
     }
   }
 

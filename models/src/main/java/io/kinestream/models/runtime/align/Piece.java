@@ -3,6 +3,7 @@ package io.kinestream.models.runtime.align;
 import io.kinestream.models.Packet;
 import io.kinestream.models.signal.Binary;
 import io.kinestream.models.signal.Frames;
+import io.kinestream.models.signal.Quality;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -53,13 +54,45 @@ record Piece(Packet packet, int[] columns, float[] values, short[] quality) {
     return Arrays.equals(values, row * width, (row + 1) * width, other, 0, width);
   }
 
-  /** Tells a packet sent again from another packet with the same time. */
-  int fingerprint() {
-    int hash = Long.hashCode(start());
-    for (int i = 0; i < columns.length; i++) {
-      hash = 31 * hash + Float.floatToIntBits(values[i]);
+  /** The middle of the period that a row stands for. */
+  long middleOf(int row) {
+    return start() + Math.round((row + 0.5) * periodMicros());
+  }
+
+  /** The row nearest to a time, or -1 if the time lies outside the packet. */
+  int rowAt(long timeMicros) {
+    long row = Math.round((timeMicros - start()) * packet.rateHz() / 1e6);
+    return row >= 0 && row < rows() ? (int) row : -1;
+  }
+
+  /** Of a row as it was sent, so that it holds under any model, and in any order of channels. */
+  short fingerprint(int row) {
+    long hash = 0;
+    for (int at = row * packet.width(); at < (row + 1) * packet.width(); at++) {
+      long mixed = Float.floatToIntBits(packet.values()[at] + 0f) * 0x9E3779B97F4A7C15L;
+      hash += (mixed ^ mixed >>> 29) * 0xBF58476D1CE4E5B9L;
     }
-    return hash;
+    return (short) (hash >>> 48);
+  }
+
+  /** The rows from one up to but excluding another. */
+  Piece slice(int from, int to) {
+    return from == 0 && to == rows()
+        ? this
+        : new Piece(
+            packet.slice(from, to),
+            columns,
+            Arrays.copyOfRange(values, from * columns.length, to * columns.length),
+            quality.length == 0 ? quality : Arrays.copyOfRange(quality, from, to));
+  }
+
+  /** The same rows, with those before a time flagged as of a clock that was set back. */
+  Piece setBackUntil(long timeMicros) {
+    short[] bits = Arrays.copyOf(quality, rows());
+    for (int row = 0; row < bits.length && packet.timeOf(row) < timeMicros; row++) {
+      bits[row] |= (short) Quality.SET_BACK.bit();
+    }
+    return new Piece(packet, columns, values, bits);
   }
 
   /** Whether a span is a whole number of sample periods, as it is between clean stamps. */

@@ -21,7 +21,7 @@ final class SensorClock {
   /** The exact stamps in a row after which a sensor no longer counts as jittery. */
   private static final int JITTER_MEMORY = 16;
 
-  /** How a packet lies against the samples already taken. */
+  /** How a packet lies against the samples already taken, from the best fit on. */
   enum Fit {
     CONTINUES,
     JITTERS,
@@ -37,7 +37,7 @@ final class SensorClock {
   private long rowsSinceAnchor;
   private long newestMicros = Long.MIN_VALUE;
   private long lastStampMicros;
-  private long unbrokenSinceMicros;
+
   private int jitterMemory;
 
   /** A new clock, whose next expected sample is this packet's first. */
@@ -68,10 +68,13 @@ final class SensorClock {
     return lastStampMicros;
   }
 
-  /** Whether a packet that lies behind brings only samples that were taken a moment ago. */
-  boolean isRecentRepeat(Piece piece) {
-    return piece.end() > unbrokenSinceMicros + piece.periodMicros() / 2
-        && piece.end() >= lastStampMicros - Aligner.REORDER_MICROS;
+  /** How far a packet's first row lies from the last one taken. */
+  double leap(Piece piece) {
+    double leap = 0;
+    for (int c = 0; c < lastRow.length; c++) {
+      leap += Math.abs(piece.values()[c] - lastRow[c]);
+    }
+    return leap;
   }
 
   Fit fit(Piece piece) {
@@ -137,7 +140,7 @@ final class SensorClock {
     }
     short[] quality = new short[count];
     Arrays.fill(quality, (short) Quality.BRIDGED.bit());
-    unbrokenSinceMicros = piece.start();
+
     // So small a hole is most likely a slow clock, and the next packet should not wait as well.
     if (gap <= piece.durationMicros() / 50) {
       jitterMemory = JITTER_MEMORY;
@@ -150,7 +153,6 @@ final class SensorClock {
     anchorMicros = timeMicros;
     rowsSinceAnchor = 0;
     lastStampMicros = timeMicros;
-    unbrokenSinceMicros = timeMicros;
   }
 
   private long[] advance(int count) {
@@ -175,11 +177,11 @@ final class SensorClock {
     out.writeLong(rowsSinceAnchor);
     out.writeLong(newestMicros);
     out.writeLong(lastStampMicros);
-    out.writeLong(unbrokenSinceMicros);
+
     out.writeByte(jitterMemory);
   }
 
-  static SensorClock read(DataInput in) throws IOException {
+  static SensorClock read(DataInput in, int version) throws IOException {
     SensorClock clock = new SensorClock(Piece.readColumns(in));
     clock.lastRow = Binary.readFloats(in);
     clock.rateHz = in.readDouble();
@@ -187,7 +189,9 @@ final class SensorClock {
     clock.rowsSinceAnchor = in.readLong();
     clock.newestMicros = in.readLong();
     clock.lastStampMicros = in.readLong();
-    clock.unbrokenSinceMicros = in.readLong();
+    if (version < 3) {
+      in.readLong();
+    }
     clock.jitterMemory = in.readByte();
     return clock;
   }

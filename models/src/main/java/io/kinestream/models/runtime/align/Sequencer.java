@@ -2,8 +2,6 @@ package io.kinestream.models.runtime.align;
 
 import io.kinestream.models.Reason;
 import io.kinestream.models.Refusal;
-import io.kinestream.models.StreamId;
-import io.kinestream.models.signal.Schema;
 import java.util.Arrays;
 import java.util.List;
 
@@ -13,27 +11,28 @@ import java.util.List;
  * unless it stays a single packet while the stream goes on elsewhere.
  */
 final class Sequencer {
-  private static final int MAX_HELD_PACKETS = 4096;
-  private static final long MAX_HELD_VALUES = 1 << 21;
+  static final int MAX_HELD_PACKETS = 4096;
+  static final long MAX_HELD_VALUES = 1 << 21;
   private static final long HOUR_MICROS = 3_600_000_000L;
+
+  /**
+   * So much of a backlog that comes backwards is put in order, since each seam costs a step or so.
+   */
+  private static final long GATHERED_MICROS = 600_000_000;
 
   private final AlignmentState state;
   private final List<AlignmentState.Held> held;
-  private final Timeline.Outlet outlet;
   private final Placement placement;
+  private final Aligner.Output out;
 
-  Sequencer(Schema schema, AlignmentState state, StreamId stream, Aligner.Output out) {
+  Sequencer(AlignmentState state, Placement placement, Aligner.Output out) {
     this.state = state;
+    this.placement = placement;
+    this.out = out;
     held = state.held;
-    outlet = new Timeline.Outlet(schema, stream, out);
-    placement = new Placement(state.timelines, outlet);
   }
 
   void accept(Piece piece) {
-    state.arrivedMicros += piece.durationMicros();
-    if (placement.refusedAsResent(piece) || refusedForUnit(piece)) {
-      return;
-    }
     if (placement.settle(piece, state.arrivedMicros)) {
       if (held.isEmpty()) {
         return;
@@ -58,7 +57,7 @@ final class Sequencer {
     while (!held.isEmpty()) {
       force(0);
     }
-    state.timelines.forEach(timeline -> timeline.flush(outlet));
+    placement.flush();
   }
 
   private void settleHeld() {
@@ -68,7 +67,7 @@ final class Sequencer {
               !state.timelines.isEmpty() && state.timelines.get(0).fedAt > packet.arrival();
           boolean settled = placement.settle(packet.piece(), packet.arrival());
           if (settled && overtook) {
-            outlet.out().count(Aligner.Event.REORDERED);
+            out.count(Aligner.Event.REORDERED);
           }
           return settled;
         });
@@ -110,23 +109,30 @@ final class Sequencer {
   private boolean isDue(int from, int to) {
     Piece first = held.get(from).piece();
     Timeline timeline = placement.timelineNear(first);
+    boolean justAhead =
+        timeline != null && first.start() - timeline.endMicros() <= Aligner.REORDER_MICROS;
+    boolean gathers = !justAhead && isBackfill(first);
     long newest =
         Math.max(
             held.get(to - 1).piece().start(),
             timeline == null ? Long.MIN_VALUE : timeline.lastStampMicros());
-    if (newest - first.start() > Aligner.REORDER_MICROS) {
+    if (!gathers && newest - first.start() > Aligner.REORDER_MICROS) {
       return true;
     }
     // A group that does not grow is due once the stream has sent enough elsewhere.
     long latestArrival = 0;
-    for (int i = from; i < to; i++) {
+    for (int i = gathers ? 0 : from; i < to; i++) {
       latestArrival = Math.max(latestArrival, held.get(i).arrival());
     }
-    int sensors = state.timelines.isEmpty() ? 1 : state.timelines.get(0).sensors();
-    boolean justAhead =
-        timeline != null && first.start() - timeline.endMicros() <= Aligner.REORDER_MICROS;
     return state.arrivedMicros - latestArrival
-        > (justAhead ? 16 : 2) * Aligner.REORDER_MICROS * sensors;
+        > (justAhead ? 16 : 2) * Aligner.REORDER_MICROS * state.sensors();
+  }
+
+  /** Whether a packet lies shortly before covered time, as in a backlog sent newest first. */
+  private boolean isBackfill(Piece piece) {
+    Coverage coverage = state.coverageOf(piece);
+    return coverage != null
+        && coverage.spans.boundAfter(piece.middleOf(0)) <= piece.start() + GATHERED_MICROS;
   }
 
   /** Short bursts that came before a due group go first, so that results stay in order. */
@@ -163,21 +169,12 @@ final class Sequencer {
     boolean passedOver =
         state.timelines.stream().anyMatch(timeline -> timeline.fedAt > first.arrival());
     Timeline near = placement.timelineNear(piece);
-    Timeline covering =
-        state.timelines.stream()
-            .filter(timeline -> timeline.covers(piece))
-            .findFirst()
-            .orElse(null);
     boolean justAhead = near != null && piece.start() - near.endMicros() <= Aligner.REORDER_MICROS;
-    if (near == null
-        && covering != null
-        && (passedOver
-            || group.stream().anyMatch(packet -> covering.coverage.recognises(packet.piece())))) {
-      placement.refuseResent(covering, piece);
-    } else if (!justAhead
+    if (!justAhead
         && lone
         && passedOver
-        && piece.durationMicros() <= Aligner.REORDER_MICROS) {
+        && piece.durationMicros() <= Aligner.REORDER_MICROS
+        && !state.meetsCoverage(piece)) {
       long seconds = (piece.start() - state.timelines.get(0).endMicros()) / 1_000_000;
       refuse(
           piece,
@@ -187,13 +184,15 @@ final class Sequencer {
               + " s from its stream's, and no other packet is near it.");
     } else if (near != null) {
       placement.join(near, piece, first.arrival());
+    } else if (state.wentOnWithout(piece)) {
+      refuse(piece, Reason.LATE, "The stream's other sensors have gone on without this packet.");
     } else {
       placement.open(piece, first.arrival());
     }
   }
 
   /** Refuses a packet whose step from the one before shows a unit other than microseconds. */
-  private boolean refusedForUnit(Piece piece) {
+  boolean refusedForUnit(Piece piece) {
     SensorClock clock = state.timelines.isEmpty() ? null : state.timelines.get(0).clockOf(piece);
     long previous = state.wrongUnitStamp;
     boolean wrong = clock != null && piece.stepsTooLittleFrom(clock.lastStampMicros());
@@ -239,6 +238,6 @@ final class Sequencer {
   }
 
   private void refuse(Piece piece, Reason reason, String detail) {
-    outlet.out().refused(new Refusal(piece.packet(), reason, detail));
+    out.refused(new Refusal(piece.packet(), reason, detail));
   }
 }

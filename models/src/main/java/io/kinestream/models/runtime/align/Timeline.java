@@ -18,8 +18,15 @@ import org.jspecify.annotations.Nullable;
 final class Timeline {
   static final int MAX_SENSORS = 64;
 
+  /** The fingerprints that the first two stored forms kept with a timeline. */
+  private static final int EARLY_MARKS_BYTES = 148;
+
   final int index;
-  final Coverage coverage;
+
+  /** Whether it may have other samples for time that is covered. */
+  boolean retake;
+
+  long setBackUntilMicros = Long.MIN_VALUE;
 
   /** The stream's {@link AlignmentState#arrivedMicros} when this timeline last took a packet. */
   long fedAt;
@@ -29,11 +36,10 @@ final class Timeline {
   private boolean fresh = true;
 
   /** What a timeline needs in order to give samples. */
-  record Outlet(Schema schema, StreamId stream, Aligner.Output out) {}
+  record Outlet(Schema schema, StreamId stream, AlignmentState state, Aligner.Output out) {}
 
-  Timeline(int index, Coverage coverage) {
+  Timeline(int index) {
     this.index = index;
-    this.coverage = coverage;
   }
 
   @Nullable SensorClock clockOf(Piece piece) {
@@ -71,9 +77,12 @@ final class Timeline {
     return piece.start() <= end + Aligner.NEAR_MICROS && piece.end() >= end - Aligner.NEAR_MICROS;
   }
 
-  boolean covers(Piece piece) {
-    return piece.end() > coverage.startMicros() + piece.periodMicros() / 2
-        && piece.start() < endMicros();
+  /** Whether this is a retake that has got to about where a packet starts. */
+  boolean isRetaken(Piece piece) {
+    SensorClock clock = retake ? clockOf(piece) : null;
+    return retake
+        && isNear(piece)
+        && (clock == null || piece.start() >= clock.nextMicros() - Aligner.REORDER_MICROS);
   }
 
   boolean isWaiting() {
@@ -82,7 +91,10 @@ final class Timeline {
 
   /** Takes a packet of a known sensor from a row on. */
   void take(SensorClock clock, Piece piece, int from, Outlet outlet) {
-    coverage.record(piece);
+    Coverage coverage = outlet.state.coverageFor(piece.columns());
+    if (coverage != null) {
+      coverage.took(piece, from, clock.nextMicros(), retake);
+    }
     boolean direct =
         resampler == null
             && clocks.size() == 1
@@ -91,7 +103,9 @@ final class Timeline {
     if (!direct && resampler == null) {
       resampler = new Resampler(fresh ? piece.start() : clocks.get(0).nextMicros());
     }
-    pass(clock, clock.take(piece, from), outlet);
+    Piece flagged =
+        piece.start() < setBackUntilMicros ? piece.setBackUntil(setBackUntilMicros) : piece;
+    pass(clock, clock.take(flagged, from), outlet);
     if (!direct) {
       outlet.out.count(Aligner.Event.RESAMPLED);
     }
@@ -148,7 +162,8 @@ final class Timeline {
 
   void write(DataOutput out) throws IOException {
     out.writeByte(index);
-    coverage.write(out);
+    out.writeBoolean(retake);
+    out.writeLong(setBackUntilMicros);
     out.writeLong(fedAt);
     out.writeBoolean(fresh);
     out.writeByte(clocks.size());
@@ -161,12 +176,26 @@ final class Timeline {
     }
   }
 
-  static Timeline read(DataInput in, int version) throws IOException {
-    Timeline timeline = new Timeline(in.readByte(), Coverage.read(in));
+  /** Reads a stored form. Up to the second, a timeline alone knew what it had covered. */
+  static Timeline read(DataInput in, int version, AlignmentState state) throws IOException {
+    Timeline timeline = new Timeline(in.readByte());
+    long startMicros = 0;
+    if (version < 3) {
+      startMicros = in.readLong();
+      in.readFully(new byte[EARLY_MARKS_BYTES]);
+    } else {
+      timeline.retake = in.readBoolean();
+      timeline.setBackUntilMicros = in.readLong();
+    }
     timeline.fedAt = in.readLong();
     timeline.fresh = in.readBoolean();
     for (int left = in.readByte(); left > 0; left--) {
-      timeline.clocks.add(SensorClock.read(in));
+      SensorClock clock = SensorClock.read(in, version);
+      timeline.clocks.add(clock);
+      Coverage coverage = version < 3 ? state.coverageFor(clock.columns) : null;
+      if (coverage != null) {
+        coverage.spans.add(startMicros, clock.nextMicros());
+      }
     }
     timeline.resampler = in.readBoolean() ? Resampler.read(in, version) : null;
     return timeline;

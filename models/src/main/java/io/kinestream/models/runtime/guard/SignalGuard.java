@@ -29,6 +29,9 @@ public final class SignalGuard implements StatefulStage {
   /** The flags of a model of format 1, whose stored state has room for no more. */
   private static final int FIRST_FLAGS = 5;
 
+  /** The flags before {@link Quality#SET_BACK}, which is of the times and so is not kept up. */
+  private static final int HELD_FLAGS = 9;
+
   /** An array whose presence marks the ranges of a model for any orientation. */
   private static final String ANY_ORIENTATION = "any_orientation";
 
@@ -68,7 +71,7 @@ public final class SignalGuard implements StatefulStage {
       Channel first = Channel.of(schema.channels().get(groups[group][0]));
       feelsGravity[group] = groups[group].length == 3 && first.kind() == Channel.Kind.ACCELEROMETER;
     }
-    flags = schema.recordsUnits() ? Quality.values().length : FIRST_FLAGS;
+    flags = schema.recordsUnits() ? HELD_FLAGS : FIRST_FLAGS;
     missingRun = schema.recordsUnits() ? block : 0;
     anyOrientation = weights.has(ANY_ORIENTATION);
     List<Sensor> sensors = schema.gravitySensors();
@@ -251,7 +254,7 @@ public final class SignalGuard implements StatefulStage {
 
   /** Raises flags, and returns all that are up. */
   private short raise(long[] counters, int bits) {
-    int raised = 0;
+    int raised = bits & Quality.SET_BACK.bit();
     for (int flag = 0; flag < flags; flag++) {
       int at = FLAG_UNTIL + flag;
       if ((bits & 1 << flag) != 0) {

@@ -94,7 +94,7 @@ final class SimulatedDevice implements Aligner.Output {
     aligner.release(state, STREAM, this);
     assertThat(state.isWaiting()).isFalse();
     assertThat(counted(Aligner.Event.USED) + counted(Aligner.Event.REPEATED) + reasons.size())
-        .isEqualTo(sent);
+        .isEqualTo(sent + counted(Aligner.Event.SPLIT));
     return this;
   }
 

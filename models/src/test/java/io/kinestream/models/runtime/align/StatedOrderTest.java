@@ -38,19 +38,26 @@ class StatedOrderTest {
   }
 
   @Test
-  void onlyASteadyClockTellsAnOldStretchFromAReset() {
-    List<Packet> old = SimulatedDevice.packets(101, 105);
-    assertThat(
-            new SimulatedDevice(50).send(SimulatedDevice.packets(0, 1000)).send(old).end().segments)
-        .hasSize(2);
+  void onlyAnUptimeThatMayBeResetUsesAnOldStretchThatMeetsNoFingerprint() {
+    List<Packet> uptime =
+        SimulatedDevice.shifted(-SimulatedDevice.START, SimulatedDevice.packets(0, 5000));
+    List<Packet> old = uptime.subList(101, 115);
+    assertThat(new SimulatedDevice(50).send(uptime).send(old).end().segments).hasSize(2);
 
     SimulatedDevice steady =
         new SimulatedDevice(50)
-            .send(SimulatedDevice.packets(0, 1000))
+            .send(uptime)
             .send(old.stream().map(packet -> packet.withOrder(STEADY)).toList())
             .end();
-    assertThat(steady.only()).isEqualTo(SimulatedDevice.clean(1000));
-    assertThat(steady.reasons).containsExactly("late", "late", "late", "late");
+    SimulatedDevice dated =
+        new SimulatedDevice(50)
+            .send(SimulatedDevice.packets(0, 5000))
+            .send(SimulatedDevice.packets(101, 115))
+            .end();
+    for (SimulatedDevice device : List.of(steady, dated)) {
+      assertThat(device.only()).hasSize(50_000);
+      assertThat(device.reasons).isEmpty();
+    }
   }
 
   @Test

@@ -12,9 +12,11 @@ import io.kinestream.models.Packet;
 import io.kinestream.models.signal.Quality;
 import java.util.List;
 import java.util.Random;
+import java.util.function.LongUnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class UnrulyClockTest {
@@ -76,7 +78,8 @@ class UnrulyClockTest {
   void aStretchSentAgainGivesNoSampleTwice(int from) {
     device.send(packets(0, 300)).send(packets(from, 400)).end();
     assertThat(device.only()).isEqualTo(clean(400));
-    assertThat(device.reasons).containsOnly("late");
+    assertThat(device.reasons).isEmpty();
+    assertThat(device.counted(Aligner.Event.REPEATED)).isEqualTo(300 - from);
   }
 
   @ParameterizedTest
@@ -90,6 +93,79 @@ class UnrulyClockTest {
     }
     assertThat(device.end().segments).hasSize(2).first().isEqualTo(clean(70));
     assertThat(device.segments.get(1)).hasSize(500 * backlogPerLivePacket);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"5, 1", "30, 1", "600, 1", "5, 500"})
+  void samplesThatFillAHoleAreUsedOnceHoweverTheyAreCut(int missing, int packetsInOne) {
+    device.send(packets(0, 100)).send(packets(100 + missing, 200 + missing)).end();
+    for (int from = 0; from < 250 + missing; from += packetsInOne) {
+      device.send(
+          SimulatedDevice.packet(50, 10 * from, 10 * Math.min(250 + missing, from + packetsInOne)));
+    }
+
+    assertThat(device.end().segments.stream().flatMap(List::stream))
+        .containsExactlyInAnyOrderElementsOf(clean(250 + missing));
+    assertThat(device.reasons).isEmpty();
+  }
+
+  @Test
+  void aSensorThatTheOthersHaveGoneOnWithoutIsLate() {
+    IntStream.range(0, 200)
+        .forEach(n -> device.send(SimulatedDevice.fifth("a", 50, n, time -> time)));
+    IntStream.range(20, 40)
+        .forEach(n -> device.send(SimulatedDevice.fifth("b", 50, n, time -> time)));
+
+    assertThat(device.end().only()).hasSize(2000);
+    assertThat(device.reasons).hasSize(20).containsOnly("late");
+  }
+
+  @Test
+  void aStretchWithJitterSentAgainIsNotTakenForAClockSetBack() {
+    Random random = new Random(5);
+    List<Packet> stamped =
+        packets(0, 3000).stream()
+            .map(packet -> at(packet.timeMicros() + random.nextInt(90_000) - 45_000, packet))
+            .toList();
+    device.send(stamped);
+    for (int from = 2900; from >= 0; from -= 290) {
+      device.send(stamped.subList(from, from + 100)).end();
+    }
+
+    assertThat(device.only()).hasSize(30_000);
+    assertThat(device.reasons).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0.995, 1", "1.005, 7", "0.995, 300", "1.005, 300"})
+  void aDriftingStretchSentAgainInOtherPacketsIsStillARepeat(double stretch, int packetsInOne) {
+    LongUnaryOperator stamp = row -> START + Math.round(row * 20_000 * stretch);
+    IntStream.range(0, 600)
+        .forEach(
+            n ->
+                device.send(
+                    at(
+                        stamp.applyAsLong(50L * n),
+                        SimulatedDevice.packet(50, 50 * n, 50 * n + 50))));
+    for (int row = 10_003; row < 29_000; row += 10 * packetsInOne) {
+      device.send(
+          at(
+              stamp.applyAsLong(row),
+              SimulatedDevice.packet(50, row, Math.min(29_000, row + 10 * packetsInOne))));
+    }
+
+    assertThat(device.end().only()).hasSize(30_000);
+    assertThat(device.reasons).isEmpty();
+  }
+
+  @Test
+  void aHoleAfterAClockWasSetBackLosesNoMore() {
+    device
+        .send(packets(0, 500))
+        .send(shifted(-90 * SECOND, packets(500, 700)))
+        .send(shifted(-90 * SECOND, packets(705, 1000)));
+
+    assertThat(device.end().segments).extracting(List::size).containsExactly(5000, 2000, 2950);
   }
 
   @Test

@@ -17,7 +17,7 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "recover",
     description = {
-      "Get back the records that an expired transaction lost.",
+      "Get back the records of an expired transaction that the job could not recover itself.",
       "The job's log gives the span, in a line with LOST. Let the job catch up first. Running this twice writes nothing twice."
     },
     footer = {

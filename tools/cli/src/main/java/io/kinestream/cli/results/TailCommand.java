@@ -37,6 +37,8 @@ import picocli.CommandLine.Spec;
       "      --all --period hour --format csv > hours.csv"
     })
 public final class TailCommand implements Runnable {
+  private static final String SEEN_TWICE = "seen_twice_s";
+
   @Spec private CommandSpec spec;
 
   @Parameters(
@@ -61,7 +63,7 @@ public final class TailCommand implements Runnable {
   @Option(
       names = "--all",
       description =
-          "Print what the topic holds now, and end. Of summaries, only the last revisions.")
+          "Print what the topic holds now, and end. Bouts are made whole, and summaries are the last revisions.")
   private boolean all;
 
   @Option(names = "--max", paramLabel = "N", description = "End after this many records.")
@@ -122,6 +124,9 @@ public final class TailCommand implements Runnable {
                 summary -> measures.stream().anyMatch(measure -> summary.has(measure.title())))) {
           columns.addAll(measures);
         }
+        if (summaries.stream().anyMatch(summary -> summary.has(SEEN_TWICE))) {
+          columns.addAll(ShownColumn.fields(List.of(SEEN_TWICE)));
+        }
         printer(columns).print(summaries.stream().limit(most).toList());
         return;
       }
@@ -129,6 +134,10 @@ public final class TailCommand implements Runnable {
           topic == ResultKind.SUMMARIES ? ShownColumn.fields(List.of("activity_s")) : List.of());
       columns.addAll(measures);
       Printer printer = printer(columns);
+      if (topic == ResultKind.BOUTS && all) {
+        printer.print(tail.wholeBouts().stream().limit(most).toList());
+        return;
+      }
       if (all) {
         tail.toEnd(printer::print);
         return;

@@ -196,6 +196,10 @@ public final class ModelFit {
               + Math.round(Math.ceil(least / 5) * 5)
               + " Hz or more.");
     }
+    if (share("set_back") > 0) {
+      notes.add(
+          "The clock was set back, so the results flagged set_back have times that earlier ones had.");
+    }
     if (share("orientation") > NOTABLE_SHARE) {
       notes.add(
           "Gravity lies where training never had it, so the results flagged orientation cannot be trusted. Wear the sensor as in training, or train the recipe any-orientation.");

@@ -66,6 +66,9 @@ public record TrialCluster(ClusterPlan plan) {
         "--topic-prefix",
         kafka.topics().prefix(),
         "--idle-seconds",
-        String.valueOf(idleSeconds));
+        String.valueOf(idleSeconds),
+        // As long again, so that a soak goes through the whole life of a stream.
+        "--remember-days",
+        String.valueOf(idleSeconds / 86_400.0));
   }
 }

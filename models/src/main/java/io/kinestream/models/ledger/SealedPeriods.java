@@ -1,5 +1,6 @@
-package io.kinestream.models.summary;
+package io.kinestream.models.ledger;
 
+import io.kinestream.models.summary.CalendarPeriod;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -7,7 +8,7 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /**
- * A subject's periods whose tallies have been dropped. Without this memory, data that came later
+ * A subject's periods whose stints have been dropped. Without this memory, data that came later
  * still would start an empty tally, whose summary would replace the full one.
  */
 public final class SealedPeriods {

@@ -1,0 +1,113 @@
+package io.kinestream.models.ledger;
+
+import static java.util.Objects.requireNonNullElseGet;
+
+import io.kinestream.models.measures.Wear;
+import io.kinestream.models.summary.Stint;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * One visit to a subject's stints. It reads each block once, and notes the time that it changes.
+ */
+final class StintLog {
+  final long maxGapMicros;
+
+  /** The stints that were added or changed. */
+  final List<Stint> touched = new ArrayList<>();
+
+  private final String subject;
+  private final Ledger ledger;
+  private final Map<Long, StintBlock> read = new HashMap<>();
+  private final Set<StintBlock> changed = new LinkedHashSet<>();
+
+  StintLog(String subject, Ledger ledger, long maxGapMicros) {
+    this.subject = subject;
+    this.ledger = ledger;
+    this.maxGapMicros = maxGapMicros;
+  }
+
+  /** The block that holds a time, which may be empty. */
+  StintBlock blockAt(long micros) {
+    return read.computeIfAbsent(
+        StintBlock.startOf(micros),
+        start -> requireNonNullElseGet(ledger.block(start), () -> new StintBlock(subject, start)));
+  }
+
+  /** The same, to be put back. */
+  StintBlock changing(long micros) {
+    StintBlock block = blockAt(micros);
+    changed.add(block);
+    return block;
+  }
+
+  void save(long nowMillis) {
+    for (StintBlock block : changed) {
+      block.changedAtMillis = nowMillis;
+      ledger.put(block);
+    }
+  }
+
+  /** The stints that reach into a span or touch its ends. */
+  List<Stint> between(long fromMicros, long toMicros) {
+    List<Stint> found = new ArrayList<>();
+    for (long at = StintBlock.startOf(fromMicros - 1);
+        at <= toMicros;
+        at += StintBlock.LENGTH_MICROS) {
+      for (Stint stint : blockAt(at).stints) {
+        if (stint.endMicros() >= fromMicros && stint.startMicros() <= toMicros) {
+          found.add(stint);
+        }
+      }
+    }
+    return found;
+  }
+
+  /** The stints of some length on a stint's clock that lie within the longest gap of a time. */
+  List<Stint> around(long micros, Stint stint) {
+    List<Stint> near = between(micros - maxGapMicros, micros + maxGapMicros);
+    near.removeIf(
+        other -> other.startMicros() == other.endMicros() || !other.clock().equals(stint.clock()));
+    return near;
+  }
+
+  /** A stint's parts that each lie in one block, without those that hold nothing. */
+  static List<Stint> inBlocks(Stint stint) {
+    List<Stint> parts = new ArrayList<>(1);
+    for (long at = StintBlock.startOf(stint.startMicros());
+        at <= stint.endMicros();
+        at += StintBlock.LENGTH_MICROS) {
+      Stint part = stint.within(at, at + StintBlock.LENGTH_MICROS);
+      if (!part.isEmpty()) {
+        parts.add(part);
+      }
+    }
+    return parts;
+  }
+
+  /** Adds a stint that lies in one block, and returns false if that is full. */
+  boolean add(Stint stint) {
+    if (blockAt(stint.startMicros()).stints.size() >= StintBlock.MAX_STINTS) {
+      return false;
+    }
+    changing(stint.startMicros()).stints.add(stint);
+    touched.add(stint);
+    return true;
+  }
+
+  void markNotWorn(Stint stint) {
+    if (stint.wear() == Wear.WORN) {
+      replace(stint, stint.notWorn());
+      touched.add(stint);
+    }
+  }
+
+  void replace(Stint stint, Stint other) {
+    Collections.replaceAll(changing(stint.startMicros()).stints, stint, other);
+  }
+}

@@ -1,0 +1,103 @@
+package io.kinestream.study;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import io.kinestream.datasets.Datasets;
+import io.kinestream.datasets.reading.ReadOptions;
+import io.kinestream.models.measures.MovementMeter;
+import io.kinestream.models.runtime.Pipeline;
+import io.kinestream.models.spi.Progress;
+import io.kinestream.models.summary.Summary;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** The tables that {@code report} writes. */
+record Reported(Path folder) {
+  static Reported of(Path data, String model) {
+    Pipeline pipeline = Pipeline.load(Path.of(model));
+    StudyNotes notes = new StudyNotes(Progress.SILENT);
+    Path out = data.resolveSibling(data.getFileName() + "-report");
+    new Study(
+            pipeline,
+            Datasets.open(List.of(data), new ReadOptions(), notes),
+            ZoneId.of("UTC"),
+            notes,
+            text -> text)
+        .write("A study", out);
+    return new Reported(out);
+  }
+
+  /** The report of a clean file, in a new folder within one. */
+  static Reported of(Worn worn, String model, Path folder) throws IOException {
+    return of(
+        worn.write(Files.createTempDirectory(folder, "clean").resolve("ann.csv"), 0).getParent(),
+        model);
+  }
+
+  List<Map<String, String>> rows(String table) throws IOException {
+    List<String> lines = Files.readAllLines(folder.resolve(table + ".csv"));
+    String[] names = lines.get(0).split(",");
+    List<Map<String, String>> rows = new ArrayList<>();
+    for (String line : lines.subList(1, lines.size())) {
+      String[] cells = line.split(",", -1);
+      rows.add(
+          IntStream.range(0, names.length)
+              .boxed()
+              .collect(Collectors.toMap(i -> names[i], i -> cells[i])));
+    }
+    return rows;
+  }
+
+  /** A column of the one day. */
+  double day(String column) throws IOException {
+    assertThat(rows("days")).hasSize(1);
+    return Double.parseDouble(rows("days").get(0).get(column));
+  }
+
+  /** Holds a day's steps to within 2%, and each activity to 2% of its time or else 1% of all. */
+  void assertMatches(Summary day) throws IOException {
+    assertThat(steps(day)).as("steps").isCloseTo(day("steps"), withinPercentage(2));
+    assertThat(day.totals().countedMicros() / 1e6)
+        .as("seconds")
+        .isCloseTo(day("worn_s") + day("not_worn_s"), within(2.0));
+    for (String activity :
+        List.of(
+            "still",
+            "sitting",
+            "standing",
+            "walking",
+            "running",
+            "stairs_up",
+            "stairs_down",
+            "other")) {
+      if (rows("days").get(0).containsKey(activity + "_s")) {
+        double clean = day(activity + "_s");
+
+        // The clean file's own stairs move by 0.4% of its time if it starts a quarter of a second
+        // later.
+        assertThat(seconds(day, activity))
+            .as(activity)
+            .isCloseTo(clean, within(Math.max(0.02 * clean, Math.max(3, 0.01 * day("worn_s")))));
+      }
+    }
+    assertThat(day.totals().countedMicros() - day.overlapMicros() + day.noDataMicros())
+        .isEqualTo(day.period().lengthMicros());
+  }
+
+  static double steps(Summary day) {
+    return day.totals().measures().value(MovementMeter.STEP_COUNT).orElseThrow();
+  }
+
+  static double seconds(Summary day, String activity) {
+    return day.totals().wornActivityMicros().getOrDefault(activity, 0L) / 1e6;
+  }
+}
