@@ -12,6 +12,11 @@
   <artifactId>kinestream-system-tests</artifactId>
   <description>Tests that cross modules or start the command.</description>
 
+  <properties>
+    <!-- Evaluations, benchmarks and trials, which .ci/long runs. -->
+    <excludedGroups>long</excludedGroups>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.kinestream</groupId>

@@ -8,10 +8,12 @@ import io.kinestream.system.testing.Cli;
 import io.kinestream.system.testing.RealData;
 import java.io.IOException;
 import java.nio.file.Path;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The limits lie a little below the documented figures, since sums round differently by CPU. */
+@Tag("long")
 class DefaultAccuracyIT {
   @Test
   void theDefaultRecipeKeepsItsAccuracyOnUnseenHaptSubjects(@TempDir Path out) throws IOException {

@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -17,6 +18,7 @@ import org.junit.jupiter.api.io.TempDir;
  * Limits on real recordings that training did not see, with training cut short. Each lies a little
  * beyond what was measured, since sums round differently by CPU.
  */
+@Tag("long")
 class IntentAccuracyIT {
   @TempDir Path out;
 

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -23,6 +24,7 @@ import org.junit.jupiter.params.provider.CsvSource;
  * be quick, each recipe trains briefly on five HAPT subjects and is tested on two others, so it
  * scores below its documented figure. Always giving the commonest activity scores under 0.2.
  */
+@Tag("long")
 class PaperAccuracyIT {
   private static final String SUBJECTS = "01,06,11,16,22,07,28";
   private static final String SPLIT = "subjects:07,28";

@@ -7,12 +7,14 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.kinestream.system.testing.Cli;
 import java.io.IOException;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /**
  * Runs the benchmarks at a size that shows that they work and check their results. It times
  * nothing.
  */
+@Tag("long")
 class BenchCommandIT {
   @Test
   void printsOneObjectWithEveryHeadlineFigure() throws IOException {

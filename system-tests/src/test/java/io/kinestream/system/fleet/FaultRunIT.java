@@ -7,10 +7,12 @@ import io.kinestream.system.testing.RealData;
 import io.kinestream.system.testing.Vectors;
 import java.io.IOException;
 import java.nio.file.Path;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The fault run, on the image's contents in separate processes. */
+@Tag("long")
 class FaultRunIT {
   @TempDir Path folder;
 

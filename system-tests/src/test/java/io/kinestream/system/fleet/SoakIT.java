@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -18,6 +19,7 @@ import org.junit.jupiter.api.io.TempDir;
  * The soak on simulated subjects. One so short is all warm-up and cannot find a leak, so its memory
  * may well grow. {@link VerdictsTest} shows that a leak fails a soak.
  */
+@Tag("long")
 class SoakIT {
   private static final Pattern READING = Pattern.compile("(?m)^( +[\\d.]+){5}$");
   private static final List<Column> COLUMNS =
