@@ -123,14 +123,7 @@ class DeployIT {
     }
 
     List<Result> committed = SimulatedWearers.committed(kafka);
-    assertThat(steps(committed))
-        .as("counted through every change of model")
-        .isPositive()
-        .isEqualTo(
-            Stream.of(ann, bo, cy)
-                    .mapToDouble(all -> steps(SimulatedWearers.recognize(own, all)))
-                    .sum()
-                + steps(SimulatedWearers.recognize(legModel, leg)));
+    assertStepsRunOn(committed, Stream.of(ann, bo, cy), SimulatedWearers.recognize(legModel, leg));
     Expect.sameResults(
         Stream.of(
                 SimulatedWearers.recognize(own, cy),
@@ -145,6 +138,16 @@ class DeployIT {
             .map(DeployIT::unmeasured)
             .toList(),
         committed.stream().map(DeployIT::unmeasured).toList());
+  }
+
+  /** The phones' steps are those of a model that never changed. */
+  private static void assertStepsRunOn(
+      List<Result> committed, Stream<List<Packet>> phones, List<Result> leg) {
+    assertThat(steps(committed))
+        .isPositive()
+        .isEqualTo(
+            phones.mapToDouble(all -> steps(SimulatedWearers.recognize(own, all))).sum()
+                + steps(leg));
   }
 
   private static double steps(List<Result> results) {
