@@ -48,19 +48,7 @@ final class Router extends Handler.Abstract {
 
   private final List<TokenRoute> routes;
 
-  /** The phone page's files hold no data, so they need no token. */
-  private final StaticFiles page =
-      new StaticFiles(
-          Router.class,
-          "phone.html",
-          "phone.css",
-          "phone.js",
-          "motion.js",
-          "outbox.js",
-          "recorder.js",
-          "icon.svg",
-          "privacy.txt");
-
+  private final StaticFiles page = PhonePage.files();
   private final Tokens tokens;
   private final RateLimit rateLimit;
   private final BrokerProbe probe;

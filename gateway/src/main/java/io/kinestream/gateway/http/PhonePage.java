@@ -1,0 +1,21 @@
+package io.kinestream.gateway.http;
+
+import io.kinestream.web.http.StaticFiles;
+
+/** The phone page's files. They hold no data, so they need no token. */
+final class PhonePage {
+  private PhonePage() {}
+
+  static StaticFiles files() {
+    return new StaticFiles(
+        PhonePage.class,
+        "phone.html",
+        "phone.css",
+        "phone.js",
+        "motion.js",
+        "outbox.js",
+        "recorder.js",
+        "icon.svg",
+        "privacy.txt");
+  }
+}
