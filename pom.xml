@@ -243,6 +243,9 @@
           <!-- The command's own options, so that vectors are on. The others shorten a JVM's start. -->
           <argLine>"@${maven.multiModuleProjectDirectory}/tools/cli/jvm.options" -XX:+UnlockDiagnosticVMOptions -XX:-DisplayVMOutput -XX:-BytecodeVerificationRemote "-XX:CompilerDirectivesFile=${maven.multiModuleProjectDirectory}/.mvn/test-compiler.directives"</argLine>
           <redirectTestOutputToFile>true</redirectTestOutputToFile>
+          <environmentVariables>
+            <XDG_STATE_HOME>${project.build.directory}/state</XDG_STATE_HOME>
+          </environmentVariables>
           <systemPropertyVariables>
             <kinestream.root>${maven.multiModuleProjectDirectory}</kinestream.root>
             <jqwik.database>${project.build.directory}/jqwik-database</jqwik.database>

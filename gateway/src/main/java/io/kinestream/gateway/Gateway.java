@@ -1,6 +1,10 @@
 package io.kinestream.gateway;
 
+import static java.util.Objects.requireNonNull;
+
+import io.kinestream.gateway.access.ByteLimit;
 import io.kinestream.gateway.access.OperatorToken;
+import io.kinestream.gateway.access.RegisterFile;
 import io.kinestream.gateway.access.Tokens;
 import io.kinestream.gateway.formats.ServedModel;
 import io.kinestream.gateway.http.GatewayServer;
@@ -8,17 +12,21 @@ import io.kinestream.gateway.http.HttpSettings;
 import io.kinestream.gateway.mqtt.MqttBridge;
 import io.kinestream.gateway.mqtt.MqttSettings;
 import io.kinestream.gateway.topics.BrokerProbe;
+import io.kinestream.gateway.topics.DeviceRegister;
 import io.kinestream.gateway.topics.GatewayCounts;
 import io.kinestream.gateway.topics.GatewayStore;
 import io.kinestream.gateway.topics.GatewayTopics;
 import io.kinestream.gateway.topics.NewestActivities;
-import io.kinestream.gateway.topics.Revocations;
 import io.kinestream.gateway.topics.TopicWriter;
 import io.kinestream.kafka.KafkaConnection;
 import io.kinestream.kafka.deploy.DeploymentWatch;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,9 +40,26 @@ public final class Gateway implements AutoCloseable {
   private final Tokens tokens;
   private final GatewayServer server;
 
+  private final DeviceRegister register;
+  private final @Nullable MqttBridge bridge;
+
+  /**
+   * What the gateway has on this machine.
+   *
+   * @param devices where the record of tokens is kept beside Kafka's, or null
+   * @param shortage tells why no more samples can be kept for now, if that is so
+   */
+  public record Home(
+      OperatorToken token, @Nullable RegisterFile devices, Supplier<Optional<String>> shortage) {
+    /** No folder, and no disk to watch. */
+    public static Home of(OperatorToken token) {
+      return new Home(token, null, Optional::empty);
+    }
+  }
+
   private Gateway(
       KafkaConnection kafka,
-      OperatorToken token,
+      Home home,
       ServedModel jobsModel,
       HttpSettings http,
       @Nullable MqttSettings mqtt,
@@ -44,10 +69,10 @@ public final class Gateway implements AutoCloseable {
     DeploymentWatch deployments = new DeploymentWatch(kafka);
     closers.push(deployments::close);
     ServedModel model = jobsModel.exceptFor(deployments::covers);
-    TopicWriter writer = new TopicWriter(kafka);
+    TopicWriter writer = new TopicWriter(kafka, home.shortage);
     closers.push(writer::close);
-    Revocations revocations = new Revocations(kafka);
-    closers.push(revocations::close);
+    register = new DeviceRegister(kafka, writer, home.devices);
+    closers.push(register::close);
     NewestActivities activities = new NewestActivities(kafka);
     closers.push(activities::close);
     BrokerProbe probe = new BrokerProbe(kafka);
@@ -55,13 +80,15 @@ public final class Gateway implements AutoCloseable {
 
     GatewayCounts counts = new GatewayCounts();
     counts.gauge("kafka_up", () -> probe.isUp() ? 1 : 0);
-    tokens = new Tokens(token, revocations::generation);
-    server =
-        new GatewayServer(
-            http, model, tokens, new GatewayStore(writer, revocations, activities, probe), counts);
+    counts.gauge("disk_full", () -> writer.shortage().isPresent() ? 1 : 0);
+    tokens = new Tokens(home.token, register.devices(), register::used);
+    ByteLimit bytes = new ByteLimit(http.deviceMebibytes(), System::nanoTime);
+    GatewayStore store = new GatewayStore(writer, register, activities, probe, bytes);
+    server = new GatewayServer(http, model, tokens, store, counts);
     closers.push(server::close);
-    if (mqtt != null) {
-      closers.push(new MqttBridge(mqtt, model, writer, counts)::close);
+    bridge = mqtt == null ? null : new MqttBridge(kafka, mqtt, model, store, counts);
+    if (bridge != null) {
+      closers.push(bridge::close);
     }
   }
 
@@ -73,17 +100,22 @@ public final class Gateway implements AutoCloseable {
    */
   public static Gateway start(
       KafkaConnection kafka,
-      OperatorToken token,
+      Home home,
       ServedModel model,
       HttpSettings http,
       @Nullable MqttSettings mqtt) {
     Deque<Runnable> closers = new ArrayDeque<>();
     try {
-      return new Gateway(kafka, token, model, http, mqtt, closers);
+      return new Gateway(kafka, home, model, http, mqtt, closers);
     } catch (RuntimeException e) {
       closers.forEach(Runnable::run);
       throw e;
     }
+  }
+
+  /** Takes what the MQTT broker has kept for this copy, and has it forget the session. */
+  public void endMqttSession(BooleanSupplier stopRequested) {
+    requireNonNull(bridge).endSession(stopRequested);
   }
 
   public int port() {
@@ -97,7 +129,14 @@ public final class Gateway implements AutoCloseable {
 
   /** The token that is good for one subject only. */
   public String tokenOf(String subject) {
-    return tokens.of(subject);
+    return tokensOf(List.of(subject)).get(0);
+  }
+
+  /** The same for many, with one wait for Kafka to list them. */
+  public List<String> tokensOf(List<String> subjects) {
+    List<String> made = subjects.stream().map(tokens::of).toList();
+    subjects.stream().map(register::issue).toList().forEach(TopicWriter::await);
+    return made;
   }
 
   /** Answers the requests that are under way, and stops. */

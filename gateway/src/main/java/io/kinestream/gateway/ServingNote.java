@@ -1,5 +1,6 @@
 package io.kinestream.gateway;
 
+import io.kinestream.gateway.access.RegisterFile;
 import io.kinestream.models.InputException;
 import java.io.IOException;
 import java.io.Reader;
@@ -18,6 +19,7 @@ import java.util.Properties;
  * @param brokers the bootstrap servers that the gateway used
  * @param embedded whether those were the broker whose records are in the same state folder
  * @param keepsToken whether the operator's token was the one in the state folder
+ * @param shutsOutApps whether apps have no address but one with a self-signed certificate
  */
 public record ServingNote(
     String url,
@@ -25,7 +27,8 @@ public record ServingNote(
     String brokers,
     String topicPrefix,
     boolean embedded,
-    boolean keepsToken) {
+    boolean keepsToken,
+    boolean shutsOutApps) {
   private static final String FILE = "serving.properties";
 
   /** Where a state folder keeps this note, the token and the certificate. */
@@ -35,6 +38,14 @@ public record ServingNote(
 
   public static Path tokenFileIn(Path stateDir) {
     return folderIn(stateDir).resolve("token");
+  }
+
+  public static RegisterFile devicesIn(Path stateDir) {
+    return new RegisterFile(folderIn(stateDir).resolve("devices.jsonl"));
+  }
+
+  public static boolean isIn(Path stateDir) {
+    return Files.exists(folderIn(stateDir).resolve(FILE));
   }
 
   public static ServingNote readFrom(Path stateDir) {
@@ -57,7 +68,8 @@ public record ServingNote(
         note.getProperty("brokers", ""),
         note.getProperty("topic_prefix", ""),
         Boolean.parseBoolean(note.getProperty("embedded")),
-        Boolean.parseBoolean(note.getProperty("keeps_token")));
+        Boolean.parseBoolean(note.getProperty("keeps_token")),
+        Boolean.parseBoolean(note.getProperty("shuts_out_apps")));
   }
 
   public void writeTo(Path stateDir) {
@@ -75,7 +87,9 @@ public record ServingNote(
             "embedded",
             String.valueOf(embedded),
             "keeps_token",
-            String.valueOf(keepsToken)));
+            String.valueOf(keepsToken),
+            "shuts_out_apps",
+            String.valueOf(shutsOutApps)));
     try (Writer out =
         Files.newBufferedWriter(Files.createDirectories(folderIn(stateDir)).resolve(FILE))) {
       note.store(out, "Where the gateway last served");

@@ -6,7 +6,9 @@ import io.kinestream.models.InputException;
 import java.security.UnrecoverableKeyException;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,6 +20,9 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.AlterConfigOp;
+import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.clients.admin.CreateTopicsOptions;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
@@ -26,6 +31,7 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.ConfigException;
+import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.SslAuthenticationException;
 import org.apache.kafka.common.errors.TimeoutException;
@@ -38,6 +44,9 @@ import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
  */
 public final class KafkaAdmin implements AutoCloseable {
   private static final int TIMEOUT_SECONDS = 15;
+
+  private static final int COPIES = 3;
+  private static final String IN_SYNC = "min.insync.replicas";
 
   private final KafkaConnection kafka;
   private final Admin admin;
@@ -56,7 +65,7 @@ public final class KafkaAdmin implements AutoCloseable {
     }
   }
 
-  /** Creates topics with the brokers' default replication, and leaves existing ones as they are. */
+  /** Creates topics, and leaves existing ones as they are. */
   public void createIfAbsent(List<String> topics, int partitions) {
     createIfAbsent(topics, partitions, Map.of());
   }
@@ -67,17 +76,16 @@ public final class KafkaAdmin implements AutoCloseable {
       throw new InputException("A topic has at least one partition, not " + partitions + ".");
     }
     Set<String> present = await(admin.listTopics().names());
-    List<NewTopic> absent =
-        topics.stream()
-            .filter(topic -> !present.contains(topic))
-            .map(
-                topic ->
-                    new NewTopic(
-                            topic,
-                            Optional.of(kafka.topics().isTable(topic) ? 1 : partitions),
-                            Optional.empty())
-                        .configs(settings.isEmpty() ? kafka.topics().settingsOf(topic) : settings))
-            .toList();
+    List<NewTopic> absent = new ArrayList<>();
+    for (String topic : topics) {
+      if (!present.contains(topic)) {
+        absent.add(
+            replicated(
+                topic,
+                kafka.topics().isTable(topic) ? 1 : partitions,
+                settings.isEmpty() ? kafka.topics().settingsOf(topic) : settings));
+      }
+    }
     for (KafkaFuture<Void> creation : admin.createTopics(absent).values().values()) {
       try {
         await(creation);
@@ -91,6 +99,51 @@ public final class KafkaAdmin implements AutoCloseable {
       // A partition answers only once it has a leader.
       endOffsets(topics);
     }
+  }
+
+  /**
+   * A topic with the brokers' default replication, unless that is Kafka's own: one copy, or one
+   * that must confirm a write, however many brokers there are.
+   */
+  private NewTopic replicated(String topic, int partitions, Map<String, String> settings) {
+    NewTopic plain =
+        new NewTopic(topic, Optional.of(partitions), Optional.empty()).configs(settings);
+    int brokers = await(admin.describeCluster().nodes()).size();
+    if (brokers == 1) {
+      return plain;
+    }
+    var trial = admin.createTopics(List.of(plain), new CreateTopicsOptions().validateOnly(true));
+    int copies;
+    ConfigEntry inSync;
+    try {
+      copies = await(trial.replicationFactor(topic));
+      inSync = await(trial.config(topic)).get(IN_SYNC);
+    } catch (InputException e) {
+      // Another has just made it, or this account may not see settings. Creating it will tell.
+      return plain;
+    }
+    copies = copies == 1 ? Math.min(brokers, COPIES) : copies;
+    Map<String, String> safer = new HashMap<>(settings);
+    if (copies >= COPIES && inSync != null && "1".equals(inSync.value())) {
+      safer.put(IN_SYNC, "2");
+    }
+    return new NewTopic(topic, partitions, (short) copies).configs(safer);
+  }
+
+  /** Changes one setting of some topics. */
+  public void configure(List<String> topics, String name, String value) {
+    Map<ConfigResource, Collection<AlterConfigOp>> changes = new HashMap<>();
+    for (String topic : topics) {
+      changes.put(
+          new ConfigResource(ConfigResource.Type.TOPIC, topic),
+          List.of(new AlterConfigOp(new ConfigEntry(name, value), AlterConfigOp.OpType.SET)));
+    }
+    await(admin.incrementalAlterConfigs(changes).all());
+  }
+
+  /** What tells a topic from another of the same name. */
+  public String idOf(String topic) {
+    return requireNonNull(describe(List.of(topic)).get(topic)).topicId().toString();
   }
 
   public boolean exists(String topic) {

@@ -28,6 +28,7 @@ public final class KafkaConnection implements Serializable {
   public static final String TIMEOUT_PROPERTY = "transaction.timeout.ms";
 
   private static final long serialVersionUID = 1L;
+  private static final String REQUEST_TIMEOUT = "request.timeout.ms";
   private static final String SERVERS = "bootstrap.servers";
 
   /** Exactly-once results and our wire formats depend on these, so a file cannot set them. */
@@ -97,7 +98,32 @@ public final class KafkaConnection implements Serializable {
     all.putAll(defaults);
     all.putAll(properties);
     all.setProperty(SERVERS, servers);
+    fitTimeouts(all, "default.api.timeout.ms", 0);
+    fitTimeouts(all, "delivery.timeout.ms", millis(all, "linger.ms"));
     return all;
+  }
+
+  /**
+   * Clients refuse a total time that is shorter than one request's, so ours yields to the user's.
+   */
+  private void fitTimeouts(Properties all, String total, long lingerMillis) {
+    if (!all.containsKey(total) || !all.containsKey(REQUEST_TIMEOUT)) {
+      return;
+    }
+    long least = millis(all, REQUEST_TIMEOUT) + lingerMillis;
+    if (least > millis(all, total) && !properties.containsKey(total)) {
+      all.setProperty(total, String.valueOf(Math.min(least, Integer.MAX_VALUE)));
+    } else if (least > millis(all, total) && !properties.containsKey(REQUEST_TIMEOUT)) {
+      all.setProperty(REQUEST_TIMEOUT, String.valueOf(millis(all, total) - lingerMillis));
+    }
+  }
+
+  private static long millis(Properties all, String name) {
+    try {
+      return Long.parseLong(all.getProperty(name, "0").strip());
+    } catch (NumberFormatException e) {
+      throw new InputException(name + " in --kafka-config is not a whole number.", e);
+    }
   }
 
   /**
@@ -139,13 +165,8 @@ public final class KafkaConnection implements Serializable {
 
   /** How long the brokers let a sink's transaction stay open. */
   public Duration transactionTimeout() {
-    String chosen = clientProperties(Map.of()).getProperty(TIMEOUT_PROPERTY);
-    try {
-      return chosen == null
-          ? TRANSACTION_TIMEOUT
-          : Duration.ofMillis(Long.parseLong(chosen.strip()));
-    } catch (NumberFormatException e) {
-      throw new InputException(TIMEOUT_PROPERTY + " in --kafka-config is not a whole number.", e);
-    }
+    String ours = String.valueOf(TRANSACTION_TIMEOUT.toMillis());
+    return Duration.ofMillis(
+        millis(clientProperties(Map.of(TIMEOUT_PROPERTY, ours)), TIMEOUT_PROPERTY));
   }
 }

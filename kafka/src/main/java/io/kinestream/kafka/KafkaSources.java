@@ -49,6 +49,8 @@ public final class KafkaSources {
         Map.of(
             "isolation.level", "read_committed",
             "max.poll.records", "2000",
+            // A poll is unpacked whole, and the gateway's Snappy may make it 21 times as large.
+            "fetch.max.bytes", String.valueOf(2 << 20),
             "receive.buffer.bytes", "-1",
             // A fetch that is waiting delays the commit of offsets and the end of the job.
             "fetch.max.wait.ms", "100",

@@ -75,6 +75,11 @@ public record Topics(String prefix) implements Serializable {
     return topic.equals(deployments()) || topic.equals(models());
   }
 
+  /** The topics whose records the brokers delete in time. */
+  public List<String> expiring() {
+    return all().stream().filter(topic -> settingsOf(topic).isEmpty()).toList();
+  }
+
   /** The settings of a topic that we create. */
   Map<String, String> settingsOf(String topic) {
     if (isTable(topic)) {

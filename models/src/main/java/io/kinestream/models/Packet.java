@@ -1,6 +1,7 @@
 package io.kinestream.models;
 
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -100,6 +101,20 @@ public record Packet(
   /** The number of samples. */
   public int rows() {
     return values.length / width;
+  }
+
+  /** Roughly the memory that the packet takes, if it shares its names with no other. */
+  public long heapBytes() {
+    long bytes = 256L + (long) Float.BYTES * values.length + bytesOf(channels);
+    return units.isEmpty() ? bytes : bytes + bytesOf(units.keySet()) + bytesOf(units.values());
+  }
+
+  private static long bytesOf(Collection<String> names) {
+    long bytes = 0;
+    for (String name : names) {
+      bytes += 48 + 2L * name.length();
+    }
+    return bytes;
   }
 
   /** The time of a sample; {@code rows()} gives the time at which the next packet should start. */

@@ -44,8 +44,6 @@ final class DeployingWindowOperator extends WindowOperator
   /** Past this, the operator waits for its models and lets the backlog stay in Kafka. */
   private static final long MAX_KEPT_BYTES = 32 << 20;
 
-  private static final long PACKET_OVERHEAD_BYTES = 256;
-
   private final ModelChoice.Setup setup;
 
   private transient BroadcastState<String, Deployment> deployments;
@@ -109,7 +107,7 @@ final class DeployingWindowOperator extends WindowOperator
             descriptor,
             (stream, state) -> {
               waiting.add(stream);
-              state.get().forEach(packet -> keptBytes += bytesOf(packet));
+              state.get().forEach(packet -> keptBytes += packet.heapBytes());
             });
     pollSoon();
   }
@@ -129,7 +127,7 @@ final class DeployingWindowOperator extends WindowOperator
     if (!receive(element)) {
       kept.add(element.getValue());
       waiting.add(element.getValue().stream());
-      keptBytes += bytesOf(element.getValue());
+      keptBytes += element.getValue().heapBytes();
       while (keptBytes > MAX_KEPT_BYTES) {
         awaitLoad();
       }
@@ -203,14 +201,10 @@ final class DeployingWindowOperator extends WindowOperator
         streams.remove();
         setCurrentKey(stream);
         Iterable<Packet> packets = kept.get();
-        packets.forEach(packet -> keptBytes -= bytesOf(packet));
+        packets.forEach(packet -> keptBytes -= packet.heapBytes());
         receiveKept(packets, model);
         kept.clear();
       }
     }
-  }
-
-  private static long bytesOf(Packet packet) {
-    return (long) Float.BYTES * packet.values().length + PACKET_OVERHEAD_BYTES;
   }
 }

@@ -47,6 +47,13 @@ final class StreamWindows {
     model.pipeline().aligner().release(memory.alignment, stream, ended, aligned);
   }
 
+  /** The same because memory is short. */
+  void relieve(WindowMemory memory, LoadedModel model, StreamId stream) {
+    adopt(memory, model, stream);
+    Aligned aligned = new Aligned(model, memory.windows, SliceEnvelope.UNTIMED);
+    model.pipeline().aligner().relieve(memory.alignment, stream, aligned);
+  }
+
   private void align(WindowMemory memory, LoadedModel model, Packet packet, long sentMillis) {
     Aligned aligned = new Aligned(model, memory.windows, sentMillis);
     model.pipeline().aligner().accept(memory.alignment, named(packet, model), aligned);

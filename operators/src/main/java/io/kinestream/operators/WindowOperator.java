@@ -9,6 +9,7 @@ import io.kinestream.operators.deploy.LoadedModel;
 import io.kinestream.operators.state.MutableState;
 import io.kinestream.operators.state.RefusalSerializer;
 import io.kinestream.operators.streams.AlignmentMetrics;
+import io.kinestream.operators.streams.HeldBytes;
 import io.kinestream.operators.streams.IdleClock;
 import io.kinestream.operators.streams.IdleStreams;
 import io.kinestream.operators.streams.SilenceTimer;
@@ -61,6 +62,11 @@ abstract class WindowOperator extends AbstractStreamOperator<SliceEnvelope>
   private transient AlignmentMetrics counts;
   private transient boolean restored;
   private transient StreamQuota quota;
+  private transient HeldBytes held;
+
+  /** Whether streams may hold too much, as those of a restored state may. */
+  private transient boolean overfull;
+
   private transient IdleStreams idle;
   private transient IdleClock clock;
   private transient StreamWindows windows;
@@ -88,6 +94,8 @@ abstract class WindowOperator extends AbstractStreamOperator<SliceEnvelope>
     idle = new IdleStreams(limits.streams());
     MetricGroup metrics = getMetricGroup().addGroup(Recognition.METRIC_GROUP);
     metrics.gauge("rememberedStreams", idle::count);
+    held = new HeldBytes();
+    metrics.gauge("waitingBytes", held::total);
     counts = new AlignmentMetrics(metrics, quota::streams, silence::count);
     windows = new StreamWindows(own, counts, this::send, this::refuse);
     var descriptor = new ValueStateDescriptor<>("windows", new WindowMemory.Serializer());
@@ -117,8 +125,10 @@ abstract class WindowOperator extends AbstractStreamOperator<SliceEnvelope>
               } else {
                 quota.opened(stream);
                 silence.heard(stream, memory.alignment.isWaiting());
+                held.set(stream, memory.alignment.heldBytes());
               }
             });
+    overfull = true;
     remembered.sort(Map.Entry.comparingByValue());
     remembered.forEach(each -> idle.add(each.getKey()));
   }
@@ -155,6 +165,9 @@ abstract class WindowOperator extends AbstractStreamOperator<SliceEnvelope>
           element.hasTimestamp() ? element.getTimestamp() : SliceEnvelope.UNTIMED);
     }
     memories.changed(memory);
+    if (model != null) {
+      overfull |= !makeRoom(packet.stream());
+    }
     return model != null;
   }
 
@@ -165,11 +178,47 @@ abstract class WindowOperator extends AbstractStreamOperator<SliceEnvelope>
       align(memory, model, packet, SliceEnvelope.UNTIMED);
     }
     memories.changed(memory);
+    overfull = true;
   }
 
   private void align(WindowMemory memory, LoadedModel model, Packet packet, long sentMillis) {
     windows.accept(memory, model, packet, sentMillis);
     silence.heard(packet.stream(), memory.alignment.isWaiting());
+    held.set(packet.stream(), memory.alignment.heldBytes());
+  }
+
+  /**
+   * Relieves streams until the limits on memory hold again after one has grown. It may change the
+   * current key, and returns false if a model has to be loaded first.
+   */
+  private boolean makeRoom(StreamId grown) throws IOException {
+    for (StreamId stream = held.excess(grown); stream != null; stream = held.excess(grown)) {
+      LoadedModel model = modelOf(stream);
+      if (model == null) {
+        return false;
+      }
+      setCurrentKey(stream);
+      WindowMemory memory = requireNonNull(memories.get());
+      windows.relieve(memory, model, stream);
+      memories.changed(memory);
+      held.set(stream, 0);
+    }
+    return true;
+  }
+
+  private void makeRoomIfOverfull() throws IOException {
+    if (overfull) {
+      overfull = false;
+      for (StreamId stream : held.largestFirst()) {
+        overfull |= !makeRoom(stream);
+      }
+    }
+  }
+
+  /** A checkpoint may copy the state, for which an overfull one leaves no room. */
+  @Override
+  public void prepareSnapshotPreBarrier(long checkpointId) throws IOException {
+    makeRoomIfOverfull();
   }
 
   @Override
@@ -258,6 +307,7 @@ abstract class WindowOperator extends AbstractStreamOperator<SliceEnvelope>
   private void tick(long dueMillis) throws IOException {
     long now = getProcessingTimeService().getCurrentProcessingTime();
     clock.tick(now);
+    makeRoomIfOverfull();
     for (StreamId stream : silence.tick(now - dueMillis)) {
       release(stream, false);
     }
@@ -275,6 +325,7 @@ abstract class WindowOperator extends AbstractStreamOperator<SliceEnvelope>
     WindowMemory memory = memories.get();
     if (memory != null) {
       windows.release(memory, model, stream, ended);
+      held.set(stream, ended ? 0 : memory.alignment.heldBytes());
       memories.changed(memory);
     }
     return true;

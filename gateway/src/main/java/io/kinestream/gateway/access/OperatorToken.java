@@ -1,15 +1,25 @@
 package io.kinestream.gateway.access;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.kinestream.models.InputException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.GeneralSecurityException;
 import java.security.SecureRandom;
+import java.util.Arrays;
+import java.util.Base64;
 import java.util.HexFormat;
+import javax.crypto.Mac;
+import javax.crypto.spec.SecretKeySpec;
 
 /** The secret that opens everything, and that signs devices' tokens. It never prints itself. */
 public record OperatorToken(String text) {
   /** A holder of a device's token could guess a shorter one offline, from the signature. */
   private static final int STRONG_LENGTH = 20;
+
+  private static final String ALGORITHM = "HmacSHA256";
+  private static final int SIGNATURE_BYTES = 18;
 
   public OperatorToken {
     if (!text.matches("[!-~]{1,512}")) {
@@ -33,6 +43,23 @@ public record OperatorToken(String text) {
       return new OperatorToken(text);
     } catch (InputException e) {
       throw new InputException(file + " does not hold a token. " + e.getMessage(), e);
+    }
+  }
+
+  /** A token that opens the dashboard and nothing else, and so may be printed in a link. */
+  public String forDashboard() {
+    return sign("dashboard");
+  }
+
+  String sign(String claim) {
+    try {
+      Mac mac = Mac.getInstance(ALGORITHM);
+      mac.init(new SecretKeySpec(text.getBytes(UTF_8), ALGORITHM));
+      return Base64.getUrlEncoder()
+          .withoutPadding()
+          .encodeToString(Arrays.copyOf(mac.doFinal(claim.getBytes(UTF_8)), SIGNATURE_BYTES));
+    } catch (GeneralSecurityException e) {
+      throw new IllegalStateException("This Java has no " + ALGORITHM + ".", e);
     }
   }
 

@@ -6,44 +6,39 @@ import io.kinestream.gateway.formats.Bodies;
 import io.kinestream.gateway.formats.Refused;
 import io.kinestream.models.Reason;
 import io.kinestream.web.http.Bearer;
-import java.security.GeneralSecurityException;
-import java.util.Arrays;
 import java.util.Base64;
-import java.util.function.ToLongFunction;
+import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import javax.crypto.Mac;
-import javax.crypto.spec.SecretKeySpec;
 
 /**
  * Makes and checks tokens. A device's token is its subject and a generation, signed with the
- * operator's token, so every copy of the gateway can check it with no list of tokens. Revoking a
- * subject's token raises the least generation that is accepted for it.
+ * operator's token, so none is ever stored. {@link Devices} knows which generations are good.
  */
 public final class Tokens {
-  private static final String ALGORITHM = "HmacSHA256";
-  private static final int SIGNATURE_BYTES = 18;
   private static final Pattern DEVICE =
       Pattern.compile("d1\\.([\\w-]{1,1400})\\.(\\d{1,18})\\.[\\w-]+");
   private static final Base64.Encoder BASE64 = Base64.getUrlEncoder().withoutPadding();
 
-  private final String operator;
-  private final ToLongFunction<String> generations;
+  private final OperatorToken operator;
+  private final Devices devices;
+  private final Consumer<Devices.Fact> uses;
 
-  /** Takes the operator's token, and the least accepted generation of each subject. */
-  public Tokens(OperatorToken operator, ToLongFunction<String> generations) {
-    this.operator = operator.text();
-    this.generations = generations;
+  /** The last hears of each good token of a device, as the fact that it was given out. */
+  public Tokens(OperatorToken operator, Devices devices, Consumer<Devices.Fact> uses) {
+    this.uses = uses;
+    this.operator = operator;
+    this.devices = devices;
   }
 
   /** The subject's token, which stays the same until it is revoked. */
   public String of(String subject) {
-    return sign(Bodies.name("subject", subject), generations.applyAsLong(subject));
+    return sign(Bodies.name("subject", subject), devices.generation(subject));
   }
 
   /** Whose a token is. It throws {@link Refused} if it is nobody's, or was revoked. */
   public Caller check(String token) {
-    if (Bearer.matches(token, operator)) {
+    if (Bearer.matches(token, operator.text())) {
       return Caller.OPERATOR;
     }
     Matcher parts = DEVICE.matcher(token);
@@ -52,9 +47,8 @@ public final class Tokens {
       String subject = new String(Base64.getUrlDecoder().decode(parts.group(1)), UTF_8);
       long generation = Long.parseLong(parts.group(2));
       if (Bearer.matches(token, sign(subject, generation))) {
-        if (generation < generations.applyAsLong(subject)) {
-          throw new Refused(Reason.REVOKED, "This token was revoked. Ask for a new one.");
-        }
+        uses.accept(
+            Devices.Fact.now(Devices.Kind.ISSUED, subject, devices.require(subject, generation)));
         return new Caller(subject);
       }
     }
@@ -63,15 +57,6 @@ public final class Tokens {
 
   private String sign(String subject, long generation) {
     String claim = "d1." + BASE64.encodeToString(subject.getBytes(UTF_8)) + "." + generation;
-    try {
-      Mac mac = Mac.getInstance(ALGORITHM);
-      mac.init(new SecretKeySpec(operator.getBytes(UTF_8), ALGORITHM));
-      return claim
-          + "."
-          + BASE64.encodeToString(
-              Arrays.copyOf(mac.doFinal(claim.getBytes(UTF_8)), SIGNATURE_BYTES));
-    } catch (GeneralSecurityException e) {
-      throw new IllegalStateException("This Java has no " + ALGORITHM + ".", e);
-    }
+    return claim + "." + operator.sign(claim);
   }
 }

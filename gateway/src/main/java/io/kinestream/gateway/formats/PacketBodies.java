@@ -5,6 +5,7 @@ import com.fasterxml.jackson.core.JsonToken;
 import io.kinestream.models.Packet;
 import io.kinestream.wire.packets.Arrival;
 import io.kinestream.wire.packets.PacketFormat;
+import io.kinestream.wire.packets.PacketLimits;
 import io.kinestream.wire.packets.PacketReader;
 import io.kinestream.wire.packets.Rejection;
 import java.io.IOException;
@@ -16,7 +17,7 @@ import java.util.stream.IntStream;
 
 /**
  * Our own packets: one JSON object, an array of them, JSON Lines, or one Protobuf message. Each is
- * checked by the job's own reader, and goes to Kafka in the bytes that it came in.
+ * checked by the job's own reader, and goes to Kafka as that understood it.
  */
 public final class PacketBodies {
   private final ServedModel model;
@@ -51,7 +52,11 @@ public final class PacketBodies {
               refusal -> {
                 throw new Refused(refusal.cause(), place + refusal.detail());
               });
-      packets.add(new Upload.Encoded(packet, format, part));
+      byte[] understood = format.encode(packet);
+      // Numbers such as 0 grow when they are written again, and a dense packet may then not fit.
+      packets.add(
+          new Upload.Encoded(
+              packet, format, understood.length > PacketLimits.MAX_BYTES ? part : understood));
     }
     return new Upload(packets, "");
   }

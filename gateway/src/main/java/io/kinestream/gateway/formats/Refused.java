@@ -3,6 +3,7 @@ package io.kinestream.gateway.formats;
 import static java.util.Objects.requireNonNull;
 
 import io.kinestream.models.Reason;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A request or message that is not taken. It has no stack trace, since a faulty device causes many.
@@ -11,6 +12,7 @@ public final class Refused extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
   private final Reason reason;
+  private final @Nullable Long revokedMillis;
 
   /**
    * Makes a refusal.
@@ -18,8 +20,18 @@ public final class Refused extends RuntimeException {
    * @param detail a sentence for people
    */
   public Refused(Reason reason, String detail) {
+    this(reason, detail, null);
+  }
+
+  private Refused(Reason reason, String detail, @Nullable Long revokedMillis) {
     super(detail, null, false, false);
     this.reason = reason;
+    this.revokedMillis = revokedMillis;
+  }
+
+  /** Takes the time of the revocation, if that is known. */
+  public static Refused revoked(@Nullable Long timeMillis) {
+    return new Refused(Reason.REVOKED, "This token was revoked. Ask for a new one.", timeMillis);
   }
 
   public static Refused missing(String field) {
@@ -53,6 +65,11 @@ public final class Refused extends RuntimeException {
       case UNAVAILABLE -> 503;
       default -> 400;
     };
+  }
+
+  /** When the token was revoked, if that is the reason and the time is known. */
+  public @Nullable Long revokedMillis() {
+    return revokedMillis;
   }
 
   public Reason reason() {

@@ -12,8 +12,30 @@ import java.util.List;
 public record Upload(List<Encoded> packets, String advice) {
   public static final int MAX_PACKETS = 10_000;
 
+  /** The job takes seconds over this much, during which other wearers wait. */
+  private static final double MAX_SECONDS = 24 * 3600;
+
+  private static final long LEAST_PACKET_BYTES = 512;
+  private static final long LEAST_BYTES_A_SECOND = 1024;
+
+  public Upload {
+    if (packets.stream().mapToDouble(Encoded::seconds).sum() > MAX_SECONDS) {
+      throw Refused.tooLarge("The body holds more than 24 hours of samples.");
+    }
+  }
+
   /** A packet, and the bytes that stand for it in Kafka. */
-  public record Encoded(Packet packet, PacketFormat format, byte[] bytes) {}
+  public record Encoded(Packet packet, PacketFormat format, byte[] bytes) {
+    double seconds() {
+      return packet.rows() / packet.rateHz();
+    }
+
+    /** Its bytes, or those of its results and its handling if it is thin. */
+    public long weight() {
+      return Math.max(
+          Math.max(LEAST_PACKET_BYTES, bytes.length), (long) (LEAST_BYTES_A_SECOND * seconds()));
+    }
+  }
 
   /** Packets that the gateway made itself. */
   static Upload of(List<Packet> packets, String advice) {
@@ -30,6 +52,10 @@ public record Upload(List<Encoded> packets, String advice) {
             .map(packet -> new Encoded(packet, PacketFormat.JSON, PacketFormat.JSON.encode(packet)))
             .toList(),
         advice);
+  }
+
+  public long weight() {
+    return packets.stream().mapToLong(Encoded::weight).sum();
   }
 
   /** The samples in all the packets. */

@@ -2,7 +2,9 @@ package io.kinestream.gateway.http;
 
 import static java.util.Objects.requireNonNullElse;
 
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.kinestream.gateway.access.Devices;
 import io.kinestream.gateway.access.Tokens;
 import io.kinestream.gateway.formats.PacketBodies;
 import io.kinestream.gateway.formats.Phyphox;
@@ -18,9 +20,12 @@ import io.kinestream.models.Activity;
 import io.kinestream.models.Reason;
 import io.kinestream.web.http.Answer;
 import io.kinestream.wire.results.ResultJson;
+import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** What each route under /v1 does, once its token has been checked. */
 final class DeviceRoutes {
@@ -89,13 +94,16 @@ final class DeviceRoutes {
   }
 
   /** The file holds the subject's own token, even when the operator fetches it. */
-  Answer phyphoxFile(DeviceCall call) {
-    DeviceLinks links = links(call, call.phoneSubject());
-    return Answer.text(
-            200,
-            "application/xml",
-            PhyphoxExperiment.file(links.phyphox(), links.baseUrl() + "/privacy.txt", model))
-        .with("Content-Disposition", "attachment; filename=\"kinestream.phyphox\"");
+  CompletableFuture<Answer> phyphoxFile(DeviceCall call) {
+    return links(call, call.phoneSubject())
+        .thenApply(
+            links ->
+                Answer.text(
+                        200,
+                        "application/xml",
+                        PhyphoxExperiment.file(
+                            links.phyphox(), links.baseUrl() + "/privacy.txt", model))
+                    .with("Content-Disposition", "attachment; filename=\"kinestream.phyphox\""));
   }
 
   /** What the phone page needs to know before it starts. */
@@ -121,25 +129,47 @@ final class DeviceRoutes {
             .put("age_ms", newest.ageMillis()));
   }
 
-  Answer issueToken(DeviceCall call) {
+  Answer listTokens(DeviceCall call) {
+    call.caller().requireOperator();
+    ObjectNode json = JsonAnswers.object();
+    ArrayNode items = json.putArray("items");
+    for (Devices.Listed each : store.register().devices().list()) {
+      items
+          .addObject()
+          .put("subject", each.subject())
+          .put("state", each.state())
+          .put("since", each.since().toString());
+    }
+    return JsonAnswers.ok(json);
+  }
+
+  CompletableFuture<Answer> issueToken(DeviceCall call) {
     call.caller().requireOperator();
     String subject = call.nameAfter(TOKENS);
-    DeviceLinks links = links(call, subject);
-    return JsonAnswers.ok(
-        JsonAnswers.object()
-            .put("subject", subject)
-            .put("token", links.token())
-            .put("phone_page", links.phonePage())
-            .put("sensor_logger", links.sensorLogger())
-            .put("phyphox", links.phyphoxApp()));
+    return links(call, subject)
+        .thenApply(
+            links ->
+                JsonAnswers.ok(
+                    JsonAnswers.object()
+                        .put("subject", subject)
+                        .put("token", links.token())
+                        .put("phone_page", links.phonePage())
+                        .put("sensor_logger", links.sensorLogger())
+                        .put("phyphox", links.phyphoxApp())));
   }
 
   CompletableFuture<Answer> revokeToken(DeviceCall call) {
     call.caller().requireOperator();
     String subject = call.nameAfter(TOKENS);
+    Optional<String> doubt =
+        store.register().doubtAbout(subject, name -> store.activities().of(name).isPresent());
+    if (doubt.isPresent() && !"true".equals(call.query().getValue("unlisted"))) {
+      throw new Refused(
+          Reason.NOT_FOUND, doubt.get() + " For a token of release 0.2.0, add ?unlisted=true.");
+    }
     return store
-        .revocations()
-        .revoke(subject, store.writer())
+        .register()
+        .revoke(subject)
         .thenApply(written -> JsonAnswers.ok(JsonAnswers.object().put("revoked", subject)));
   }
 
@@ -155,6 +185,10 @@ final class DeviceRoutes {
         memory,
         settings.patience(),
         body -> {
+          String device = call.caller().subject();
+          if (device != null) {
+            store.bytes().requireRoom(device);
+          }
           Upload upload = format.apply(body);
           for (Upload.Encoded encoded : upload.packets()) {
             call.caller().requireSubject(encoded.packet().stream().subject());
@@ -163,17 +197,34 @@ final class DeviceRoutes {
             }
           }
           Answer answer = answerer.apply(upload);
-          int packets = upload.packets().size();
-          long samples = upload.samples();
-          return store
-              .writer()
-              .write(upload, label)
-              .thenApply(
-                  written -> {
-                    counts.written(packets, samples);
-                    return answer;
-                  });
+          return write(upload, label, device).thenApply(written -> answer);
         });
+  }
+
+  /** Ends once Kafka has the packets, and a device that is ahead of its pace has waited. */
+  private CompletableFuture<Void> write(
+      Upload upload, @Nullable String label, @Nullable String device) {
+    int packets = upload.packets().size();
+    long samples = upload.samples();
+    long weight = upload.weight();
+    Duration delay =
+        device == null ? Duration.ZERO : store.bytes().count(device, weight, label != null);
+    CompletableFuture<Void> written =
+        store
+            .writer()
+            .write(upload, label)
+            .whenComplete(
+                (done, failure) -> {
+                  if (failure == null) {
+                    counts.written(packets, samples);
+                  } else if (device != null) {
+                    store.bytes().count(device, -weight, label != null);
+                  }
+                });
+    return delay.isZero()
+        ? written
+        : written.thenRunAsync(
+            () -> {}, CompletableFuture.delayedExecutor(delay.toMillis(), TimeUnit.MILLISECONDS));
   }
 
   private static Answer accepted(Upload upload) {
@@ -181,12 +232,14 @@ final class DeviceRoutes {
   }
 
   /** Without a public address, links lead to wherever the caller has reached us. */
-  private DeviceLinks links(DeviceCall call, String subject) {
+  private CompletableFuture<DeviceLinks> links(DeviceCall call, String subject) {
     org.eclipse.jetty.http.HttpURI asked = call.request().getHttpURI();
-    return new DeviceLinks(
-        requireNonNullElse(
-            settings.publicUrl(),
-            (call.request().isSecure() ? "https://" : "http://") + asked.getAuthority()),
-        tokens.of(subject));
+    DeviceLinks links =
+        new DeviceLinks(
+            requireNonNullElse(
+                settings.publicUrl(),
+                (call.request().isSecure() ? "https://" : "http://") + asked.getAuthority()),
+            tokens.of(subject));
+    return store.register().issue(subject).thenApply(noted -> links);
   }
 }

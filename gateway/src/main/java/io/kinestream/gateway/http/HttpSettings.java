@@ -2,6 +2,7 @@ package io.kinestream.gateway.http;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.kinestream.gateway.access.ByteLimit;
 import io.kinestream.gateway.access.RateLimit;
 import io.kinestream.gateway.access.ServerCertificate;
 import io.kinestream.models.InputException;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param certificate null to serve plain HTTP on the port
  * @param plainPort a second port, for plain HTTP; null for none
  * @param publicUrl the address that devices use, if a proxy stands in front; else null
+ * @param deviceMebibytes what a device may send in a day, over MQTT too
  * @param patience how long a request's body may take; a connection may idle for twice that
  */
 public record HttpSettings(
@@ -25,6 +27,7 @@ public record HttpSettings(
     @Nullable String publicUrl,
     int deviceRate,
     int operatorRate,
+    int deviceMebibytes,
     Duration patience,
     int maxConnections) {
   public static final Duration DEFAULT_PATIENCE = Duration.ofSeconds(20);
@@ -35,6 +38,9 @@ public record HttpSettings(
       if (each < 0 || each > 65_535) {
         throw new InputException("A port is from 0 to 65535, not " + each + ".");
       }
+    }
+    if (deviceMebibytes < 1) {
+      throw new InputException("--device-mb must be at least 1.");
     }
     if (deviceRate < 1 || operatorRate < 1) {
       throw new InputException("A token's rate is at least 1 request a second.");
@@ -56,6 +62,7 @@ public record HttpSettings(
         null,
         RateLimit.DEVICE_PER_SECOND,
         RateLimit.OPERATOR_PER_SECOND,
+        ByteLimit.DEFAULT_MEBIBYTES_A_DAY,
         DEFAULT_PATIENCE,
         DEFAULT_MAX_CONNECTIONS);
   }

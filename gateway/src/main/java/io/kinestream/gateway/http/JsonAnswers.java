@@ -46,12 +46,25 @@ final class JsonAnswers {
   }
 
   static Answer of(Refused refused) {
-    return of(refused.status(), refused.reason(), refused.detail());
+    ObjectNode json = error(refused.reason(), refused.detail());
+    Long revokedMillis = refused.revokedMillis();
+    if (revokedMillis != null) {
+      json.put("revoked_ms_ago", Math.max(0, System.currentTimeMillis() - revokedMillis));
+    }
+    return failure(refused.status(), json);
   }
 
   static Answer of(int status, Reason reason, String detail) {
+    return failure(status, error(reason, detail));
+  }
+
+  private static ObjectNode error(Reason reason, String detail) {
     String cut = detail.substring(0, Math.min(detail.length(), MAX_DETAIL_CHARS));
-    Answer answer = answer(status, object().put("reason", reason.word()).put("detail", cut));
+    return object().put("reason", reason.word()).put("detail", cut);
+  }
+
+  private static Answer failure(int status, JsonNode json) {
+    Answer answer = answer(status, json);
     return switch (status) {
       case 401 -> answer.with("WWW-Authenticate", "Bearer");
       case 429, 503 -> answer.with("Retry-After", "1");

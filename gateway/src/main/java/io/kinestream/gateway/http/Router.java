@@ -6,13 +6,13 @@ import io.kinestream.gateway.access.RateLimit;
 import io.kinestream.gateway.access.Tokens;
 import io.kinestream.gateway.formats.Refused;
 import io.kinestream.gateway.formats.ServedModel;
-import io.kinestream.gateway.topics.BrokerProbe;
 import io.kinestream.gateway.topics.GatewayCounts;
 import io.kinestream.gateway.topics.GatewayStore;
 import io.kinestream.models.Reason;
 import io.kinestream.web.http.Answer;
 import io.kinestream.web.http.StaticFiles;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.function.Function;
@@ -51,7 +51,7 @@ final class Router extends Handler.Abstract {
   private final StaticFiles page = PhonePage.files();
   private final Tokens tokens;
   private final RateLimit rateLimit;
-  private final BrokerProbe probe;
+  private final GatewayStore store;
   private final GatewayCounts counts;
   private final boolean onNetwork;
 
@@ -64,7 +64,7 @@ final class Router extends Handler.Abstract {
     this.tokens = tokens;
     this.counts = counts;
     onNetwork = settings.isOnNetwork();
-    probe = store.probe();
+    this.store = store;
     rateLimit = new RateLimit(settings.deviceRate(), settings.operatorRate(), System::nanoTime);
     DeviceRoutes device = new DeviceRoutes(settings, model, tokens, store, counts);
     routes =
@@ -73,11 +73,12 @@ final class Router extends Handler.Abstract {
             new TokenRoute(
                 "POST", DeviceRoutes.SENSOR_LOGGER, "sensor_logger", device::sensorLogger),
             new TokenRoute("POST", DeviceRoutes.PHYPHOX, "phyphox", device::phyphoxPost),
-            new TokenRoute("GET", DeviceRoutes.PHYPHOX, "phyphox", atOnce(device::phyphoxFile)),
+            new TokenRoute("GET", DeviceRoutes.PHYPHOX, "phyphox", device::phyphoxFile),
             new TokenRoute(
                 "GET", DeviceRoutes.SUBJECTS, "subjects", atOnce(device::newestActivity)),
             new TokenRoute("GET", "/v1/device", "device", atOnce(device::device)),
-            new TokenRoute("POST", DeviceRoutes.TOKENS, "tokens", atOnce(device::issueToken)),
+            new TokenRoute("GET", "/v1/tokens", "tokens", atOnce(device::listTokens)),
+            new TokenRoute("POST", DeviceRoutes.TOKENS, "tokens", device::issueToken),
             new TokenRoute("DELETE", DeviceRoutes.TOKENS, "tokens", device::revokeToken));
   }
 
@@ -150,9 +151,12 @@ final class Router extends Handler.Abstract {
       return file;
     }
     if (path.equals("/health")) {
-      return probe.isUp()
-          ? JsonAnswers.ok(JsonAnswers.object().put("status", "ok"))
-          : JsonAnswers.of(new Refused(Reason.UNAVAILABLE, "Kafka does not answer."));
+      return store
+          .writer()
+          .shortage()
+          .or(() -> store.probe().isUp() ? Optional.empty() : Optional.of("Kafka does not answer."))
+          .map(why -> JsonAnswers.of(new Refused(Reason.UNAVAILABLE, why)))
+          .orElseGet(() -> JsonAnswers.ok(JsonAnswers.object().put("status", "ok")));
     }
     if (onNetwork) {
       admit(request).caller().requireOperator();

@@ -1,18 +1,14 @@
 package io.kinestream.gateway.mqtt;
 
+import static java.util.Objects.requireNonNullElseGet;
+
 import com.hivemq.client.mqtt.mqtt5.message.publish.Mqtt5Publish;
-import io.kinestream.gateway.formats.Bodies;
-import io.kinestream.gateway.formats.PacketBodies;
-import io.kinestream.gateway.formats.Refused;
-import io.kinestream.gateway.formats.SensorLogger;
 import io.kinestream.gateway.formats.ServedModel;
-import io.kinestream.gateway.formats.Upload;
 import io.kinestream.gateway.topics.GatewayCounts;
-import io.kinestream.gateway.topics.TopicWriter;
-import io.kinestream.models.Packet;
-import io.kinestream.models.Reason;
-import io.kinestream.wire.packets.PacketFormat;
-import io.kinestream.wire.packets.Rejection;
+import io.kinestream.gateway.topics.GatewayStore;
+import io.kinestream.gateway.topics.MqttFilters;
+import io.kinestream.kafka.KafkaAdmin;
+import io.kinestream.kafka.KafkaConnection;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,23 +18,24 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 
 /**
  * Carries packets and Sensor Logger messages from an MQTT broker to Kafka, in order. A message is
  * acknowledged only once Kafka has it, as packets or as a rejected record.
  */
 public final class MqttBridge implements AutoCloseable {
-  private static final Logger LOG = LoggerFactory.getLogger(MqttBridge.class);
-  private static final String SUBJECT_TOPIC = "sensor-logger/";
   private static final int MAX_WAITING_BYTES = 32 << 20;
   private static final int OVERHEAD_BYTES = 1024;
   private static final int BATCH = 500;
 
-  private final ServedModel model;
-  private final PacketBodies packetBodies;
-  private final TopicWriter writer;
+  private static final int QUIET_CHECKS = 20;
+
+  private final MqttSettings settings;
+  private final MqttMessages messages;
+  private final AtomicLong received = new AtomicLong();
   private final GatewayCounts counts;
   private final BlockingQueue<Mqtt5Publish> waiting = new LinkedBlockingQueue<>();
   private final Semaphore room = new Semaphore(MAX_WAITING_BYTES);
@@ -48,23 +45,65 @@ public final class MqttBridge implements AutoCloseable {
 
   /** Connects and subscribes. It throws {@link InputException} if the broker cannot be used. */
   public MqttBridge(
-      MqttSettings settings, ServedModel model, TopicWriter writer, GatewayCounts counts) {
-    this.model = model;
-    this.writer = writer;
+      KafkaConnection kafka,
+      MqttSettings settings,
+      ServedModel model,
+      GatewayStore store,
+      GatewayCounts counts) {
+    this.settings = settings;
     this.counts = counts;
-    packetBodies = new PacketBodies(model);
+    messages = new MqttMessages(model, store, counts);
+    String clientId = requireNonNullElseGet(settings.clientId(), () -> defaultId(kafka));
+    MqttFilters known = new MqttFilters(kafka, store.writer());
+    List<String> earlier = known.of(clientId);
     thread.setDaemon(true);
     thread.start();
     try {
-      connection = new MqttConnection(settings, this::enqueue);
+      connection = new MqttConnection(settings, clientId, this::enqueue);
     } catch (RuntimeException e) {
       closing = true;
+      throw e;
+    }
+    try {
+      // A session of release 0.2.0 has no note, and was by default shared under the prefix.
+      List<String> before =
+          earlier.isEmpty() ? settings.filtersIn(kafka.topics().prefix()) : earlier;
+      connection.unsubscribe(
+          before.stream().filter(filter -> !settings.filters().contains(filter)).toList());
+      known.note(clientId, settings.filters());
+    } catch (RuntimeException e) {
+      close();
       throw e;
     }
     counts.gauge("mqtt_connected", () -> connection.isConnected() ? 1 : 0);
   }
 
+  /**
+   * The same wherever the gateway of these topics runs, and another for a trial with other topics.
+   */
+  private static String defaultId(KafkaConnection kafka) {
+    try (KafkaAdmin admin = new KafkaAdmin(kafka)) {
+      return kafka.topics().prefix() + "-" + admin.idOf(kafka.topics().samples());
+    }
+  }
+
+  /** Unsubscribes, carries what is still to come, and then has the broker forget the session. */
+  public void endSession(BooleanSupplier stopRequested) {
+    connection.unsubscribe(settings.filters());
+    for (int quiet = 0; quiet < QUIET_CHECKS; ) {
+      long before = received.get();
+      LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(100));
+      if (stopRequested.getAsBoolean()) {
+        return;
+      }
+      boolean idle = room.availablePermits() == MAX_WAITING_BYTES && connection.isConnected();
+      quiet = idle && received.get() == before ? quiet + 1 : 0;
+    }
+    connection.end();
+  }
+
   private void enqueue(Mqtt5Publish message) {
+    received.incrementAndGet();
     try {
       while (!closing) {
         if (room.tryAcquire(cost(message), 100, TimeUnit.MILLISECONDS)) {
@@ -102,7 +141,7 @@ public final class MqttBridge implements AutoCloseable {
     while (done < batch.size() && !closing) {
       List<CompletableFuture<Void>> writes = new ArrayList<>();
       for (Mqtt5Publish message : batch.subList(done, batch.size())) {
-        writes.add(write(message));
+        writes.add(messages.write(message));
         if (writes.get(writes.size() - 1).isCompletedExceptionally()) {
           break;
         }
@@ -119,63 +158,6 @@ public final class MqttBridge implements AutoCloseable {
         Thread.sleep(500);
       }
     }
-  }
-
-  private CompletableFuture<Void> write(Mqtt5Publish message) {
-    Upload upload;
-    try {
-      upload = read(message);
-    } catch (Refused refused) {
-      return reject(message, refused);
-    } catch (RuntimeException e) {
-      LOG.error("An MQTT message could not be read.", e);
-      return reject(message, new Refused(Reason.MALFORMED, "The message could not be read."));
-    }
-    int packets = upload.packets().size();
-    long samples = upload.samples();
-    String advice = upload.advice();
-    return writer
-        .write(upload, null)
-        .thenCompose(
-            written -> {
-              counts.written(packets, samples);
-              if (!advice.isEmpty()) {
-                // MQTT has no answer in which the app could show this, so the dashboard does.
-                return reject(message, new Refused(Reason.PHONE_SETTINGS, advice));
-              }
-              counts.answered("mqtt", 200);
-              return CompletableFuture.<Void>completedFuture(null);
-            })
-        .exceptionallyCompose(
-            failure ->
-                failure.getCause() instanceof Refused refused && refused.status() == 413
-                    ? reject(message, refused)
-                    : CompletableFuture.failedFuture(failure));
-  }
-
-  private Upload read(Mqtt5Publish message) {
-    byte[] body = Bodies.unpack(message.getPayloadAsBytes());
-    String type = message.getContentType().map(Object::toString).orElse("");
-    if (PacketBodies.formatOf(body, type) == PacketFormat.JSON && SensorLogger.isMessage(body)) {
-      String topic = message.getTopic().toString();
-      return SensorLogger.read(
-          body,
-          topic.startsWith(SUBJECT_TOPIC) && !topic.equals(SUBJECT_TOPIC)
-              ? topic.substring(SUBJECT_TOPIC.length())
-              : null,
-          false,
-          model);
-    }
-    return packetBodies.read(body, type);
-  }
-
-  private CompletableFuture<Void> reject(Mqtt5Publish message, Refused refused) {
-    byte[] payload = message.getPayloadAsBytes();
-    Packet.Origin origin = new Packet.Origin("mqtt:" + message.getTopic(), -1, -1);
-    return writer
-        .reject(
-            new Rejection(refused.reason(), refused.detail(), "", origin, payload, payload.length))
-        .thenRun(() -> counts.answered("mqtt", refused.status()));
   }
 
   /** Finishes the write that is under way, and leaves the rest to the broker's session. */

@@ -11,7 +11,10 @@ import com.hivemq.client.mqtt.lifecycle.MqttDisconnectSource;
 import com.hivemq.client.mqtt.mqtt5.Mqtt5AsyncClient;
 import com.hivemq.client.mqtt.mqtt5.Mqtt5ClientBuilder;
 import com.hivemq.client.mqtt.mqtt5.exceptions.Mqtt5ConnAckException;
+import com.hivemq.client.mqtt.mqtt5.exceptions.Mqtt5DisconnectException;
+import com.hivemq.client.mqtt.mqtt5.message.disconnect.Mqtt5DisconnectReasonCode;
 import com.hivemq.client.mqtt.mqtt5.message.publish.Mqtt5Publish;
+import com.hivemq.client.mqtt.mqtt5.message.subscribe.Mqtt5RetainHandling;
 import io.kinestream.gateway.formats.Bodies;
 import io.kinestream.models.InputException;
 import java.io.IOException;
@@ -23,10 +26,13 @@ import java.security.KeyStore;
 import java.security.cert.Certificate;
 import java.security.cert.CertificateFactory;
 import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import javax.net.ssl.TrustManagerFactory;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -42,7 +48,14 @@ final class MqttConnection implements AutoCloseable {
   /** Above the limit on a body, so that a message a little too large is rejected where it shows. */
   private static final int MAX_MESSAGE_BYTES = 2 * Bodies.MAX_BYTES;
 
+  /**
+   * The messages that may await our acknowledgement. Unless told, Mosquitto allows 20, queues 1,000
+   * more, and drops the rest although it has acknowledged them to their senders.
+   */
+  private static final int MAX_IN_FLIGHT = 65_000;
+
   private final MqttSettings settings;
+  private final String clientId;
   private final Mqtt5AsyncClient client;
   private volatile boolean reconnects;
 
@@ -52,30 +65,49 @@ final class MqttConnection implements AutoCloseable {
    * @param messages takes each message, and must acknowledge it. It runs on the network's thread,
    *     so the broker is held back while it blocks
    */
-  MqttConnection(MqttSettings settings, Consumer<Mqtt5Publish> messages) {
+  MqttConnection(MqttSettings settings, String clientId, Consumer<Mqtt5Publish> messages) {
     this.settings = settings;
+    this.clientId = clientId;
     client = builder().buildAsync();
     // Before connecting, because a resumed session's messages come at once.
     client.publishes(MqttGlobalPublishFilter.ALL, messages, Runnable::run, true);
+    await(
+        () ->
+            client
+                .connectWith()
+                .cleanStart(false)
+                .sessionExpiryInterval(SESSION.toSeconds())
+                .restrictions()
+                .maximumPacketSize(MAX_MESSAGE_BYTES)
+                .receiveMaximum(MAX_IN_FLIGHT)
+                .applyRestrictions()
+                .send());
+    reconnects = true;
+    for (String filter : settings.filters()) {
+      await(
+          () ->
+              client
+                  .subscribeWith()
+                  .topicFilter(filter)
+                  .qos(MqttQos.AT_LEAST_ONCE)
+                  .retainHandling(Mqtt5RetainHandling.SEND_IF_SUBSCRIPTION_DOES_NOT_EXIST)
+                  .send());
+    }
+  }
+
+  void unsubscribe(List<String> filters) {
+    filters.forEach(filter -> await(() -> client.unsubscribeWith().topicFilter(filter).send()));
+  }
+
+  /** Disconnects, and has the broker forget the session. */
+  void end() {
+    reconnects = false;
+    await(() -> client.disconnectWith().sessionExpiryInterval(0).send());
+  }
+
+  private void await(Supplier<CompletableFuture<?>> request) {
     try {
-      client
-          .connectWith()
-          .cleanStart(false)
-          .sessionExpiryInterval(SESSION.toSeconds())
-          .restrictions()
-          .maximumPacketSize(MAX_MESSAGE_BYTES)
-          .applyRestrictions()
-          .send()
-          .get(20, TimeUnit.SECONDS);
-      reconnects = true;
-      for (String filter : settings.filters()) {
-        client
-            .subscribeWith()
-            .topicFilter(filter)
-            .qos(MqttQos.AT_LEAST_ONCE)
-            .send()
-            .get(20, TimeUnit.SECONDS);
-      }
+      request.get().get(20, TimeUnit.SECONDS);
     } catch (ExecutionException | TimeoutException | IllegalArgumentException e) {
       close();
       throw new InputException(
@@ -110,7 +142,7 @@ final class MqttConnection implements AutoCloseable {
     Mqtt5ClientBuilder builder =
         MqttClient.builder()
             .useMqttVersion5()
-            .identifier(settings.clientId())
+            .identifier(clientId)
             .serverHost(settings.url().getHost())
             .serverPort(settings.port())
             .addDisconnectedListener(this::disconnected);
@@ -147,6 +179,10 @@ final class MqttConnection implements AutoCloseable {
   }
 
   private static String describe(Throwable failure) {
+    if (failure instanceof Mqtt5DisconnectException ended
+        && ended.getMqttMessage().getReasonCode() == Mqtt5DisconnectReasonCode.SESSION_TAKEN_OVER) {
+      return "another copy has the same session. Give them --mqtt-group, and each its own --mqtt-client-id.";
+    }
     return failure instanceof Mqtt5ConnAckException refusal
         ? "it refused the connection ("
             + refusal.getMqttMessage().getReasonCode()

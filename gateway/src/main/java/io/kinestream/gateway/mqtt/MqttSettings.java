@@ -18,7 +18,8 @@ import org.jspecify.annotations.Nullable;
  * @param password one that overrides the URL's, or null
  * @param authorities a PEM file of certificates to trust in place of Java's, or null
  * @param group the name of the shared subscription, or empty for a plain one
- * @param clientId names the session that the broker keeps while the gateway is away
+ * @param clientId names the session that the broker keeps while the gateway is away, or null to
+ *     name it after the samples topic
  */
 public record MqttSettings(
     URI url,
@@ -26,11 +27,12 @@ public record MqttSettings(
     @Nullable Path authorities,
     List<String> topics,
     String group,
-    String clientId) {
+    @Nullable String clientId) {
   public static final List<String> DEFAULT_TOPICS = List.of("kinestream/#", "sensor-logger/#");
 
   private static final Map<String, Integer> PORTS =
       Map.of("mqtt", 1883, "tcp", 1883, "mqtts", 8883, "ssl", 8883);
+  private static final String SHARED = "$share/";
   private static final Set<String> SECURE = Set.of("mqtts", "ssl");
 
   public MqttSettings {
@@ -45,6 +47,11 @@ public record MqttSettings(
     }
     if (group.matches(".*[/+#].*")) {
       throw new InputException("--mqtt-group may not hold /, + or #.");
+    }
+    if (clientId == null
+        && (!group.isEmpty() || topics.stream().anyMatch(topic -> topic.startsWith(SHARED)))) {
+      throw new InputException(
+          "A shared subscription needs --mqtt-client-id. Give each copy its own, and keep it over restarts.");
     }
     topics = List.copyOf(topics);
   }
@@ -73,12 +80,16 @@ public record MqttSettings(
 
   /** The filters to subscribe with. */
   List<String> filters() {
+    return filtersIn(group);
+  }
+
+  List<String> filtersIn(String sharing) {
     return topics.stream()
         .map(
             topic ->
-                group.isEmpty() || topic.startsWith("$share/")
+                sharing.isEmpty() || topic.startsWith(SHARED)
                     ? topic
-                    : "$share/" + group + "/" + topic)
+                    : SHARED + sharing + "/" + topic)
         .toList();
   }
 

@@ -1,5 +1,11 @@
 package io.kinestream.gateway.topics;
 
-/** Everything that the gateway has open on Kafka. */
+import io.kinestream.gateway.access.ByteLimit;
+
+/** Everything that the gateway has open on Kafka, and the limit on what each device adds to it. */
 public record GatewayStore(
-    TopicWriter writer, Revocations revocations, NewestActivities activities, BrokerProbe probe) {}
+    TopicWriter writer,
+    DeviceRegister register,
+    NewestActivities activities,
+    BrokerProbe probe,
+    ByteLimit bytes) {}

@@ -13,7 +13,7 @@ public final class GatewayTopics {
 
   private GatewayTopics() {}
 
-  /** The least accepted generation of each subject's token, as decimal text under the subject. */
+  /** The topic of the {@link DeviceRegister}, which creates it. */
   static String revocations(KafkaConnection kafka) {
     return kafka.topics().prefix() + ".revocations";
   }
@@ -23,11 +23,10 @@ public final class GatewayTopics {
     return kafka.topics().prefix() + ".labelled";
   }
 
-  /** Creates the job's topics and the gateway's where they are absent. */
+  /** Creates the job's topics and the labelled one where they are absent. */
   public static void create(KafkaConnection kafka) {
     try (KafkaAdmin admin = new KafkaAdmin(kafka)) {
       admin.createIfAbsent(kafka.topics().all(), Topics.DEFAULT_PARTITIONS);
-      admin.createIfAbsent(List.of(revocations(kafka)), 1, Map.of("cleanup.policy", "compact"));
       admin.createIfAbsent(List.of(labelled(kafka)), 1, Map.of("retention.ms", "-1"));
     }
   }

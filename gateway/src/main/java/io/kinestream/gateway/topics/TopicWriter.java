@@ -7,6 +7,7 @@ import io.kinestream.gateway.formats.Upload;
 import io.kinestream.kafka.KafkaAdmin;
 import io.kinestream.kafka.KafkaConnection;
 import io.kinestream.kafka.PacketDecoder;
+import io.kinestream.models.InputException;
 import io.kinestream.models.Reason;
 import io.kinestream.models.signal.Calendar;
 import io.kinestream.wire.packets.PacketFormat;
@@ -16,10 +17,13 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Properties;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -41,11 +45,17 @@ public final class TopicWriter implements AutoCloseable {
 
   private final KafkaConnection kafka;
   private final String samples;
+  private final Supplier<Optional<String>> shortage;
   private final KafkaProducer<byte[], byte[]> producer;
   private volatile long warnedNanos = System.nanoTime() - WARNING_NANOS;
 
-  /** Connects to topics that exist. */
-  public TopicWriter(KafkaConnection kafka) {
+  /**
+   * Connects to topics that exist.
+   *
+   * @param shortage tells why no more samples can be kept for now, if that is so
+   */
+  public TopicWriter(KafkaConnection kafka, Supplier<Optional<String>> shortage) {
+    this.shortage = shortage;
     this.kafka = kafka;
     samples = kafka.topics().samples();
     Properties properties =
@@ -54,6 +64,9 @@ public final class TopicWriter implements AutoCloseable {
                 // A request to the brokers costs far more than a packet in it.
                 "linger.ms", "10",
                 "batch.size", "131072",
+                // Readers unpack a whole fetch at once. Other methods let it grow 250-fold and
+                // more.
+                "compression.type", "snappy",
                 "buffer.memory", String.valueOf(32 << 20),
                 "max.request.size", String.valueOf(2 * PacketLimits.MAX_BYTES),
                 "max.block.ms", "500",
@@ -66,11 +79,7 @@ public final class TopicWriter implements AutoCloseable {
     properties.setProperty("acks", "all");
     producer =
         new KafkaProducer<>(properties, new ByteArraySerializer(), new ByteArraySerializer());
-    Stream.of(
-            samples,
-            kafka.topics().rejected(),
-            GatewayTopics.revocations(kafka),
-            GatewayTopics.labelled(kafka))
+    Stream.of(samples, kafka.topics().rejected(), GatewayTopics.labelled(kafka))
         .forEach(this::awaitLeaders);
   }
 
@@ -91,21 +100,32 @@ public final class TopicWriter implements AutoCloseable {
         records.add(copy);
       }
     }
-    return send(records);
+    return sendIfRoom(records);
   }
 
   /** Keeps a message that was refused, and whose sender cannot be told. */
   public CompletableFuture<Void> reject(Rejection rejection) {
-    return send(List.of(new ProducerRecord<>(kafka.topics().rejected(), rejection.toJson())));
+    return sendIfRoom(List.of(new ProducerRecord<>(kafka.topics().rejected(), rejection.toJson())));
   }
 
-  CompletableFuture<Void> revoke(String subject, long generation) {
-    return send(
-        List.of(
-            new ProducerRecord<>(
-                GatewayTopics.revocations(kafka),
-                subject.getBytes(UTF_8),
-                String.valueOf(generation).getBytes(UTF_8))));
+  /** Why no more samples can be kept for now, or nothing. */
+  public Optional<String> shortage() {
+    return shortage.get();
+  }
+
+  private CompletableFuture<Void> sendIfRoom(List<ProducerRecord<byte[], byte[]>> records) {
+    return shortage()
+        .map(why -> CompletableFuture.<Void>failedFuture(new Refused(Reason.UNAVAILABLE, why)))
+        .orElseGet(() -> send(records));
+  }
+
+  /** Waits for a write, for a caller that has no request to answer. */
+  public static void await(CompletableFuture<Void> write) {
+    try {
+      write.join();
+    } catch (CompletionException e) {
+      throw new InputException("Kafka did not confirm a record. Try again.", e);
+    }
   }
 
   @Override
@@ -122,7 +142,7 @@ public final class TopicWriter implements AutoCloseable {
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // The callback takes each outcome.
-  private CompletableFuture<Void> send(List<ProducerRecord<byte[], byte[]>> records) {
+  CompletableFuture<Void> send(List<ProducerRecord<byte[], byte[]>> records) {
     if (records.isEmpty()) {
       return CompletableFuture.completedFuture(null);
     }
@@ -157,7 +177,7 @@ public final class TopicWriter implements AutoCloseable {
     return new Refused(Reason.UNAVAILABLE, "Kafka has not confirmed the request. Send it again.");
   }
 
-  private void awaitLeaders(String topic) {
+  void awaitLeaders(String topic) {
     for (int attempt = 1; ; attempt++) {
       try {
         producer.partitionsFor(topic);

@@ -1,5 +1,7 @@
 package io.kinestream.jobs.cluster;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.kinestream.kafka.KafkaConnection;
 import io.kinestream.kafka.Topics;
 import java.nio.file.Path;
@@ -23,8 +25,8 @@ public final class KafkaOptions {
   @Option(
       names = "--topic-prefix",
       paramLabel = "PREFIX",
-      description = "The start of every topic's name (default: ${DEFAULT-VALUE}).")
-  private String topicPrefix = Topics.DEFAULT_PREFIX;
+      description = "The start of every topic's name (default: " + Topics.DEFAULT_PREFIX + ").")
+  private @Nullable String topicPrefix;
 
   /** Whether the user named brokers, or a file that may. */
   public boolean isGiven() {
@@ -32,11 +34,15 @@ public final class KafkaOptions {
   }
 
   public String topicPrefix() {
-    return new Topics(topicPrefix).prefix();
+    return new Topics(requireNonNullElse(topicPrefix, Topics.DEFAULT_PREFIX)).prefix();
+  }
+
+  public boolean namesTopicPrefix() {
+    return topicPrefix != null;
   }
 
   /** The connection. Brokers must have been named. */
   public KafkaConnection connection() {
-    return KafkaConnection.of(servers, configFile, topicPrefix);
+    return KafkaConnection.of(servers, configFile, topicPrefix());
   }
 }

@@ -10,7 +10,6 @@ import io.kinestream.models.Model;
 import io.kinestream.models.Packet;
 import io.kinestream.models.Recognizer;
 import io.kinestream.models.Result;
-import io.kinestream.models.StreamId;
 import io.kinestream.operators.Recognition;
 import io.kinestream.rigs.cluster.BrokerProcess;
 import io.kinestream.rigs.cluster.Processes;
@@ -47,22 +46,6 @@ class GatewayFaultsIT {
   private final Set<String> refusals = ConcurrentHashMap.newKeySet();
   private volatile boolean enough;
 
-  /** A second of swinging whose size changes now and then, so that the activity does too. */
-  private static Packet packet(String subject, int second) {
-    float[] values = new float[150];
-    for (int row = 0; row < 50; row++) {
-      values[3 * row] = 1 + second / 10 % 3 * 0.3f * (float) Math.sin(4 * Math.PI * row / 50);
-      values[3 * row + 1] = 0.01f * ((row * 7 + second) % 5);
-    }
-    return new Packet(
-            new StreamId(subject, "a"),
-            (1_700_000_000L + second) * 1_000_000,
-            50,
-            List.of("acc_x", "acc_y", "acc_z"),
-            values)
-        .withOrder(new Packet.Order(second == 0, false));
-  }
-
   private boolean post(Client client, Packet packet) throws InterruptedException {
     try {
       HttpResponse<String> answer =
@@ -84,7 +67,7 @@ class GatewayFaultsIT {
     List<Packet> sent =
         acknowledged.computeIfAbsent(subject, unused -> new CopyOnWriteArrayList<>());
     while (!enough) {
-      Packet packet = packet(subject, sent.size());
+      Packet packet = SimulatedWearer.packet(subject, sent.size());
       if (subject.equals("mqtt")) {
         mosquitto.publish("kinestream/mqtt", List.of(PacketFormat.JSON.encode(packet)));
         Thread.sleep(200);
@@ -156,7 +139,7 @@ class GatewayFaultsIT {
           }
 
           // A retry that comes long after its stream has gone on.
-          assertThat(post(client, packet("w0", 5))).isTrue();
+          assertThat(post(client, SimulatedWearer.packet("w0", 5))).isTrue();
           assertThat(refusals).containsOnly("503 1", "no answer");
           assertEachIsRecognisedOnce(run, client);
           assertThat(second.output()).doesNotContain(TOKEN);

@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.kinestream.gateway.Gateway;
+import io.kinestream.gateway.ServingNote;
 import io.kinestream.gateway.access.OperatorToken;
-import io.kinestream.gateway.access.Tokens;
 import io.kinestream.gateway.formats.Bodies;
 import io.kinestream.gateway.formats.ServedModel;
 import io.kinestream.gateway.formats.Upload;
@@ -28,11 +28,14 @@ import io.kinestream.wire.results.ResultJson;
 import java.io.IOException;
 import java.net.Socket;
 import java.net.http.HttpResponse;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -64,7 +67,7 @@ class GatewayIT {
   private static Gateway gateway(HttpSettings settings) {
     return Gateway.start(
         kafka,
-        new OperatorToken(TOKEN),
+        Gateway.Home.of(new OperatorToken(TOKEN)),
         ServedModel.of(new Schema(List.of("acc_x"), 50, List.of())),
         settings,
         null);
@@ -80,6 +83,7 @@ class GatewayIT {
             "https://motion.example.org",
             deviceRate,
             1000,
+            1,
             Duration.ofSeconds(1),
             connections));
   }
@@ -169,7 +173,7 @@ class GatewayIT {
 
   @Test
   void everyRouteForDevicesRefusesAMissingOrWrongToken() throws Exception {
-    String foreign = new Tokens(new OperatorToken("another"), subject -> 0).of("x");
+    String foreign = "d1.cDAx.0.Pmp6CA-cTXLUPbUkqFsaklRU";
     for (String token : List.of("", "wrong", TOKEN + "x", foreign)) {
       for (String route :
           List.of(
@@ -179,6 +183,7 @@ class GatewayIT {
               "GET /v1/phyphox",
               "GET /v1/subjects/x",
               "GET /v1/device",
+              "GET /v1/tokens",
               "POST /v1/tokens/x",
               "DELETE /v1/tokens/x")) {
         expect(
@@ -204,6 +209,7 @@ class GatewayIT {
     expect(device.post("/v1/phyphox?subject=other", "{}"), 403, "forbidden");
     expect(device.get("/v1/phyphox?subject=other"), 403, "forbidden");
     expect(device.post("/v1/tokens/other", ""), 403, "forbidden");
+    expect(device.get("/v1/tokens"), 403, "forbidden");
     expect(device.send("DELETE", "/v1/tokens/other", new byte[0]), 403, "forbidden");
     assertThat(written("Zoë/1")).containsExactly(1L);
     assertThat(written("other")).isEmpty();
@@ -216,7 +222,7 @@ class GatewayIT {
   void aRevocationReachesRunningAndLaterCopies() throws Exception {
     String token = gateway.tokenOf("lost");
     expect(operator.send("DELETE", "/v1/tokens/lost", new byte[0]), 200, "lost");
-    expect(new Client(gateway.port(), token).get("/v1/device"), 401, "revoked");
+    expect(new Client(gateway.port(), token).get("/v1/device"), 401, "revoked_ms_ago");
     try (Gateway later = gateway(HttpSettings.onLoopback(0))) {
       expect(new Client(later.port(), token).post(PACKETS, packet("lost", 1)), 401, "revoked");
       String added =
@@ -233,6 +239,141 @@ class GatewayIT {
       expect(renewed.get("/v1/device"), 200, "lost");
       Cli.ok("device", "revoke", "lost", "--bootstrap-servers", kafka.bootstrapServers());
       Client.eventually("the revocation", () -> renewed.get("/v1/device").statusCode() == 401);
+    }
+  }
+
+  @Test
+  void tokensAreListedAndAnUnknownNameRevokesNothing() throws Exception {
+    Client device = new Client(gateway.port(), gateway.tokenOf("rev"));
+    String brokers = "--bootstrap-servers=" + kafka.bootstrapServers();
+    assertThat(Cli.refusal("device", "revoke", "Rev", brokers)).contains("Did you mean \"rev\"?");
+    expect(operator.send("DELETE", "/v1/tokens/Rev", new byte[0]), 404, "nothing was revoked");
+    expect(device.get("/v1/device"), 200, "rev");
+    expect(operator.get("/v1/tokens"), 200, "{\"subject\":\"rev\",\"state\":\"active\"");
+    Cli.ok("device", "revoke", "rev", brokers);
+    Cli.ok("device", "revoke", "old", "--unlisted", brokers);
+    assertThat(Cli.ok("device", "list", brokers).out())
+        .containsPattern("\nrev +revoked")
+        .containsPattern("\nold +revoked")
+        .doesNotContain("Rev");
+  }
+
+  /** Other topics stand for lost ones. */
+  @Test
+  void aRevokedTokenStaysDeadWhenTheTopicsAreLost(@TempDir Path folder) throws Exception {
+    OperatorToken secret = new OperatorToken(TOKEN);
+    Gateway.Home withFolder =
+        new Gateway.Home(secret, ServingNote.devicesIn(folder), Optional::empty);
+    String good;
+    String revoked;
+    try (Gateway first = onTopics("before-loss", withFolder)) {
+      good = first.tokenOf("good");
+      revoked = first.tokenOf("gone");
+      expect(
+          new Client(first.port(), TOKEN).send("DELETE", "/v1/tokens/gone", new byte[0]), 200, "");
+    }
+    try (Gateway restored = onTopics("after-loss", withFolder)) {
+      expect(new Client(restored.port(), revoked).get("/v1/device"), 401, "revoked");
+      expect(new Client(restored.port(), good).get("/v1/device"), 200, "good");
+    }
+    try (Gateway bare = onTopics("after-loss-of-both", Gateway.Home.of(secret))) {
+      assertThat(bare.tokenOf("gone")).isNotEqualTo(revoked);
+      expect(new Client(bare.port(), revoked).get("/v1/device"), 401, "no record");
+    }
+  }
+
+  private static Gateway onTopics(String prefix, Gateway.Home home) {
+    return Gateway.start(
+        SharedBroker.topics(prefix),
+        home,
+        ServedModel.unknown(List.of()),
+        HttpSettings.onLoopback(0),
+        null);
+  }
+
+  @Test
+  void onlyWhatWasUnderstoodIsStoredAndThatIsCompressed() throws Exception {
+    KafkaConnection own = SharedBroker.topics("padded");
+    String plain = packet("padded", 1).replace("[[1]]", "[" + "[0.5],".repeat(9999) + "[0.5]]");
+    String padded = plain.replace("{", "{\"pad\":\"" + "x".repeat(800_000) + "\",   ");
+    try (Gateway fresh =
+            Gateway.start(
+                own,
+                Gateway.Home.of(new OperatorToken(TOKEN)),
+                ServedModel.unknown(List.of()),
+                HttpSettings.onLoopback(0),
+                null);
+        Admin admin = Admin.create(own.clientProperties(Map.of()))) {
+      expect(
+          new Client(fresh.port(), fresh.tokenOf("padded"))
+              .send("POST", PACKETS + "?label=a", Client.gzip(padded.repeat(8).getBytes(UTF_8))),
+          200,
+          "\"packets\":8");
+      List<String> topics = List.of("padded.samples", "padded.labelled");
+      List<String> stored = new ArrayList<>();
+      try (TopicReader reader = TopicReader.fromStart(own, topics, true)) {
+        reader.readToEnd(record -> stored.add(new String(record.value(), UTF_8)));
+      }
+      assertThat(stored).hasSize(16).containsOnly(plain.replace(":50,", ":50.0,"));
+      long onDisk =
+          admin.describeLogDirs(List.of(1)).allDescriptions().get().get(1).values().stream()
+              .flatMap(directory -> directory.replicaInfos().entrySet().stream())
+              .filter(replica -> topics.contains(replica.getKey().topic()))
+              .mapToLong(replica -> replica.getValue().size())
+              .sum();
+      assertThat(onDisk).isBetween(1L, 16L * plain.length() / 10);
+    }
+  }
+
+  @Test
+  void aDeviceIsRefusedPastItsBytesAndOthersAreNot() throws Exception {
+    String thin = packet("heavy", 1).repeat(2500);
+    try (Gateway strict = strict(50, 100)) {
+      Client heavy = new Client(strict.port(), strict.tokenOf("heavy"));
+      expect(heavy.post(PACKETS, thin), 200, "");
+      expect(heavy.post(PACKETS, thin), 429, "1 MiB a day");
+      expect(
+          new Client(strict.port(), strict.tokenOf("light")).post(PACKETS, packet("light", 1)),
+          200,
+          "");
+    }
+    assertThat(written("heavy")).hasSize(2500);
+  }
+
+  @Test
+  void slowSamplesAndDaysInOneBodyAreRefused() throws Exception {
+    expect(
+        operator.post(PACKETS, packet("slow", 1).replace(":50", ":0.1")),
+        400,
+        "too slow to recognise");
+    String longest =
+        packet("slow", 1)
+            .replace(":50", ":8")
+            .replace("[[1]]", "[" + "[1],".repeat(19_999) + "[1]]");
+    expect(operator.post(PACKETS, longest.repeat(35)), 413, "24 hours");
+    assertThat(written("slow")).isEmpty();
+  }
+
+  @Test
+  void theUsersOwnTimeoutsAreTaken(@TempDir Path folder) throws Exception {
+    for (String setting :
+        List.of(
+            "request.timeout.ms=30000",
+            "linger.ms=1500",
+            "default.api.timeout.ms=9000",
+            "delivery.timeout.ms=3000")) {
+      Path file = Files.writeString(folder.resolve("kafka.properties"), setting);
+      assertThat(
+              Cli.ok(
+                      "device",
+                      "list",
+                      "--bootstrap-servers",
+                      kafka.bootstrapServers(),
+                      "--kafka-config",
+                      file)
+                  .out())
+          .as(setting)
+          .isNotEmpty();
     }
   }
 

@@ -37,7 +37,6 @@ final class Mosquitto implements AutoCloseable {
         folder.resolve("mosquitto.conf"),
         """
         per_listener_settings true
-        max_queued_messages 100000
         user %s
         listener %d 127.0.0.1
         allow_anonymous true
@@ -82,8 +81,8 @@ final class Mosquitto implements AutoCloseable {
     return folder.resolve("certificate.pem");
   }
 
-  /** Returns once the broker has acknowledged each message. */
-  void publish(String topic, List<byte[]> messages) {
+  /** A device that is connected. */
+  Mqtt5BlockingClient device() {
     Mqtt5BlockingClient device =
         MqttClient.builder()
             .useMqttVersion5()
@@ -91,6 +90,12 @@ final class Mosquitto implements AutoCloseable {
             .serverPort(openPort)
             .buildBlocking();
     device.connect();
+    return device;
+  }
+
+  /** Returns once the broker has acknowledged each message. */
+  void publish(String topic, List<byte[]> messages) {
+    Mqtt5BlockingClient device = device();
     messages.forEach(
         message ->
             device.publishWith().topic(topic).qos(MqttQos.AT_LEAST_ONCE).payload(message).send());

@@ -59,6 +59,11 @@ public final class Dashboard implements AutoCloseable {
     return server.uri();
   }
 
+  /** The address that opens it, with its token if it needs one. */
+  public String link() {
+    return server.link();
+  }
+
   @Override
   public void close() {
     server.close();

@@ -16,16 +16,18 @@ import org.eclipse.jetty.util.Fields;
 import org.eclipse.jetty.util.UrlEncoded;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps out whoever lacks the operator's token, when the dashboard listens beyond loopback. */
+/** Keeps out whoever has neither the dashboard's token nor the operator's. */
 public final class DashboardLock {
   private static final String COOKIE = "kinestream-dashboard=";
 
   private final String token;
+  private final String operatorToken;
   private final String cookie;
   private final @Nullable SSLContext tls;
 
-  /** Takes the token, and what HTTPS needs or else null for plain HTTP. */
-  public DashboardLock(String token, @Nullable SSLContext tls) {
+  /** Takes the tokens, and what HTTPS needs or else null for plain HTTP. */
+  public DashboardLock(String token, String operatorToken, @Nullable SSLContext tls) {
+    this.operatorToken = operatorToken;
     this.token = token;
     this.tls = tls;
     try {
@@ -39,6 +41,11 @@ public final class DashboardLock {
     } catch (GeneralSecurityException e) {
       throw new IllegalStateException("This Java has no SHA-256.", e);
     }
+  }
+
+  /** What a link needs after its path. */
+  String query() {
+    return "?token=" + token;
   }
 
   @Nullable SSLContext tls() {
@@ -68,6 +75,6 @@ public final class DashboardLock {
   }
 
   private boolean isToken(String given) {
-    return Bearer.matches(given, token);
+    return Bearer.matches(given, token) || Bearer.matches(given, operatorToken);
   }
 }

@@ -92,6 +92,10 @@ final class PageServer implements AutoCloseable {
     return URI.create((secure ? "https://" : "http://") + name + ":" + boundPort.getAsInt() + "/");
   }
 
+  String link() {
+    return uri() + (lock == null ? "" : lock.query());
+  }
+
   private final class Pages extends Handler.Abstract {
     @Override
     public boolean handle(Request request, Response response, Callback sent) {
@@ -106,7 +110,9 @@ final class PageServer implements AutoCloseable {
       return text(403, "Open the dashboard at " + uri());
     }
     if (lock != null && !lock.admits(request, response)) {
-      return text(401, "Add ?token= and the operator's token to this address.")
+      return text(
+              401,
+              "Open the link that was printed, or add ?token= and the operator's token to this address.")
           .with("WWW-Authenticate", "Bearer");
     }
     if (!List.of("GET", "HEAD").contains(request.getMethod())) {

@@ -54,7 +54,8 @@ class PageServerTest {
     assertThatThrownBy(() -> new PageServer(fleet, "test", "0.0.0.0", 0, null))
         .hasMessageContaining("needs a token");
     server.close();
-    server = new PageServer(fleet, "test", "0.0.0.0", 0, new DashboardLock("s3cret", null));
+    server =
+        new PageServer(fleet, "test", "0.0.0.0", 0, new DashboardLock("its-own", "s3cret", null));
     for (String request :
         List.of("GET /", "GET /fleet", "GET /fleet?token=s3cre", "GET /fleet?token=")) {
       assertThat(ask(request, "h\r\nCookie: kinestream-dashboard=s3cret"))
@@ -73,7 +74,8 @@ class PageServerTest {
   @Test
   void aTokenInTheAddressMayBeEncodedOrKeepItsPlusSign() throws IOException {
     server.close();
-    server = new PageServer(fleet, "test", "127.0.0.1", 0, new DashboardLock("a+b=", null));
+    server =
+        new PageServer(fleet, "test", "127.0.0.1", 0, new DashboardLock("its-own", "a+b=", null));
     assertThat(ask("GET /?token=a+b=", "localhost")).startsWith("HTTP/1.1 200");
     assertThat(ask("GET /?token=a%2Bb%3D", "localhost")).startsWith("HTTP/1.1 200");
     assertThat(ask("GET /?token=a%2", "localhost")).startsWith("HTTP/1.1 401");

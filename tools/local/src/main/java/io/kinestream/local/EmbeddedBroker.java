@@ -1,9 +1,14 @@
 package io.kinestream.local;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
+import io.kinestream.kafka.KafkaAdmin;
 import io.kinestream.kafka.KafkaConnection;
 import io.kinestream.kafka.Topics;
+import io.kinestream.local.broker.BrokerKeeper;
+import io.kinestream.local.broker.BrokerLogin;
+import io.kinestream.local.state.Disk;
 import io.kinestream.local.state.Folder;
 import io.kinestream.models.InputException;
 import java.io.IOException;
@@ -11,12 +16,11 @@ import java.io.OutputStream;
 import java.io.PrintStream;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
-import kafka.server.KafkaConfig;
-import kafka.server.KafkaRaftServer;
-import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.metadata.storage.Formatter;
 import org.jspecify.annotations.Nullable;
 
@@ -27,17 +31,37 @@ public final class EmbeddedBroker implements AutoCloseable {
   /** Fixed, so that a folder from an earlier run is accepted. */
   private static final String CLUSTER_ID = "a2luZXN0cmVhbS1sb2NhbA";
 
-  private final Folder folder;
-  private final KafkaRaftServer server;
-  private final int port;
+  /** Kafka deletes whole segments, and by default starts a new one only after seven days. */
+  private static final Duration SEGMENT = Duration.ofHours(4);
 
-  private EmbeddedBroker(Folder folder, KafkaRaftServer server, int port) {
-    this.folder = folder;
-    this.server = server;
-    this.port = port;
+  private final OwnedParts parts;
+  private final KafkaConnection connection;
+
+  private EmbeddedBroker(
+      @Nullable Integer openPort,
+      @Nullable Path directory,
+      Map<String, String> overrides,
+      OwnedParts parts) {
+    this.parts = parts;
+    int port = claim(requireNonNullElse(openPort, 0));
+    Path folder = parts.own(Folder.orTemporary(directory)).path();
+    Disk disk = new Disk(folder);
+    disk.requireRoom();
+    BrokerLogin login = new BrokerLogin();
+    Map<String, String> properties = properties(port, claim(0), folder);
+    properties.putAll(login.forBroker(openPort != null));
+    properties.putAll(overrides);
+    try {
+      format(folder, Integer.parseInt(properties.getOrDefault("node.id", "1")));
+      parts.own(new BrokerKeeper(properties, folder, disk));
+    } catch (Exception e) {
+      throw new IllegalStateException("The Kafka broker did not start.", e);
+    }
+    KafkaConnection plain = KafkaConnection.to(HOST + ":" + port);
+    connection = openPort == null ? login.addTo(plain) : plain;
   }
 
-  /** Starts on a free port, with records that are deleted on closing. */
+  /** Starts on a free port that is open to all, with records that are deleted on closing. */
   public static EmbeddedBroker start() {
     return start(0, null, Map.of());
   }
@@ -45,41 +69,50 @@ public final class EmbeddedBroker implements AutoCloseable {
   /**
    * Starts a broker.
    *
-   * @param port 0 for a free one
+   * @param openPort where any program may connect, or 0 for a free port; null for a broker that
+   *     only {@link #connection} reaches
    * @param directory where records are kept across runs, or null to delete them on closing
    * @param overrides broker properties; the clients' listener is named CLIENT
    */
   public static EmbeddedBroker start(
-      int port, @Nullable Path directory, Map<String, String> overrides) {
-    int clientPort = claim(port);
-    Folder folder = Folder.orTemporary(directory);
+      @Nullable Integer openPort, @Nullable Path directory, Map<String, String> overrides) {
+    return OwnedParts.starting(parts -> new EmbeddedBroker(openPort, directory, overrides, parts));
+  }
+
+  /** Starts the broker of a state folder that the caller has locked, and notes how to reach it. */
+  public static EmbeddedBroker startIn(Path stateDir, @Nullable Integer openPort) {
+    EmbeddedBroker broker = start(openPort, recordsIn(stateDir), Map.of());
     try {
-      Map<String, String> properties = properties(clientPort, claim(0), folder.path());
-      properties.putAll(overrides);
-      format(folder.path());
-      KafkaRaftServer server = new KafkaRaftServer(new KafkaConfig(properties, false), Time.SYSTEM);
-      server.startup();
-      return new EmbeddedBroker(folder, server, clientPort);
-    } catch (Exception e) {
-      folder.close();
-      throw new IllegalStateException("The Kafka broker did not start.", e);
+      BrokerLogin.write(stateDir, broker.connection);
+    } catch (IOException e) {
+      broker.close();
+      throw new InputException(BrokerLogin.fileIn(stateDir) + " cannot be written: " + e, e);
     }
+    broker.parts.own(() -> Files.deleteIfExists(BrokerLogin.fileIn(stateDir)));
+    return broker;
+  }
+
+  /** Where a state folder keeps its broker's records. */
+  public static Path recordsIn(Path stateDir) {
+    return stateDir.resolve("kafka");
+  }
+
+  /** Has topics that exist drop each record within hours of its retention. */
+  static void expireOnTime(KafkaAdmin admin, Topics topics) {
+    admin.configure(topics.expiring(), "segment.ms", String.valueOf(SEGMENT.toMillis()));
   }
 
   public String bootstrapServers() {
-    return HOST + ":" + port;
+    return connection.bootstrapServers();
   }
 
   public KafkaConnection connection() {
-    return KafkaConnection.to(bootstrapServers());
+    return connection;
   }
 
   @Override
   public void close() {
-    try (folder) {
-      server.shutdown();
-      server.awaitShutdown();
-    }
+    parts.close();
   }
 
   private static Map<String, String> properties(int port, int controllerPort, Path directory) {
@@ -90,7 +123,7 @@ public final class EmbeddedBroker implements AutoCloseable {
     all.put(
         "listeners",
         "CLIENT://" + HOST + ":" + port + ",CONTROLLER://" + HOST + ":" + controllerPort);
-    all.put("listener.security.protocol.map", "CLIENT:PLAINTEXT,CONTROLLER:PLAINTEXT");
+
     all.put("inter.broker.listener.name", "CLIENT");
     all.put("controller.listener.names", "CONTROLLER");
     all.put("log.dirs", directory.toString());
@@ -118,10 +151,10 @@ public final class EmbeddedBroker implements AutoCloseable {
     return all;
   }
 
-  private static void format(Path directory) throws Exception {
+  private static void format(Path directory, int node) throws Exception {
     new Formatter()
         .setPrintStream(new PrintStream(OutputStream.nullOutputStream(), false, UTF_8))
-        .setNodeId(1)
+        .setNodeId(node)
         .setClusterId(CLUSTER_ID)
         .setControllerListenerName("CONTROLLER")
         .addDirectory(directory.toString())

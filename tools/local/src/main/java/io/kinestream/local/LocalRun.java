@@ -6,6 +6,7 @@ import io.kinestream.kafka.KafkaConnection;
 import io.kinestream.kafka.TopicReader;
 import io.kinestream.kafka.replay.Replay;
 import io.kinestream.kafka.replay.ReplayOptions;
+import io.kinestream.local.state.Disk;
 import io.kinestream.local.state.Folder;
 import io.kinestream.local.state.FolderLock;
 import io.kinestream.local.state.StateOrigin;
@@ -47,6 +48,7 @@ public final class LocalRun implements AutoCloseable {
   private final Map<TopicPartition, Long> rejectedStarts;
   private final @Nullable Path resumedFrom;
   private final boolean keepsState;
+  private final Disk disk;
   private final LocalJob job;
 
   private LocalRun(RunSettings settings, OwnedParts parts) {
@@ -54,20 +56,23 @@ public final class LocalRun implements AutoCloseable {
     Folder folder = parts.own(Folder.orTemporary(settings.stateDir()));
     parts.own(FolderLock.on(folder.path()));
     keepsState = !folder.temporary();
-    checkpoints = new Checkpoints(folder.path().resolve("checkpoints"));
+    disk = new Disk(folder.path());
+    disk.requireRoom();
+    checkpoints = new Checkpoints(Folder.orTemporary(folder.path().resolve("checkpoints")).path());
     resumedFrom = checkpoints.newest().orElse(null);
     KafkaConnection given = settings.kafka();
     kafka =
         given != null
             ? given
             : parts
-                .own(
-                    EmbeddedBroker.start(
-                        settings.kafkaPort(), folder.path().resolve("kafka"), Map.of()))
+                .own(EmbeddedBroker.startIn(folder.path(), settings.kafkaPort()))
                 .connection()
                 .withPrefix(settings.topicPrefix());
     admin = parts.own(new KafkaAdmin(kafka));
     admin.createIfAbsent(kafka.topics().all(), settings.partitions());
+    if (given == null) {
+      EmbeddedBroker.expireOnTime(admin, kafka.topics());
+    }
     if (keepsState) {
       StateOrigin.of(kafka).claim(folder.path(), resumedFrom != null);
     }
@@ -75,7 +80,10 @@ public final class LocalRun implements AutoCloseable {
     rejectedStarts = admin.endOffsets(List.of(kafka.topics().rejected()));
 
     // Twice the slots leaves room for a second job beside this one.
-    cluster = parts.own(LocalCluster.start(2 * settings.parallelism(), settings.flink()));
+    cluster =
+        parts.own(
+            LocalCluster.start(
+                2 * settings.parallelism(), settings.flink(), Folder.scratchIn(folder.path())));
     Configuration flink = checkpoints.settings();
     flink.set(CoreOptions.DEFAULT_PARALLELISM, settings.parallelism());
     flink.set(RestartStrategyOptions.RESTART_STRATEGY, "exponential-delay");
@@ -133,6 +141,11 @@ public final class LocalRun implements AutoCloseable {
 
   public KafkaConnection kafka() {
     return kafka;
+  }
+
+  /** The disk of the state folder. */
+  public Disk disk() {
+    return disk;
   }
 
   public LocalJob job() {

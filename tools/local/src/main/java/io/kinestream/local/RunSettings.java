@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
  * What a {@link LocalRun} starts.
  *
  * @param kafka the brokers and topics to use, or null for an embedded broker
- * @param kafkaPort the embedded broker's port; 0 for a free one
+ * @param kafkaPort the port on which the embedded broker is open to all, or 0 for a free one; null
+ *     to keep other programs out
  * @param topicPrefix the embedded broker's topics
  * @param stateDir where checkpoints and the embedded broker's records are kept; null for nowhere
  * @param partitions the partitions of each topic that has to be created
@@ -23,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 public record RunSettings(
     Recognition recognition,
     @Nullable KafkaConnection kafka,
-    int kafkaPort,
+    @Nullable Integer kafkaPort,
     String topicPrefix,
     @Nullable Path stateDir,
     int parallelism,
@@ -54,7 +55,7 @@ public record RunSettings(
     }
   }
 
-  /** An embedded broker on a free port, parallelism 1, and nothing kept afterwards. */
+  /** An embedded broker for this run alone, parallelism 1, and nothing kept afterwards. */
   public static RunSettings of(Path model) {
     return of(Recognition.of(model.toAbsolutePath().toString()));
   }
@@ -63,7 +64,7 @@ public record RunSettings(
     return new RunSettings(
         recognition,
         null,
-        0,
+        null,
         Topics.DEFAULT_PREFIX,
         null,
         1,
@@ -77,6 +78,20 @@ public record RunSettings(
         recognition,
         connection,
         kafkaPort,
+        topicPrefix,
+        stateDir,
+        parallelism,
+        partitions,
+        defaultFormat,
+        flink);
+  }
+
+  /** Opens the embedded broker to other programs. */
+  public RunSettings withKafkaPort(int port) {
+    return new RunSettings(
+        recognition,
+        kafka,
+        port,
         topicPrefix,
         stateDir,
         parallelism,

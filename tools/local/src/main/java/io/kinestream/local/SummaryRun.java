@@ -79,7 +79,10 @@ public final class SummaryRun implements AutoCloseable {
         shared != null
             ? shared
             : parts.own(
-                LocalCluster.start(setup.parallelism(), LocalCluster.network(setup.parallelism())));
+                LocalCluster.start(
+                    setup.parallelism(),
+                    LocalCluster.network(setup.parallelism()),
+                    Folder.scratchIn(folder.path())));
     job =
         cluster.submit(
             SummaryJob.NAME,

@@ -28,6 +28,9 @@ public final class Aligner {
   /** Further than this from a timeline's clock, a packet belongs to another timeline. */
   static final long NEAR_MICROS = 10_000_000;
 
+  /** The most memory that a stream's waiting samples take. Past it, they stop waiting. */
+  public static final long MAX_HELD_BYTES = 16 << 20;
+
   /** The year 2200. */
   private static final long MAX_TIME_MICROS = 7_258_118_400_000_000L;
 
@@ -90,6 +93,17 @@ public final class Aligner {
     } else {
       named.accept(state, packet, out);
     }
+    if (state.heldBytes() > MAX_HELD_BYTES) {
+      relieve(state, packet.stream(), out);
+    }
+  }
+
+  /** Stops waiting because memory is short, although the stream goes on. */
+  public void relieve(AlignmentState state, StreamId stream, Output out) {
+    if (intake != null) {
+      intake.release(state.intake, new Converted(state, out));
+    }
+    new Repeats(schema, state, stream, out).relieve();
   }
 
   /** Whether a packet is for the model at all. A recording may hold other sensors too. */

@@ -201,6 +201,21 @@ public final class AlignmentState {
     return !held.isEmpty() || doubtsAnUptime() || intake.isWaiting();
   }
 
+  /** Roughly the memory of all the samples that are held, which {@link Aligner#relieve} frees. */
+  public long heldBytes() {
+    long bytes = intake.heldBytes();
+    for (int i = 0; i < held.size(); i++) {
+      bytes += held.get(i).piece.heapBytes();
+    }
+    for (int i = 0; i < doubted.size(); i++) {
+      bytes += doubted.get(i).heapBytes();
+    }
+    for (int i = 0; i < timelines.size(); i++) {
+      bytes += timelines.get(i).heldBytes();
+    }
+    return bytes;
+  }
+
   /** The packets that wait, to offer again to a new state when the model has changed. */
   public List<Packet> heldPackets() {
     return Stream.concat(

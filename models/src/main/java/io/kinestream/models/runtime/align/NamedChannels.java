@@ -3,6 +3,8 @@ package io.kinestream.models.runtime.align;
 import io.kinestream.models.Packet;
 import io.kinestream.models.Reason;
 import io.kinestream.models.Refusal;
+import io.kinestream.models.signal.Channel;
+import io.kinestream.models.signal.ChannelSpec;
 import io.kinestream.models.signal.Schema;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -14,15 +16,23 @@ import org.jspecify.annotations.Nullable;
 
 /** The channels of a model of format 1, which records no units and takes values by exact name. */
 final class NamedChannels {
+  /** Of the model's rate. It stands for the least rate, which such a model does not record. */
+  private static final double LEAST_SHARE = 0.76;
+
   private final Schema schema;
+  private final BitSet motion = new BitSet();
   private final Map<String, Integer> columnOf = new HashMap<>();
   private final int[] allColumns;
 
   NamedChannels(Schema schema) {
     this.schema = schema;
     allColumns = IntStream.range(0, schema.width()).toArray();
-    Arrays.stream(allColumns)
-        .forEach(column -> columnOf.put(schema.channels().get(column), column));
+    for (int column : allColumns) {
+      String name = schema.channels().get(column);
+      Channel.Kind kind = Channel.of(name).kind();
+      columnOf.put(name, column);
+      motion.set(column, kind == Channel.Kind.ACCELEROMETER || kind == Channel.Kind.GYROSCOPE);
+    }
   }
 
   boolean concerns(Packet packet) {
@@ -32,11 +42,21 @@ final class NamedChannels {
   void accept(AlignmentState state, Packet packet, Aligner.Output out) {
     int[] places = places(packet);
     Refusal refusal = places == allColumns ? null : checkNames(packet, places);
+    Refusal slow = ChannelSpec.refusalIfSlow(packet, LEAST_SHARE * schema.rateHz());
+    if (refusal == null && slow != null && feedsMotion(places)) {
+      refusal = slow;
+    }
     if (refusal != null) {
       out.refused(refusal);
     } else {
       new Repeats(schema, state, packet.stream(), out).accept(project(packet, places));
     }
+  }
+
+  /** Any other sensor, such as one of the pulse, may have been slow in training too. */
+  private boolean feedsMotion(int[] places) {
+    return Arrays.stream(places).anyMatch(place -> place >= 0 && motion.get(place))
+        || Arrays.stream(places).filter(place -> place >= 0).count() == schema.width();
   }
 
   /** The model's column for each of the packet's, or -1. */

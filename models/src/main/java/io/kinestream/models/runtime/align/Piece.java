@@ -45,6 +45,11 @@ record Piece(Packet packet, int[] columns, float[] values, short[] quality) {
     return packet.rows();
   }
 
+  long heapBytes() {
+    long converted = values == packet.values() ? 0 : (long) Float.BYTES * values.length;
+    return packet.heapBytes() + converted + (long) Short.BYTES * quality.length;
+  }
+
   double periodMicros() {
     return 1e6 / packet.rateHz();
   }
@@ -123,10 +128,13 @@ record Piece(Packet packet, int[] columns, float[] values, short[] quality) {
   }
 
   static Piece read(DataInput in, int version) throws IOException {
+    Packet packet = Binary.readPacket(in);
+    int[] columns = readColumns(in);
+    float[] values = Binary.readFloats(in);
     return new Piece(
-        Binary.readPacket(in),
-        readColumns(in),
-        Binary.readFloats(in),
+        packet,
+        columns,
+        Arrays.equals(values, packet.values()) ? packet.values() : values,
         version == 1 ? Frames.NONE.quality() : Binary.readQuality(in, version));
   }
 

@@ -62,6 +62,11 @@ final class Repeats {
     sequencer.release();
   }
 
+  void relieve() {
+    settleUnproven(true);
+    sequencer.release();
+  }
+
   private void screen(Piece piece) {
     Coverage coverage = state.coverageOf(piece);
     if (coverage == null || coverage.precedes(piece)) {
@@ -119,8 +124,7 @@ final class Repeats {
       state.doubtedArrival = state.arrivedMicros;
       if (retaken) {
         retake(true);
-      } else if (doubted.size() * (long) piece.values().length > Sequencer.MAX_HELD_VALUES
-          || doubted.size() > Sequencer.MAX_HELD_PACKETS) {
+      } else if (doubted.size() > Sequencer.MAX_HELD_PACKETS) {
         settleUnproven(true);
       }
     }

@@ -74,12 +74,24 @@ final class Resampler {
     if (silent) {
       out.count(Aligner.Event.SENSOR_SILENT);
     }
-    return rowsUntil(until, schema);
+    Frames ready = rowsUntil(until, schema);
+    sensors.forEach(SensorBuffer::shrinkIfLong);
+    return ready;
   }
 
   /** The rows up to the newest sample of any sensor. */
   Frames rest(Schema schema) {
-    return rowsUntil(newestMicros(), schema);
+    Frames rest = rowsUntil(newestMicros(), schema);
+    sensors.forEach(SensorBuffer::shrink);
+    return rest;
+  }
+
+  long heldBytes() {
+    long bytes = 0;
+    for (int i = 0; i < sensors.size(); i++) {
+      bytes += sensors.get(i).heapBytes();
+    }
+    return bytes;
   }
 
   private long newestMicros() {

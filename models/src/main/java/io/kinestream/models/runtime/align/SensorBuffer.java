@@ -20,6 +20,9 @@ final class SensorBuffer {
   /** The tolerance when times are compared, since two clocks may round one instant differently. */
   static final long ROUNDING_MICROS = 2;
 
+  /** The room that is kept for the next packet, at most. */
+  private static final int KEPT_ROWS = 1024;
+
   final int[] columns;
   private double rateHz;
   private long packetMicros;
@@ -78,6 +81,21 @@ final class SensorBuffer {
   /** The row before the cursor, which interpolation still needs. */
   private int firstUnread() {
     return Math.max(0, cursor - 1);
+  }
+
+  long heapBytes() {
+    return (long) (Long.BYTES + Short.BYTES) * times.length + (long) Float.BYTES * values.length;
+  }
+
+  /** Gives back the room of the rows that have been read, if they are most of it. */
+  void shrink() {
+    makeRoom(0);
+  }
+
+  void shrinkIfLong() {
+    if (times.length > KEPT_ROWS) {
+      shrink();
+    }
   }
 
   /** Drops the rows that have been read, and leaves room for some more. */

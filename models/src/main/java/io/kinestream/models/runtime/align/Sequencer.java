@@ -12,7 +12,7 @@ import java.util.List;
  */
 final class Sequencer {
   static final int MAX_HELD_PACKETS = 4096;
-  static final long MAX_HELD_VALUES = 1 << 21;
+
   private static final long HOUR_MICROS = 3_600_000_000L;
 
   /**
@@ -75,17 +75,19 @@ final class Sequencer {
 
   /** The index of a group's first packet that has waited long enough, or -1. */
   private int firstDue() {
-    long values = 0;
-    for (int from = 0; from < held.size(); ) {
-      int to = groupEnd(from);
-      if (isDue(from, to)) {
+    long latestSoFar = 0;
+    for (int from = 0, to; from < held.size(); from = to) {
+      to = groupEnd(from);
+      long latest = 0;
+      for (int i = from; i < to; i++) {
+        latest = Math.max(latest, held.get(i).arrival());
+      }
+      latestSoFar = Math.max(latestSoFar, latest);
+      if (isDue(from, to, latest, latestSoFar)) {
         return earliestBefore(from);
       }
-      for (; from < to; from++) {
-        values += held.get(from).piece().values().length;
-      }
     }
-    return held.size() > MAX_HELD_PACKETS || values > MAX_HELD_VALUES ? 0 : -1;
+    return held.size() > MAX_HELD_PACKETS ? 0 : -1;
   }
 
   /** Where the group of a held packet starts. Another sensor's packet may lie just before it. */
@@ -106,7 +108,8 @@ final class Sequencer {
     return to;
   }
 
-  private boolean isDue(int from, int to) {
+  /** Takes the latest arrival in the group, and the latest in it or in any before it. */
+  private boolean isDue(int from, int to, long latest, long latestSoFar) {
     Piece first = held.get(from).piece();
     Timeline timeline = placement.timelineNear(first);
     boolean justAhead =
@@ -120,11 +123,7 @@ final class Sequencer {
       return true;
     }
     // A group that does not grow is due once the stream has sent enough elsewhere.
-    long latestArrival = 0;
-    for (int i = gathers ? 0 : from; i < to; i++) {
-      latestArrival = Math.max(latestArrival, held.get(i).arrival());
-    }
-    return state.arrivedMicros - latestArrival
+    return state.arrivedMicros - (gathers ? latestSoFar : latest)
         > (justAhead ? 16 : 2) * Aligner.REORDER_MICROS * state.sensors();
   }
 

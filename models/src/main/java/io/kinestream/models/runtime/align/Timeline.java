@@ -89,6 +89,10 @@ final class Timeline {
     return resampler != null && resampler.isWaiting();
   }
 
+  long heldBytes() {
+    return resampler == null ? 0 : resampler.heldBytes();
+  }
+
   /** Takes a packet of a known sensor from a row on. */
   void take(SensorClock clock, Piece piece, int from, Outlet outlet) {
     Coverage coverage = outlet.state.coverageFor(piece.columns());

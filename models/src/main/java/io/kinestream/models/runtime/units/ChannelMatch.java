@@ -224,9 +224,11 @@ public final class ChannelMatch {
     }
   }
 
-  /** Why no packet with these channels and units can be used, or null if they can. */
+  /** Why a packet with these channels and units cannot be used, or null if it can. */
   @Nullable Refusal refusal(Packet packet) {
-    return reason == null ? null : new Refusal(packet, reason, detail);
+    return reason == null
+        ? ChannelSpec.refusalIfSlow(packet, leastRateHz)
+        : new Refusal(packet, reason, detail);
   }
 
   /** The sentence that says why the channels cannot be used, or an empty string. */

@@ -29,6 +29,9 @@ public final class Intake {
   private static final int MAX_MATCHES = 256;
   private static final int RECENT_MATCHES = 64;
 
+  /** Longer names than any device has are matched afresh each time, so that none stay in memory. */
+  private static final long MAX_KEPT_NAME_BYTES = 64 << 10;
+
   /**
    * A packet reduced to the model's channels, in the model's units.
    *
@@ -221,6 +224,9 @@ public final class Intake {
         || known.names.channels != packet.channels()
         || known.names.units != packet.units()
         || known.names.withAccelerometer != withAccelerometer) {
+      if (packet.heapBytes() - (long) Float.BYTES * packet.values().length > MAX_KEPT_NAME_BYTES) {
+        return new ChannelMatch(schema, packet.channels(), packet.units(), withAccelerometer);
+      }
       Names names = new Names(packet.channels(), packet.units(), withAccelerometer);
       known = new Matched(names, match(names));
       recent[slot] = known;

@@ -29,6 +29,10 @@ public final class IntakeState {
     return List.copyOf(held);
   }
 
+  public long heldBytes() {
+    return held.isEmpty() ? 0 : held.stream().mapToLong(Packet::heapBytes).sum();
+  }
+
   public boolean isWaiting() {
     return !held.isEmpty();
   }

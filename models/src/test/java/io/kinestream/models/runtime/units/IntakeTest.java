@@ -217,6 +217,54 @@ class IntakeTest {
         .toList();
   }
 
+  @ParameterizedTest
+  @CsvSource({"0.1,false", "5,false", "7.9,false", "8,true", "12.5,true"})
+  void samplesTooSlowToRecogniseAreRefusedAndNotInterpolated(double rateHz, boolean taken) {
+    float[] values = new float[300];
+    IntStream.range(0, 100).forEach(row -> values[3 * row + 2] = 1);
+    for (Schema schema : List.of(ONE_SENSOR, new Schema(ACC, 50, List.of()))) {
+      Aligned out = align(schema, List.of(new Packet(STREAM, 0, rateHz, ACC, values)));
+      assertThat(out.reasons).isEqualTo(taken ? List.of() : List.of("rate_out_of_range"));
+      assertThat(out.rows.isEmpty()).isEqualTo(!taken);
+    }
+  }
+
+  @Test
+  void aSensorThatWasSlowInTrainingMayBeSlow() {
+    Schema schema =
+        new Schema(List.of("pulse"), 50, List.of(), List.of(new ChannelSpec("", false, 0.95)));
+    assertThat(
+            align(schema, List.of(new Packet(STREAM, 0, 1, List.of("pulse"), new float[9])))
+                .reasons)
+        .isEmpty();
+  }
+
+  /** Each gap between packets makes another part of alignment hold them. */
+  @ParameterizedTest
+  @CsvSource({"10000", "25000", "-10000", "0"})
+  void widePacketsAreHeldByAllTheirBytes(long stepMicros) {
+    List<String> names =
+        Stream.concat(ACC.stream(), IntStream.range(3, 500).mapToObj(i -> "c" + i)).toList();
+    float[] values = new float[1000 * names.size()];
+    IntStream.range(0, 1000).forEach(row -> values[row * names.size() + 2] = 1);
+    Aligner aligner = new Aligner(ONE_SENSOR);
+    AlignmentState state = new AlignmentState();
+    Aligned out = new Aligned();
+    long most = 0;
+    for (int i = 0; i < 40; i++) {
+      aligner.accept(
+          state,
+          new Packet(STREAM, 1_700_000_000_000_000L + i * stepMicros, 100_000, names, values),
+          out);
+      most =
+          Math.max(
+              most,
+              state.heldPackets().stream().mapToLong(packet -> 4L * packet.values().length).sum());
+    }
+    assertThat(most).isBetween(2_000_000L, Aligner.MAX_HELD_BYTES);
+    assertThat(out.rows).isNotEmpty();
+  }
+
   private static Aligned alignAcc(Signal signal) {
     return align(ONE_SENSOR, packets(ACC, 50, 10, signal, Map.of()));
   }

@@ -13,7 +13,9 @@ import io.kinestream.gateway.mqtt.MqttSettings;
 import io.kinestream.kafka.KafkaConnection;
 import io.kinestream.models.InputException;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,10 +29,21 @@ public record GatewayLaunch(
     boolean keepsToken,
     HttpSettings http,
     @Nullable MqttSettings mqtt) {
+  public static final String APPS_ADVICE =
+      "phyphox refuses a self-signed certificate, and Sensor Logger may. For them, give the gateway --plain-port 8081 or --tls-cert.";
+
   /** Starts it, notes in the state folder where it serves, and tells what its user should know. */
   public Gateway start(
-      KafkaConnection kafka, boolean embedded, ServedModel model, Consumer<String> lines) {
-    Gateway gateway = Gateway.start(kafka, token, model, http, mqtt);
+      KafkaConnection kafka,
+      boolean embedded,
+      Supplier<Optional<String>> shortage,
+      ServedModel model,
+      Consumer<String> lines) {
+    Gateway.Home home = new Gateway.Home(token, ServingNote.devicesIn(stateDir), shortage);
+    Gateway gateway = Gateway.start(kafka, home, model, http, mqtt);
+    ServerCertificate certificate = http.certificate();
+    boolean shutsOutApps =
+        certificate != null && certificate.isSelfSigned() && http.plainPort() == null;
     try {
       new ServingNote(
               url(gateway),
@@ -38,15 +51,18 @@ public record GatewayLaunch(
               kafka.bootstrapServers(),
               kafka.topics().prefix(),
               embedded,
-              keepsToken)
+              keepsToken,
+              shutsOutApps)
           .writeTo(stateDir);
     } catch (InputException e) {
       gateway.close();
       throw e;
     }
-    ServerCertificate certificate = http.certificate();
     if (certificate != null) {
       lines.accept("The certificate's SHA-256 fingerprint is " + certificate.fingerprint() + ".");
+    }
+    if (shutsOutApps) {
+      lines.accept(APPS_ADVICE);
     }
     if (http.isOnNetwork() && plainUrl(gateway).startsWith("http:")) {
       lines.accept(

@@ -1,11 +1,13 @@
 package io.kinestream.cli.common;
 
 import io.kinestream.gateway.ServingNote;
+import io.kinestream.gateway.access.ByteLimit;
 import io.kinestream.gateway.access.RateLimit;
 import io.kinestream.gateway.access.ServerCertificate;
 import io.kinestream.gateway.http.HttpSettings;
 import io.kinestream.gateway.http.ListenAddress;
 import io.kinestream.gateway.mqtt.MqttSettings;
+import io.kinestream.local.state.Folder;
 import io.kinestream.models.InputException;
 import java.nio.file.Path;
 import java.util.function.Consumer;
@@ -71,10 +73,17 @@ public final class GatewayOptions {
       description = "The requests a second of the operator's token (default: ${DEFAULT-VALUE}).")
   private int operatorRate = RateLimit.OPERATOR_PER_SECOND;
 
+  @Option(
+      names = "--device-mb",
+      paramLabel = "N",
+      description =
+          "The MiB of packets that each device may send in a day (default: ${DEFAULT-VALUE}).")
+  private int deviceMebibytes = ByteLimit.DEFAULT_MEBIBYTES_A_DAY;
+
   @Mixin private MqttOptions mqtt;
 
   /** Checks the options, and finds or makes the token and the certificate in a state folder. */
-  public GatewayLaunch prepare(Path stateDir, String topicPrefix, Consumer<String> lines) {
+  public GatewayLaunch prepare(Path stateDir, Consumer<String> lines) {
     if ((certificateFile == null) != (keyFile == null)) {
       throw new InputException("--tls-cert and --tls-key go together.");
     }
@@ -85,7 +94,8 @@ public final class GatewayOptions {
     if (publicUrl != null && !publicUrl.matches("https?://[\\w.:\\[\\]-]+(/[\\w./~-]*)?")) {
       throw new InputException("--public-url takes an address such as https://motion.example.org.");
     }
-    MqttSettings subscription = mqtt.settings(topicPrefix, port);
+    Folder.orTemporary(ServingNote.folderIn(stateDir));
+    MqttSettings subscription = mqtt.settings();
     HttpSettings http =
         new HttpSettings(
             host,
@@ -95,6 +105,7 @@ public final class GatewayOptions {
             publicUrl == null ? null : publicUrl.replaceFirst("/+$", ""),
             deviceRate,
             operatorRate,
+            deviceMebibytes,
             HttpSettings.DEFAULT_PATIENCE,
             HttpSettings.DEFAULT_MAX_CONNECTIONS);
     ListenAddress.requireFree(host, port);

@@ -22,7 +22,6 @@ import picocli.CommandLine.Option;
 
 /** The options of a recognition job in this process, the same for {@code run} and {@code serve}. */
 public final class JobOptions {
-  private static final int DEFAULT_KAFKA_PORT = 9092;
 
   @Mixin private RecognitionOptions options;
 
@@ -31,14 +30,15 @@ public final class JobOptions {
   @Option(
       names = "--kafka-port",
       paramLabel = "N",
-      description = "The port of the embedded broker; 0 for any free one (default: 9092).")
+      description =
+          "Open the embedded broker to every program and account of this machine on this port; 0 for any free one (default: 9092 under run, and closed under serve).")
   private @Nullable Integer kafkaPort;
 
   @Option(
       names = "--state-dir",
       paramLabel = "DIR",
       description = "Keep checkpoints and the embedded broker's topics here, and resume from them.")
-  private @Nullable Path stateDir;
+  private @Nullable Path chosenStateDir;
 
   @Option(
       names = "--parallelism",
@@ -83,7 +83,8 @@ public final class JobOptions {
   }
 
   /** Checks the options, the model, and that the state folder suits it. */
-  public RunSettings settings() {
+  public RunSettings settings(@Nullable Path defaultStateDir, @Nullable Integer defaultKafkaPort) {
+    Path stateDir = chosenStateDir != null ? chosenStateDir : defaultStateDir;
     if (kafka.isGiven() && kafkaPort != null) {
       throw new InputException(
           "--kafka-port is for the embedded broker. Leave it out when you name brokers.");
@@ -109,13 +110,17 @@ public final class JobOptions {
     return new RunSettings(
         recognition,
         kafka.isGiven() ? kafka.connection() : null,
-        kafkaPort == null ? DEFAULT_KAFKA_PORT : kafkaPort,
+        kafkaPort == null ? defaultKafkaPort : kafkaPort,
         kafka.topicPrefix(),
         stateDir,
         parallelism,
         options.partitions(),
         options.format(),
         flink);
+  }
+
+  public boolean namesStateDir() {
+    return chosenStateDir != null;
   }
 
   public Pipeline pipeline() {

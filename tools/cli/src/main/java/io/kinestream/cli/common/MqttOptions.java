@@ -4,8 +4,6 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.kinestream.gateway.mqtt.MqttSettings;
 import io.kinestream.models.InputException;
-import java.net.InetAddress;
-import java.net.UnknownHostException;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -30,15 +28,13 @@ public final class MqttOptions {
   @Option(
       names = "--mqtt-group",
       paramLabel = "NAME",
-      description =
-          "The shared subscription's name, or \"\" for a plain one (default: the topic prefix).")
+      description = "Divide the messages among copies, by a shared subscription of this name.")
   private @Nullable String group;
 
   @Option(
       names = "--mqtt-client-id",
       paramLabel = "ID",
-      description =
-          "Names this copy's session on the broker (default: from the host's name and --port).")
+      description = "Names this copy's session on the broker (default: after the samples topic).")
   private @Nullable String clientId;
 
   @Option(
@@ -48,7 +44,7 @@ public final class MqttOptions {
   private @Nullable Path authorities;
 
   /** The settings, or null without --mqtt. */
-  @Nullable MqttSettings settings(String topicPrefix, int port) {
+  @Nullable MqttSettings settings() {
     if (url == null) {
       if (topics != null || group != null || clientId != null || authorities != null) {
         throw new InputException("The options that start with --mqtt- need --mqtt URL.");
@@ -60,15 +56,7 @@ public final class MqttOptions {
         System.getenv("KINESTREAM_MQTT_PASSWORD"),
         authorities,
         requireNonNullElse(topics, MqttSettings.DEFAULT_TOPICS),
-        requireNonNullElse(group, topicPrefix),
-        clientId != null ? clientId : topicPrefix + "-" + hostName() + "-" + port);
-  }
-
-  private static String hostName() {
-    try {
-      return InetAddress.getLocalHost().getHostName();
-    } catch (UnknownHostException e) {
-      throw new InputException("This machine's name is unknown, so give --mqtt-client-id.", e);
-    }
+        requireNonNullElse(group, ""),
+        clientId);
   }
 }

@@ -1,16 +1,16 @@
 package io.kinestream.cli.results;
 
+import io.kinestream.cli.common.Brokers;
 import io.kinestream.cli.common.StopSignal;
 import io.kinestream.cli.common.TokenOption;
 import io.kinestream.dashboard.Dashboard;
 import io.kinestream.dashboard.DashboardLock;
+import io.kinestream.gateway.access.OperatorToken;
 import io.kinestream.gateway.http.ListenAddress;
-import io.kinestream.jobs.cluster.KafkaOptions;
 import io.kinestream.kafka.KafkaConnection;
 import io.kinestream.local.state.Folder;
 import io.kinestream.models.InputException;
 import java.io.PrintWriter;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
@@ -29,13 +29,13 @@ import picocli.CommandLine.Spec;
 public final class DashboardCommand implements Runnable {
   @Spec private CommandSpec spec;
 
-  @Mixin private KafkaOptions kafkaOptions;
+  @Mixin private Brokers.Options brokers;
 
   @Option(
       names = "--host",
       paramLabel = "ADDRESS",
       description =
-          "The address to listen on. Beyond 127.0.0.1 the page needs the operator's token (default: ${DEFAULT-VALUE}).")
+          "The address to listen on. Beyond 127.0.0.1 the page needs a token (default: ${DEFAULT-VALUE}).")
   private String host = Dashboard.DEFAULT_HOST;
 
   @Option(
@@ -60,23 +60,21 @@ public final class DashboardCommand implements Runnable {
 
   @Mixin private TokenOption token;
 
-  @Option(
-      names = "--state-dir",
-      paramLabel = "DIR",
-      description =
-          "Where the token that is made at the first start is kept. It may be the gateway's.")
-  private @Nullable Path stateDir;
-
   @Override
   public void run() {
     if (silenceSeconds < 1) {
       throw new InputException("--silence-seconds must be at least 1, not " + silenceSeconds + ".");
     }
-    KafkaConnection kafka = kafkaOptions.connection();
+    brokers.use(this::show);
+  }
+
+  private void show(KafkaConnection kafka) {
     String heading =
         title != null ? title : kafka.topics().prefix() + ".* on " + kafka.bootstrapServers();
     PrintWriter out = spec.commandLine().getOut();
-    try (Folder folder = ListenAddress.isLoopback(host) ? null : Folder.orTemporary(stateDir);
+    // Named brokers are as open as the page would be. A state folder's is not.
+    boolean open = ListenAddress.isLoopback(host) && brokers.namesBrokers();
+    try (Folder folder = open ? null : Folder.orTemporary(brokers.stateDir().orElse(null));
         Dashboard dashboard =
             Dashboard.start(
                 kafka,
@@ -86,7 +84,7 @@ public final class DashboardCommand implements Runnable {
                 Duration.ofSeconds(silenceSeconds),
                 folder == null ? null : lock(folder, out));
         StopSignal stop = new StopSignal()) {
-      out.println("Ready: the dashboard is at " + dashboard.uri() + " until Ctrl-C.");
+      out.println("Ready: the dashboard is at " + dashboard.link() + " until Ctrl-C.");
       out.flush();
       while (!stop.isRequested()) {
         LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(100));
@@ -95,8 +93,10 @@ public final class DashboardCommand implements Runnable {
   }
 
   private DashboardLock lock(Folder folder, PrintWriter out) {
-    out.println(
-        "To open the dashboard, add ?token= and the operator's token to its address. It is plain HTTP, so put a proxy with TLS in front of it.");
-    return new DashboardLock(token.givenOrKeptIn(folder.path(), out::println).text(), null);
+    if (!ListenAddress.isLoopback(host)) {
+      out.println("The dashboard is plain HTTP, so put a proxy with TLS in front of it.");
+    }
+    OperatorToken operator = token.givenOrKeptIn(folder.path(), out::println);
+    return new DashboardLock(operator.forDashboard(), operator.text(), null);
   }
 }

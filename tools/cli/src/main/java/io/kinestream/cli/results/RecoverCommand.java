@@ -1,6 +1,6 @@
 package io.kinestream.cli.results;
 
-import io.kinestream.jobs.cluster.KafkaOptions;
+import io.kinestream.cli.common.Brokers;
 import io.kinestream.kafka.transactions.LostRecords;
 import io.kinestream.kafka.transactions.WrittenSpan;
 import io.kinestream.models.InputException;
@@ -29,7 +29,7 @@ import picocli.CommandLine.Spec;
 public final class RecoverCommand implements Runnable {
   @Spec private CommandSpec spec;
 
-  @Mixin private KafkaOptions kafkaOptions;
+  @Mixin private Brokers.Options brokers;
 
   @Option(
       names = "--from",
@@ -55,7 +55,10 @@ public final class RecoverCommand implements Runnable {
     if (end.isBefore(start)) {
       throw new InputException("--to is before --from.");
     }
-    LostRecords lost = new LostRecords(kafkaOptions.connection(), new WrittenSpan(start, end));
+    brokers.use(kafka -> recover(new LostRecords(kafka, new WrittenSpan(start, end))));
+  }
+
+  private void recover(LostRecords lost) {
     PrintWriter out = spec.commandLine().getOut();
     if (lost.counts().isEmpty()) {
       out.println("The topics hold no lost record of that span.");

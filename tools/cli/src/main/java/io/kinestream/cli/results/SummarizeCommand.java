@@ -1,5 +1,6 @@
 package io.kinestream.cli.results;
 
+import io.kinestream.cli.common.Brokers;
 import io.kinestream.cli.common.LogFile;
 import io.kinestream.cli.common.StopSignal;
 import io.kinestream.cli.common.TerminalProgress;
@@ -62,11 +63,16 @@ public final class SummarizeCommand implements Runnable {
     if (once && stateDir != null) {
       throw new InputException("--once starts afresh and keeps no state. Leave out --state-dir.");
     }
-    SummaryRun.Setup setup =
-        new SummaryRun.Setup(rules, kafkaOptions.connection(), stateDir, parallelism);
     PrintWriter err = spec.commandLine().getErr();
-    err.println("Starting. The log is " + LogFile.path() + ".");
-    try (StopSignal stop = new StopSignal()) {
+    if (stateDir == null && !kafkaOptions.isGiven()) {
+      // A second job on serve's own topics would take over the transactions of the first.
+      throw new InputException(
+          "Name the Kafka brokers with --bootstrap-servers HOST:PORT, or give the --state-dir of run.");
+    }
+    try (StopSignal stop = new StopSignal();
+        Brokers brokers = Brokers.open(kafkaOptions, stateDir)) {
+      SummaryRun.Setup setup = new SummaryRun.Setup(rules, brokers.kafka(), stateDir, parallelism);
+      err.println("Starting. The log is " + LogFile.path() + ".");
       say(once ? summarizeOnce(setup, stop, err) : follow(setup, stop, err));
     }
   }

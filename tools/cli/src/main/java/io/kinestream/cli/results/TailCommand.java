@@ -1,8 +1,8 @@
 package io.kinestream.cli.results;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.kinestream.cli.common.Brokers;
 import io.kinestream.cli.common.StopSignal;
-import io.kinestream.jobs.cluster.KafkaOptions;
 import io.kinestream.jobs.summary.SummaryOptions;
 import io.kinestream.kafka.KafkaAdmin;
 import io.kinestream.kafka.KafkaConnection;
@@ -47,7 +47,7 @@ public final class TailCommand implements Runnable {
       description = "One of ${COMPLETION-CANDIDATES}.")
   private String topicName;
 
-  @Mixin private KafkaOptions kafkaOptions;
+  @Mixin private Brokers.Options brokers;
 
   @Option(
       names = "--format",
@@ -94,7 +94,7 @@ public final class TailCommand implements Runnable {
 
   @Override
   public void run() {
-    ResultKind topic = named(topicName, kafkaOptions.topicPrefix());
+    ResultKind topic = named(topicName, brokers.topicPrefix());
     if (period != null && topic != ResultKind.SUMMARIES) {
       throw new InputException("--period is for the summaries topic.");
     }
@@ -106,8 +106,11 @@ public final class TailCommand implements Runnable {
     }
     List<ShownColumn> columns =
         ShownColumn.of(topic.layout(), format == Printer.Format.CSV, SummaryOptions.zone(zone));
+    brokers.use(kafka -> print(kafka, topic, columns));
+  }
+
+  private void print(KafkaConnection kafka, ResultKind topic, List<ShownColumn> columns) {
     List<ShownColumn> measures = ShownColumn.measures(topic.layout());
-    KafkaConnection kafka = kafkaOptions.connection();
     List<String> names = List.of(kafka.topics().of(topic));
     try (TopicReader reader =
         all || fromStart

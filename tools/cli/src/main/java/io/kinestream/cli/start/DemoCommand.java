@@ -124,7 +124,7 @@ public final class DemoCommand implements Runnable {
     List<Excerpt> clips = Excerpt.first(seconds * speed, cast.unseen());
     ChangePrinter commentary = new ChangePrinter(out, clips);
     try (StopSignal stop = new StopSignal();
-        LocalRun run = LocalRun.start(RunSettings.of(model));
+        LocalRun run = LocalRun.start(RunSettings.of(model).withKafkaPort(0));
         Dashboard dashboard = dashboard(run.kafka(), "Demo: " + cast.origin())) {
       out.println(
           "Kafka is at "

@@ -1,5 +1,6 @@
 package io.kinestream.cli.start;
 
+import io.kinestream.cli.common.Brokers;
 import io.kinestream.cli.common.GatewayLaunch;
 import io.kinestream.cli.common.GatewayOptions;
 import io.kinestream.cli.common.JobOptions;
@@ -22,11 +23,13 @@ import io.kinestream.local.RunSettings;
 import io.kinestream.local.SummaryRun;
 import io.kinestream.local.WarmUp;
 import io.kinestream.local.state.Folder;
+import io.kinestream.models.InputException;
 import io.kinestream.models.summary.SummaryRules;
 import io.kinestream.wire.packets.PacketLimits;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -39,7 +42,7 @@ import picocli.CommandLine.Spec;
     name = "serve",
     description = {
       "Run the gateway for phones, both jobs and the dashboard until Ctrl-C.",
-      "With no brokers named, it starts a Kafka broker of its own on 127.0.0.1. With --host 0.0.0.0 it prints a QR code for a phone on your network."
+      "It keeps everything in --state-dir, by default ~/.local/state/kinestream. With no brokers named, it starts a Kafka broker of its own. With --host 0.0.0.0 it prints a QR code for a phone on your network."
     },
     footer = {"", "Example:", "  kinestream serve --host 0.0.0.0 --state-dir state/"})
 public final class ServeCommand implements Runnable {
@@ -57,8 +60,7 @@ public final class ServeCommand implements Runnable {
   @Option(
       names = "--dashboard-host",
       paramLabel = "ADDRESS",
-      description =
-          "The dashboard's address. Beyond 127.0.0.1 it needs the operator's token (default: ${DEFAULT-VALUE}).")
+      description = "The dashboard's address (default: ${DEFAULT-VALUE}).")
   private String dashboardHost = Dashboard.DEFAULT_HOST;
 
   @Option(
@@ -67,9 +69,18 @@ public final class ServeCommand implements Runnable {
       description = "The dashboard's port (default: 8090, or a free one).")
   private @Nullable Integer dashboardPort;
 
+  @Option(names = "--temporary", description = "Keep nothing after this run, as for a trial.")
+  private boolean temporary;
+
+  private boolean diskIsShort;
+
   @Override
   public void run() {
-    RunSettings settings = jobOptions.settings();
+    if (temporary && jobOptions.namesStateDir()) {
+      throw new InputException(
+          "--temporary keeps nothing. Leave it out, or leave out --state-dir.");
+    }
+    RunSettings settings = jobOptions.settings(temporary ? null : Brokers.defaultStateDir(), null);
     SummaryRules rules = summaryOptions.rules();
     PacketLimits.requireSubject(subject);
     PrintWriter err = spec.commandLine().getErr();
@@ -77,29 +88,26 @@ public final class ServeCommand implements Runnable {
     boolean saved;
     try (StopSignal stop = new StopSignal();
         Folder folder = Folder.orTemporary(settings.stateDir())) {
-      GatewayLaunch launch =
-          gatewayOptions.prepare(folder.path(), settings.topicPrefix(), this::say);
+      say(
+          temporary
+              ? "Nothing is kept after this run. Until then its state is in " + folder.path() + "."
+              : "Samples, results and tokens are kept in " + folder.path() + ".");
+      GatewayLaunch launch = gatewayOptions.prepare(folder.path(), this::say);
       try (MetricsServer metrics = jobOptions.metrics(settings.flink());
-          LocalRun run = LocalRun.start(settings);
+          LocalRun run =
+              LocalRun.start(
+                  settings.kafka() == null ? settings.withStateDir(folder.path()) : settings);
           SummaryRun summaries =
               SummaryRun.start(
                   new SummaryRun.Setup(
-                      rules, run.kafka(), settings.stateDir(), settings.parallelism()),
+                      rules, run.kafka(), temporary ? null : folder.path(), settings.parallelism()),
                   run.cluster(),
                   err::println)) {
         run.resumedFrom().ifPresent(snapshot -> say("Resumed from " + snapshot + "."));
         if (metrics != null) {
           say("The job's metrics: " + metrics.url());
         }
-        serve(
-            launch,
-            settings,
-            run.kafka(),
-            () ->
-                JobWatch.until(
-                    stop::isRequested,
-                    Map.of("The job", run.job(), "The summary job", summaries.job()),
-                    err::println));
+        serve(launch, settings, run, () -> watch(stop, run, summaries));
         err.println("Stopping.");
         saved = run.suspend().isPresent() && summaries.suspend();
       }
@@ -110,16 +118,36 @@ public final class ServeCommand implements Runnable {
             : "Stopped without a savepoint; are the brokers away? The next run takes up at the last checkpoint.");
   }
 
+  /** Waits for Ctrl-C, and tells of restarts and of the disk. */
+  private void watch(StopSignal stop, LocalRun run, SummaryRun summaries) {
+    JobWatch.until(
+        () -> {
+          noteDisk(run.disk().shortage());
+          return stop.isRequested();
+        },
+        Map.of("The job", run.job(), "The summary job", summaries.job()),
+        spec.commandLine().getErr()::println);
+  }
+
+  private void noteDisk(Optional<String> shortage) {
+    if (shortage.isPresent() != diskIsShort) {
+      diskIsShort = shortage.isPresent();
+      say(
+          shortage
+              .map(why -> why + " Until then devices are told to wait.")
+              .orElse("The disk has room, and samples are taken again."));
+    }
+  }
+
   /** Keeps the gateway and the dashboard open during a wait. They close before the jobs stop. */
-  private void serve(
-      GatewayLaunch launch, RunSettings settings, KafkaConnection kafka, Runnable wait) {
+  private void serve(GatewayLaunch launch, RunSettings settings, LocalRun run, Runnable wait) {
+    KafkaConnection kafka = run.kafka();
     ServedModel model = ServedModel.of(jobOptions.pipeline().schema());
     WarmUp.run(jobOptions.pipeline(), Duration.ZERO);
-    // A temporary folder holds the token, but not the embedded broker's records.
-    boolean brokerInFolder = settings.kafka() == null && settings.stateDir() != null;
+    boolean embedded = settings.kafka() == null;
     try (Dashboard dashboard =
             dashboard(launch, kafka, "Model " + settings.recognition().modelId());
-        Gateway gateway = launch.start(kafka, brokerInFolder, model, this::say)) {
+        Gateway gateway = launch.start(kafka, embedded, run.disk()::shortage, model, this::say)) {
       model.phoneTrouble().ifPresent(this::say);
       if (launch.http().isOnNetwork()) {
         invite(launch, new DeviceLinks(launch.url(gateway), gateway.tokenOf(subject)));
@@ -129,17 +157,14 @@ public final class ServeCommand implements Runnable {
       say(
           "For another device or an app: kinestream device add NAME --state-dir "
               + launch.stateDir());
-      if (settings.stateDir() == null) {
-        say("Tokens and labelled minutes end with this run. To keep them, add --state-dir DIR.");
-      }
       say(
           "Ready: the gateway is at "
               + launch.url(gateway)
               + "/ and the dashboard at "
-              + dashboard.uri()
-              + " with Kafka on "
-              + kafka.bootstrapServers()
-              + ". Ctrl-C stops them.");
+              + dashboard.link()
+              + (embedded && settings.kafkaPort() == null
+                  ? " until Ctrl-C."
+                  : " with Kafka on " + kafka.bootstrapServers() + ". Ctrl-C stops them."));
       wait.run();
     }
   }
@@ -151,22 +176,19 @@ public final class ServeCommand implements Runnable {
       say("Browsers give no motion over plain HTTP, so only the apps will work here.");
     } else if (launch.http().certificate() != null && launch.http().certificate().isSelfSigned()) {
       say("The phone warns about the certificate once: compare its fingerprint, and go on.");
-      if (launch.http().plainPort() == null) {
-        say(
-            "Apps may refuse that certificate. For Sensor Logger or phyphox, add --plain-port 8081.");
-      }
     }
   }
 
   private Dashboard dashboard(GatewayLaunch launch, KafkaConnection kafka, String title) {
-    DashboardLock lock = null;
-    if (!ListenAddress.isLoopback(dashboardHost)) {
-      ServerCertificate certificate = gatewayOptions.certificate(dashboardHost, launch.stateDir());
-      lock =
-          new DashboardLock(
-              launch.token().text(), certificate == null ? null : certificate.sslContext());
-      say("To open the dashboard, add ?token= and the operator's token to its address.");
-    }
+    ServerCertificate certificate =
+        ListenAddress.isLoopback(dashboardHost)
+            ? null
+            : gatewayOptions.certificate(dashboardHost, launch.stateDir());
+    DashboardLock lock =
+        new DashboardLock(
+            launch.token().forDashboard(),
+            launch.token().text(),
+            certificate == null ? null : certificate.sslContext());
     int port =
         dashboardPort != null
             ? dashboardPort

@@ -1,9 +1,8 @@
 package io.kinestream.cli.streams;
 
+import io.kinestream.cli.common.Brokers;
 import io.kinestream.cli.common.SafeText;
 import io.kinestream.cli.common.TextTable;
-import io.kinestream.jobs.cluster.KafkaOptions;
-import io.kinestream.kafka.KafkaConnection;
 import io.kinestream.kafka.deploy.Deployer;
 import io.kinestream.models.InputException;
 import io.kinestream.models.deployment.DeployedFile;
@@ -78,7 +77,7 @@ public final class DeployCommand implements Callable<Integer> {
           "How long to wait for the job to take the change; 0 not to wait (default: ${DEFAULT-VALUE}).")
   private int waitSeconds = 60;
 
-  @Mixin private KafkaOptions kafkaOptions;
+  @Mixin private Brokers.Options brokerOptions;
 
   @Override
   public Integer call() {
@@ -94,12 +93,13 @@ public final class DeployCommand implements Callable<Integer> {
     List<SubjectPattern> patterns =
         (subjects.isEmpty() ? List.of("*") : subjects)
             .stream().flatMap(text -> SubjectPattern.listOf(text).stream()).distinct().toList();
-    KafkaConnection kafka = kafkaOptions.connection();
+
     Function<Deployer, List<Deployer.Change>> change =
         model != null
             ? deployment(model, patterns)
             : deployer -> rollBack ? deployer.rollBack(patterns) : deployer.remove(patterns);
-    try (Deployer deployer = new Deployer(kafka)) {
+    try (Brokers brokers = brokerOptions.open();
+        Deployer deployer = new Deployer(brokers.kafka())) {
       if (list) {
         print(deployer.table());
         return CommandLine.ExitCode.OK;

@@ -1,21 +1,32 @@
 package io.kinestream.cli.streams;
 
+import io.kinestream.cli.common.Brokers;
+import io.kinestream.cli.common.GatewayLaunch;
 import io.kinestream.cli.common.QrCode;
 import io.kinestream.cli.common.SafeText;
+import io.kinestream.cli.common.TextTable;
 import io.kinestream.cli.common.TokenOption;
 import io.kinestream.gateway.ServingNote;
+import io.kinestream.gateway.access.Devices;
 import io.kinestream.gateway.access.OperatorToken;
+import io.kinestream.gateway.access.RegisterFile;
 import io.kinestream.gateway.access.Tokens;
 import io.kinestream.gateway.http.DeviceLinks;
+import io.kinestream.gateway.topics.DeviceRegister;
+import io.kinestream.gateway.topics.GatewayTopics;
 import io.kinestream.gateway.topics.LabelledExport;
-import io.kinestream.gateway.topics.Revocations;
+import io.kinestream.gateway.topics.NewestActivities;
 import io.kinestream.gateway.topics.TopicWriter;
+import io.kinestream.kafka.KafkaConnection;
+import io.kinestream.models.InputException;
 import io.kinestream.wire.packets.PacketLimits;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -27,8 +38,14 @@ import picocli.CommandLine.Spec;
 /** Gives devices their tokens, takes them away, and exports what phones recorded. */
 @Command(
     name = "device",
-    description = "Give a device its token, revoke it, or export the minutes that phones recorded.",
-    subcommands = {DeviceCommand.Add.class, DeviceCommand.Revoke.class, DeviceCommand.Export.class},
+    description =
+        "Give a device its token, list or revoke tokens, or export the minutes that phones recorded.",
+    subcommands = {
+      DeviceCommand.Add.class,
+      DeviceCommand.ListTokens.class,
+      DeviceCommand.Revoke.class,
+      DeviceCommand.Export.class
+    },
     footer = {
       "",
       "Examples:",
@@ -41,7 +58,22 @@ public final class DeviceCommand implements Runnable {
   @Override
   public void run() {
     throw new picocli.CommandLine.ParameterException(
-        spec.commandLine(), "Name a command: add, revoke or export.");
+        spec.commandLine(), "Name a command: add, list, revoke or export.");
+  }
+
+  /** Opens the gateway's record of tokens for a moment. */
+  private static void withRegister(
+      Brokers.Options options, BiConsumer<KafkaConnection, DeviceRegister> use) {
+    options.use(
+        kafka -> {
+          GatewayTopics.create(kafka);
+          RegisterFile copy =
+              options.stateDir().filter(ServingNote::isIn).map(ServingNote::devicesIn).orElse(null);
+          try (TopicWriter writer = new TopicWriter(kafka, Optional::empty);
+              DeviceRegister register = new DeviceRegister(kafka, writer, copy)) {
+            use.accept(kafka, register);
+          }
+        });
   }
 
   /** What the QR code opens. */
@@ -57,7 +89,7 @@ public final class DeviceCommand implements Runnable {
       footer = {"", "Example:", "  kinestream device add p01 --state-dir state/"})
   static final class Add implements Runnable {
     @Spec private CommandSpec spec;
-    @Mixin private DeviceOptions options;
+    @Mixin private Brokers.Options options;
     @Mixin private TokenOption tokenOption;
 
     @Parameters(paramLabel = "SUBJECT", description = "Who wears the device.")
@@ -78,28 +110,44 @@ public final class DeviceCommand implements Runnable {
     @Override
     public void run() {
       PacketLimits.requireSubject(subject);
-      OperatorToken operator = options.token(tokenOption);
-      String token =
-          options.withKafka(
-              kafka -> {
-                try (Revocations revocations = new Revocations(kafka)) {
-                  return new Tokens(operator, revocations::generation).of(subject);
-                }
-              });
+      Optional<ServingNote> note = options.stateDir().map(ServingNote::readFrom);
+      OperatorToken operator =
+          tokenOption
+              .given()
+              .or(
+                  () ->
+                      note.filter(ServingNote::keepsToken)
+                          .flatMap(kept -> options.stateDir())
+                          .map(folder -> OperatorToken.readFrom(ServingNote.tokenFileIn(folder))))
+              .orElseThrow(
+                  () ->
+                      new InputException(
+                          "Give the gateway's --token, or the --state-dir in which it made one."));
+      withRegister(
+          options,
+          (kafka, register) -> {
+            TopicWriter.await(register.issue(subject));
+            print(new Tokens(operator, register.devices(), register::used).of(subject), note);
+          });
+    }
+
+    private void print(String token, Optional<ServingNote> note) {
       PrintWriter out = spec.commandLine().getOut();
       out.println("Token: " + token);
       Optional<String> given = Optional.ofNullable(url).map(text -> text.replaceFirst("/+$", ""));
       given
-          .or(() -> options.note().map(ServingNote::url))
+          .or(() -> note.map(ServingNote::url))
           .ifPresent(
               base -> {
                 DeviceLinks browser = new DeviceLinks(base, token);
                 DeviceLinks apps =
-                    new DeviceLinks(
-                        given.orElseGet(() -> options.note().orElseThrow().plainUrl()), token);
+                    new DeviceLinks(given.orElseGet(() -> note.orElseThrow().plainUrl()), token);
                 out.println("Phone page: " + browser.phonePage());
                 out.println("Sensor Logger: " + apps.sensorLogger());
                 out.println("phyphox: " + apps.phyphoxApp());
+                if (given.isEmpty() && note.filter(ServingNote::shutsOutApps).isPresent()) {
+                  out.println(GatewayLaunch.APPS_ADVICE);
+                }
                 if (app != App.NONE) {
                   out.println(QrCode.of(app == App.PAGE ? browser.phonePage() : apps.phyphoxApp()));
                 }
@@ -108,27 +156,65 @@ public final class DeviceCommand implements Runnable {
   }
 
   @Command(
+      name = "list",
+      description = "List the subjects that have been given a token, and which are revoked.",
+      footer = {"", "Example:", "  kinestream device list --state-dir state/"})
+  static final class ListTokens implements Runnable {
+    @Spec private CommandSpec spec;
+    @Mixin private Brokers.Options options;
+
+    @Override
+    public void run() {
+      withRegister(options, (kafka, register) -> print(register.devices().list()));
+    }
+
+    private void print(List<Devices.Listed> tokens) {
+      TextTable rows = new TextTable(3).add("subject", "state", "since");
+      tokens.forEach(each -> rows.add(each.subject(), each.state(), each.since().toString()));
+      spec.commandLine().getOut().println(tokens.isEmpty() ? "No token has been given out." : rows);
+    }
+  }
+
+  @Command(
       name = "revoke",
-      description = "End a subject's token. \"device add\" then gives a new one.",
+      description =
+          "End a subject's token, and its messages over MQTT.  \"device add\" then gives a new one.",
       footer = {"", "Example:", "  kinestream device revoke p01 --state-dir state/"})
   static final class Revoke implements Runnable {
     @Spec private CommandSpec spec;
-    @Mixin private DeviceOptions options;
+    @Mixin private Brokers.Options options;
 
     @Parameters(paramLabel = "SUBJECT", description = "Whose token it is.")
     private String subject;
 
+    @Option(
+        names = "--unlisted",
+        description =
+            "Revoke it although it is not listed, as a token of release 0.2.0 may not be.")
+    private boolean unlisted;
+
     @Override
     public void run() {
       PacketLimits.requireSubject(subject);
-      options.withKafka(
-          kafka -> {
-            try (TopicWriter writer = new TopicWriter(kafka);
-                Revocations revocations = new Revocations(kafka)) {
-              return revocations.revoke(subject, writer).thenApply(written -> true).join();
+      withRegister(
+          options,
+          (kafka, register) -> {
+            Optional<String> doubt =
+                register.doubtAbout(subject, name -> unlisted || isActive(kafka, name));
+            if (doubt.isPresent()) {
+              throw new InputException(
+                  doubt.get()
+                      + " See \"kinestream device list\". For a token of release 0.2.0, add --unlisted.");
             }
+            TopicWriter.await(register.revoke(subject));
           });
       spec.commandLine().getOut().println("Revoked the token of " + SafeText.lines(subject) + ".");
+    }
+
+    private static boolean isActive(KafkaConnection kafka, String name) {
+      try (NewestActivities activities = new NewestActivities(kafka)) {
+        return activities.of(name).isPresent();
+      }
     }
   }
 
@@ -143,7 +229,7 @@ public final class DeviceCommand implements Runnable {
       })
   static final class Export implements Runnable {
     @Spec private CommandSpec spec;
-    @Mixin private DeviceOptions options;
+    @Mixin private Brokers.Options options;
 
     @Option(
         names = "--out",
@@ -162,9 +248,11 @@ public final class DeviceCommand implements Runnable {
     @Override
     public void run() {
       PrintWriter out = spec.commandLine().getOut();
-      for (LabelledExport.Total total :
-          options.withKafka(kafka -> LabelledExport.write(kafka, subjects, folder))) {
-        out.println(SafeText.lines(total.label()) + ": " + Math.round(total.seconds()) + " s");
+      try (Brokers brokers = options.open()) {
+        GatewayTopics.create(brokers.kafka());
+        for (LabelledExport.Total total : LabelledExport.write(brokers.kafka(), subjects, folder)) {
+          out.println(SafeText.lines(total.label()) + ": " + Math.round(total.seconds()) + " s");
+        }
       }
       out.println("Wrote " + folder + ".");
     }

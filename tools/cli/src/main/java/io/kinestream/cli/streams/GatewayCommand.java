@@ -9,9 +9,11 @@ import io.kinestream.gateway.formats.ServedModel;
 import io.kinestream.jobs.cluster.KafkaOptions;
 import io.kinestream.kafka.KafkaConnection;
 import io.kinestream.local.state.Folder;
+import io.kinestream.models.InputException;
 import io.kinestream.models.runtime.Pipeline;
 import io.kinestream.models.store.ReadyModel;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
@@ -48,8 +50,14 @@ public final class GatewayCommand implements Runnable {
   @Option(
       names = "--state-dir",
       paramLabel = "DIR",
-      description = "Keep the token and the certificate that are made at the first start here.")
+      description = "Keep the token, the certificate and a copy of the list of devices here.")
   private @Nullable Path stateDir;
+
+  @Option(
+      names = "--mqtt-end-session",
+      description =
+          "For a copy that retires: take what the MQTT broker has kept for it, end its session, and exit.")
+  private boolean endsSession;
 
   @Override
   public void run() {
@@ -61,11 +69,19 @@ public final class GatewayCommand implements Runnable {
     spec.commandLine().getErr().println("Starting. The log is " + LogFile.path() + ".");
     try (StopSignal stop = new StopSignal();
         Folder folder = Folder.orTemporary(stateDir)) {
-      GatewayLaunch launch = options.prepare(folder.path(), kafka.topics().prefix(), this::say);
+      GatewayLaunch launch = options.prepare(folder.path(), this::say);
+      if (endsSession && launch.mqtt() == null) {
+        throw new InputException("--mqtt-end-session needs --mqtt URL.");
+      }
       if (folder.temporary() && launch.keepsToken()) {
         say("Without --token or --state-dir, every token ends with this run.");
       }
-      try (Gateway gateway = launch.start(kafka, false, served, this::say)) {
+      try (Gateway gateway = launch.start(kafka, false, Optional::empty, served, this::say)) {
+        if (endsSession) {
+          gateway.endMqttSession(stop::isRequested);
+          say(stop.isRequested() ? "Stopped before the end." : "The MQTT session has ended.");
+          return;
+        }
         say(
             "Ready: the gateway at "
                 + launch.url(gateway)

@@ -1,9 +1,9 @@
 package io.kinestream.cli.streams;
 
+import io.kinestream.cli.common.Brokers;
 import io.kinestream.cli.common.DataOptions;
 import io.kinestream.cli.common.StopSignal;
 import io.kinestream.cli.common.TerminalProgress;
-import io.kinestream.jobs.cluster.KafkaOptions;
 import io.kinestream.kafka.KafkaAdmin;
 import io.kinestream.kafka.KafkaConnection;
 import io.kinestream.kafka.Topics;
@@ -41,7 +41,7 @@ public final class ReplayCommand implements Runnable {
   @Parameters(paramLabel = "DATA", description = "A file, folder or zip of recordings.")
   private Path data;
 
-  @Mixin private KafkaOptions kafka;
+  @Mixin private Brokers.Options brokers;
 
   @Option(
       names = "--speed",
@@ -78,7 +78,10 @@ public final class ReplayCommand implements Runnable {
   public void run() {
     ReplayOptions options =
         new ReplayOptions(speed(), copies, Duration.ofMillis(packetMillis), format, now);
-    KafkaConnection connection = kafka.connection();
+    brokers.use(connection -> send(connection, options));
+  }
+
+  private void send(KafkaConnection connection, ReplayOptions options) {
     String topic = connection.topics().samples();
     Replay replay = new Replay(connection, options);
     Replay.Sent sent;

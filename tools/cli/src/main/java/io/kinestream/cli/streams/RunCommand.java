@@ -28,13 +28,15 @@ import picocli.CommandLine.Spec;
       "  kinestream run --model walk.model --kafka-port 9092 --state-dir state/"
     })
 public final class RunCommand implements Runnable {
+  private static final int DEFAULT_KAFKA_PORT = 9092;
+
   @Spec private CommandSpec spec;
 
   @Mixin private JobOptions options;
 
   @Override
   public void run() {
-    RunSettings settings = options.settings();
+    RunSettings settings = options.settings(null, DEFAULT_KAFKA_PORT);
     spec.commandLine().getErr().println("Starting. The log is " + LogFile.path() + ".");
     Optional<String> savepoint;
     try (StopSignal stop = new StopSignal();

@@ -61,7 +61,7 @@ public final class ViaKafka implements Route {
       Consumer<Result> results,
       Progress progress) {
     if (kafka == null) {
-      broker = EmbeddedBroker.start();
+      broker = EmbeddedBroker.start(null, null, Map.of());
       kafka = broker.connection();
     }
     KafkaConnection own =

@@ -7,12 +7,7 @@ import java.io.IOException;
 import java.io.Reader;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Properties;
-import java.util.concurrent.ExecutionException;
-import org.apache.kafka.clients.admin.Admin;
 
 /**
  * The topic whose offsets a state folder holds. Offsets mean nothing in another topic, even one of
@@ -25,23 +20,8 @@ public record StateOrigin(String topic, String topicId) {
   /** The samples topic of a connection, which must exist. */
   public static StateOrigin of(KafkaConnection kafka) {
     String topic = kafka.topics().samples();
-    try (Admin admin = Admin.create(kafka.clientProperties(Map.of()))) {
-      return new StateOrigin(
-          topic,
-          admin
-              .describeTopics(List.of(topic))
-              .allTopicNames()
-              .get()
-              .values()
-              .iterator()
-              .next()
-              .topicId()
-              .toString());
-    } catch (ExecutionException e) {
-      throw KafkaAdmin.explain(kafka, Objects.requireNonNullElse(e.getCause(), e));
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new IllegalStateException("Interrupted while waiting for " + kafka + ".", e);
+    try (KafkaAdmin admin = new KafkaAdmin(kafka)) {
+      return new StateOrigin(topic, admin.idOf(topic));
     }
   }
 

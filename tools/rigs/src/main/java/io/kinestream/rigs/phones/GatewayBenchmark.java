@@ -117,17 +117,18 @@ public final class GatewayBenchmark {
         Gateway gateway =
             Gateway.start(
                 run.kafka(),
-                new OperatorToken(UUID.randomUUID().toString()),
+                Gateway.Home.of(new OperatorToken(UUID.randomUUID().toString())),
                 ServedModel.of(model.schema()),
                 HttpSettings.onLoopback(0),
                 null);
         PacketProducer producer = new PacketProducer(run.kafka(), PacketFormat.JSON)) {
+      List<String> tokens =
+          gateway.tokensOf(
+              IntStream.rangeClosed(0, phones).mapToObj(PhonePackets::subject).toList());
       Door http =
           (phone, packet) -> {
             if (phone == connections.size()) {
-              connections.add(
-                  new PhoneConnection(
-                      gateway.port(), gateway.tokenOf(PhonePackets.subject(phone))));
+              connections.add(new PhoneConnection(gateway.port(), tokens.get(phone)));
             }
             connections.get(phone).post(packet);
           };

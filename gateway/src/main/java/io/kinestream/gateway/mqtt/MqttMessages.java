@@ -1,0 +1,143 @@
+package io.kinestream.gateway.mqtt;
+
+import com.hivemq.client.mqtt.mqtt5.message.publish.Mqtt5Publish;
+import io.kinestream.gateway.formats.Bodies;
+import io.kinestream.gateway.formats.PacketBodies;
+import io.kinestream.gateway.formats.Refused;
+import io.kinestream.gateway.formats.SensorLogger;
+import io.kinestream.gateway.formats.ServedModel;
+import io.kinestream.gateway.formats.Upload;
+import io.kinestream.gateway.topics.GatewayCounts;
+import io.kinestream.gateway.topics.GatewayStore;
+import io.kinestream.models.Packet;
+import io.kinestream.models.Reason;
+import io.kinestream.wire.packets.PacketFormat;
+import io.kinestream.wire.packets.Rejection;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Writes an MQTT message as packets, or else as a rejected record, since its sender cannot be told.
+ */
+final class MqttMessages {
+  private static final Logger LOG = LoggerFactory.getLogger(MqttMessages.class);
+  private static final String SUBJECT_TOPIC = "sensor-logger/";
+  private static final String STANDARDISED_LEVEL = "/standardised";
+
+  private final ServedModel model;
+  private final PacketBodies packetBodies;
+  private final GatewayStore store;
+  private final GatewayCounts counts;
+
+  MqttMessages(ServedModel model, GatewayStore store, GatewayCounts counts) {
+    this.model = model;
+    this.store = store;
+    this.counts = counts;
+    packetBodies = new PacketBodies(model);
+  }
+
+  /** It fails only if the message should be written again. */
+  CompletableFuture<Void> write(Mqtt5Publish message) {
+    Upload upload;
+    try {
+      upload = read(message);
+    } catch (Refused refused) {
+      return reject(message, refused);
+    } catch (RuntimeException e) {
+      LOG.error("An MQTT message could not be read.", e);
+      return reject(message, new Refused(Reason.MALFORMED, "The message could not be read."));
+    }
+    Map<String, Long> weights = new LinkedHashMap<>();
+    upload.packets().forEach(each -> weights.merge(subjectOf(each), each.weight(), Long::sum));
+    List<CompletableFuture<Void>> writes = new ArrayList<>();
+    for (String subject : List.copyOf(weights.keySet())) {
+      try {
+        admit(subject);
+      } catch (Refused refused) {
+        weights.remove(subject);
+        writes.add(reject(message, refused, subject, new byte[0]));
+      }
+    }
+    if (writes.isEmpty() || !weights.isEmpty()) {
+      List<Upload.Encoded> admitted =
+          upload.packets().stream().filter(each -> weights.containsKey(subjectOf(each))).toList();
+      writes.add(write(message, new Upload(admitted, upload.advice()), weights));
+    }
+    return CompletableFuture.allOf(writes.toArray(CompletableFuture<?>[]::new));
+  }
+
+  private static String subjectOf(Upload.Encoded encoded) {
+    return encoded.packet().stream().subject();
+  }
+
+  private void admit(String subject) {
+    if (store.register().devices().isRevoked(subject)) {
+      throw new Refused(
+          Reason.REVOKED, "The subject was revoked. \"device add\" lets it send again.");
+    }
+    store.bytes().requireShare(subject);
+  }
+
+  private CompletableFuture<Void> write(
+      Mqtt5Publish message, Upload upload, Map<String, Long> weights) {
+    int packets = upload.packets().size();
+    long samples = upload.samples();
+    String advice = upload.advice();
+    return store
+        .writer()
+        .write(upload, null)
+        .thenCompose(
+            written -> {
+              counts.written(packets, samples);
+              weights.forEach((subject, weight) -> store.bytes().count(subject, weight, false));
+              if (!advice.isEmpty()) {
+                // MQTT has no answer in which the app could show this, so the dashboard does.
+                return reject(message, new Refused(Reason.PHONE_SETTINGS, advice));
+              }
+              counts.answered("mqtt", 200);
+              return CompletableFuture.<Void>completedFuture(null);
+            })
+        .exceptionallyCompose(
+            failure ->
+                failure.getCause() instanceof Refused refused && refused.status() == 413
+                    ? reject(message, refused)
+                    : CompletableFuture.failedFuture(failure));
+  }
+
+  private Upload read(Mqtt5Publish message) {
+    byte[] body = Bodies.unpack(message.getPayloadAsBytes());
+    String type = message.getContentType().map(Object::toString).orElse("");
+    if (PacketBodies.formatOf(body, type) != PacketFormat.JSON || !SensorLogger.isMessage(body)) {
+      return packetBodies.read(body, type);
+    }
+    String topic = message.getTopic().toString();
+    boolean standardised = topic.endsWith(STANDARDISED_LEVEL);
+    String named =
+        standardised ? topic.substring(0, topic.length() - STANDARDISED_LEVEL.length()) : topic;
+    String subject =
+        named.startsWith(SUBJECT_TOPIC) && !named.equals(SUBJECT_TOPIC)
+            ? named.substring(SUBJECT_TOPIC.length())
+            : null;
+    return SensorLogger.read(body, subject, standardised, model);
+  }
+
+  private CompletableFuture<Void> reject(Mqtt5Publish message, Refused refused) {
+    return reject(message, refused, "", message.getPayloadAsBytes());
+  }
+
+  private CompletableFuture<Void> reject(
+      Mqtt5Publish message, Refused refused, String subject, byte[] kept) {
+    Packet.Origin origin = new Packet.Origin("mqtt:" + message.getTopic(), -1, -1);
+    int length = message.getPayload().map(ByteBuffer::remaining).orElse(0);
+    return store
+        .writer()
+        .reject(new Rejection(refused.reason(), refused.detail(), subject, origin, kept, length))
+        .thenRun(() -> counts.answered("mqtt", refused.status()));
+  }
+}
