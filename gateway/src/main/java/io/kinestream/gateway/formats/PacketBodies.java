@@ -53,7 +53,7 @@ public final class PacketBodies {
                 throw new Refused(refusal.cause(), place + refusal.detail());
               });
       byte[] understood = format.encode(packet);
-      // Numbers such as 0 grow when they are written again, and a dense packet may then not fit.
+      // Numbers such as 1e6 grow when they are written again, and a dense packet may then not fit.
       packets.add(
           new Upload.Encoded(
               packet, format, understood.length > PacketLimits.MAX_BYTES ? part : understood));

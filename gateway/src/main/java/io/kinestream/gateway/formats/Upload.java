@@ -16,6 +16,7 @@ public record Upload(List<Encoded> packets, String advice) {
   private static final double MAX_SECONDS = 24 * 3600;
 
   private static final long LEAST_PACKET_BYTES = 512;
+  private static final long LEAST_BYTES_A_VALUE = 7;
   private static final long LEAST_BYTES_A_SECOND = 1024;
 
   public Upload {
@@ -30,10 +31,13 @@ public record Upload(List<Encoded> packets, String advice) {
       return packet.rows() / packet.rateHz();
     }
 
-    /** Its bytes, or those of its results and its handling if it is thin. */
+    /** Its bytes, or if it is terse, those of a usual packet that gives the job as much to do. */
     public long weight() {
-      return Math.max(
-          Math.max(LEAST_PACKET_BYTES, bytes.length), (long) (LEAST_BYTES_A_SECOND * seconds()));
+      long byContent =
+          Math.max(
+              LEAST_BYTES_A_VALUE * packet.values().length,
+              (long) (LEAST_BYTES_A_SECOND * seconds()));
+      return Math.max(Math.max(LEAST_PACKET_BYTES, bytes.length), byContent);
     }
   }
 

@@ -42,7 +42,7 @@ final class BodyReader implements Runnable {
     this.use = use;
   }
 
-  /** Reads and unpacks the body, and hands it to {@code use}, which must not keep it. */
+  /** Reads the body, and hands it to {@code use}, which must not keep it. */
   static CompletableFuture<Answer> read(
       Request request,
       Caller caller,
@@ -78,7 +78,7 @@ final class BodyReader implements Runnable {
       stopDeadline();
       // The callback must not hold this reader, or the body would stay until Kafka answers.
       CompletableFuture<Answer> outcome = answer;
-      use.apply(Bodies.unpack(body.toByteArray()))
+      use.apply(body.toByteArray())
           .whenComplete(
               (done, failure) -> {
                 if (failure == null) {

@@ -20,12 +20,8 @@ import io.kinestream.models.Activity;
 import io.kinestream.models.Reason;
 import io.kinestream.web.http.Answer;
 import io.kinestream.wire.results.ResultJson;
-import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
-import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
 /** What each route under /v1 does, once its token has been checked. */
 final class DeviceRoutes {
@@ -41,9 +37,9 @@ final class DeviceRoutes {
   private final ServedModel model;
   private final Tokens tokens;
   private final GatewayStore store;
-  private final GatewayCounts counts;
+
   private final PacketBodies packetBodies;
-  private final BodyMemory memory = new BodyMemory();
+  private final Uploads uploads;
 
   DeviceRoutes(
       HttpSettings settings,
@@ -55,20 +51,20 @@ final class DeviceRoutes {
     this.model = model;
     this.tokens = tokens;
     this.store = store;
-    this.counts = counts;
+
     packetBodies = new PacketBodies(model);
-    counts.gauge("receiving_bytes", memory::bytes);
+    uploads = new Uploads(settings.patience(), store, counts);
   }
 
   CompletableFuture<Answer> packets(DeviceCall call) {
     String type = requireNonNullElse(call.request().getHeaders().get("Content-Type"), "");
-    return upload(call, body -> packetBodies.read(body, type), DeviceRoutes::accepted);
+    return uploads.take(call, body -> packetBodies.read(body, type), DeviceRoutes::accepted);
   }
 
   CompletableFuture<Answer> sensorLogger(DeviceCall call) {
     String subject = call.subject();
     boolean standardised = "true".equals(call.query().getValue("standardised"));
-    return upload(
+    return uploads.take(
         call,
         body -> SensorLogger.read(body, subject, standardised, model),
         upload ->
@@ -79,7 +75,7 @@ final class DeviceRoutes {
 
   CompletableFuture<Answer> phyphoxPost(DeviceCall call) {
     String subject = call.phoneSubject();
-    return upload(
+    return uploads.take(
         call,
         body -> Phyphox.read(body, subject),
         upload -> {
@@ -171,60 +167,6 @@ final class DeviceRoutes {
         .register()
         .revoke(subject)
         .thenApply(written -> JsonAnswers.ok(JsonAnswers.object().put("revoked", subject)));
-  }
-
-  /**
-   * Writes nothing unless the whole body is good, and gives the answer only once Kafka has it all.
-   */
-  private CompletableFuture<Answer> upload(
-      DeviceCall call, Function<byte[], Upload> format, Function<Upload, Answer> answerer) {
-    String label = call.label();
-    return BodyReader.read(
-        call.request(),
-        call.caller(),
-        memory,
-        settings.patience(),
-        body -> {
-          String device = call.caller().subject();
-          if (device != null) {
-            store.bytes().requireRoom(device);
-          }
-          Upload upload = format.apply(body);
-          for (Upload.Encoded encoded : upload.packets()) {
-            call.caller().requireSubject(encoded.packet().stream().subject());
-            if (label != null && encoded.packet().channels().isEmpty()) {
-              throw Refused.invalid("A labelled packet must name its channels.");
-            }
-          }
-          Answer answer = answerer.apply(upload);
-          return write(upload, label, device).thenApply(written -> answer);
-        });
-  }
-
-  /** Ends once Kafka has the packets, and a device that is ahead of its pace has waited. */
-  private CompletableFuture<Void> write(
-      Upload upload, @Nullable String label, @Nullable String device) {
-    int packets = upload.packets().size();
-    long samples = upload.samples();
-    long weight = upload.weight();
-    Duration delay =
-        device == null ? Duration.ZERO : store.bytes().count(device, weight, label != null);
-    CompletableFuture<Void> written =
-        store
-            .writer()
-            .write(upload, label)
-            .whenComplete(
-                (done, failure) -> {
-                  if (failure == null) {
-                    counts.written(packets, samples);
-                  } else if (device != null) {
-                    store.bytes().count(device, -weight, label != null);
-                  }
-                });
-    return delay.isZero()
-        ? written
-        : written.thenRunAsync(
-            () -> {}, CompletableFuture.delayedExecutor(delay.toMillis(), TimeUnit.MILLISECONDS));
   }
 
   private static Answer accepted(Upload upload) {

@@ -95,7 +95,7 @@ final class MqttMessages {
         .thenCompose(
             written -> {
               counts.written(packets, samples);
-              weights.forEach((subject, weight) -> store.bytes().count(subject, weight, false));
+              weights.forEach((subject, weight) -> store.bytes().kept(subject, weight, false));
               if (!advice.isEmpty()) {
                 // MQTT has no answer in which the app could show this, so the dashboard does.
                 return reject(message, new Refused(Reason.PHONE_SETTINGS, advice));

@@ -78,7 +78,8 @@ class AccessTest {
     // 35 days of three axes at 50 Hz, at 25 bytes a sample.
     for (long left = 35L * 86_400 * 50 * 25; left > 0; left -= 8 << 20) {
       limit.requireRoom("a");
-      nanos.addAndGet(limit.count("a", 8 << 20, false).toNanos());
+      limit.kept("a", 8 << 20, false);
+      nanos.addAndGet(limit.handled("a", 8 << 20).toNanos());
     }
     assertThat(Duration.ofNanos(nanos.get()).toMinutes()).isBetween(29L, 31L);
   }
@@ -87,12 +88,13 @@ class AccessTest {
   void aDeviceIsHeldToItsPaceAndItsDay() {
     AtomicLong nanos = new AtomicLong();
     ByteLimit limit = new ByteLimit(100, nanos::get);
-    limit.count("a", 40 << 20, false);
+    limit.handled("a", 40 << 20);
+    limit.kept("a", 40 << 20, false);
     assertThatThrownBy(() -> limit.requireRoom("a")).hasMessageContaining("2 MiB a second");
     limit.requireRoom("b");
     nanos.addAndGet(Duration.ofMinutes(1).toNanos());
     limit.requireRoom("a");
-    limit.count("a", 4 << 20, true);
+    limit.kept("a", 4 << 20, true);
     assertThatThrownBy(() -> limit.requireRoom("a")).hasMessageContaining("100 MiB a day");
     nanos.addAndGet(Duration.ofHours(1).toNanos());
     limit.requireRoom("a");

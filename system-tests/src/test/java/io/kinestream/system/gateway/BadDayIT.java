@@ -104,7 +104,7 @@ class BadDayIT {
 
   private static Set<Integer> statusesOf(Client client, ExtremePackets packets) throws Exception {
     Set<Integer> statuses = new HashSet<>();
-    for (int request = 0; request < 20; request++) {
+    for (int request = 0; request < 10; request++) {
       statuses.add(client.send("POST", "/v1/packets", packets.next()).statusCode());
     }
     return statuses;

@@ -45,11 +45,7 @@ final class JsonPacketWriter {
       for (int from = 0; from < packet.values().length; from += packet.width()) {
         json.writeStartArray();
         for (int at = from; at < from + packet.width(); at++) {
-          if (Float.isFinite(packet.values()[at])) {
-            json.writeNumber(packet.values()[at]);
-          } else {
-            json.writeNull();
-          }
+          write(json, packet.values()[at]);
         }
         json.writeEndArray();
       }
@@ -59,5 +55,15 @@ final class JsonPacketWriter {
       throw new UncheckedIOException(e);
     }
     return bytes.toByteArray();
+  }
+
+  private static void write(JsonGenerator json, float value) throws IOException {
+    if (Float.compare(value, (short) value) == 0) {
+      json.writeNumber((short) value);
+    } else if (Float.isFinite(value)) {
+      json.writeNumber(value);
+    } else {
+      json.writeNull();
+    }
   }
 }

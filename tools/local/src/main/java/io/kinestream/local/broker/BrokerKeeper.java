@@ -2,13 +2,16 @@ package io.kinestream.local.broker;
 
 import io.kinestream.local.state.Disk;
 import java.io.IOException;
+import java.lang.reflect.Field;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import kafka.server.BrokerServer;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
 import org.apache.kafka.common.utils.Exit;
@@ -25,6 +28,7 @@ public final class BrokerKeeper implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(BrokerKeeper.class);
   private static final long POLL_MILLIS = 20;
   private static final long RETRY_MILLIS = 2000;
+  private static final Duration LONGEST_FAREWELL = Duration.ofSeconds(3);
 
   /** How often Kafka has asked to end the process. It does not say which broker asks. */
   private static final AtomicLong FAULTS = new AtomicLong();
@@ -101,8 +105,22 @@ public final class BrokerKeeper implements AutoCloseable {
     KafkaRaftServer running = server;
     server = null;
     if (running != null) {
+      brokerOf(running).shutdown(LONGEST_FAREWELL);
       running.shutdown();
       running.awaitShutdown();
+    }
+  }
+
+  /**
+   * By reflection, because the whole server waits five minutes for a controller that has failed.
+   */
+  private static BrokerServer brokerOf(KafkaRaftServer server) {
+    try {
+      Field field = KafkaRaftServer.class.getDeclaredField("broker");
+      field.setAccessible(true);
+      return (BrokerServer) ((scala.Option<?>) field.get(server)).get();
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("This Kafka keeps its broker elsewhere.", e);
     }
   }
 
