@@ -1,11 +1,12 @@
-# Kafka, a Flink cluster, the recognition job with the ready-made model, the gateway for devices,
-# and a replay of simulated wearers.
+# Kafka, a Flink cluster, the recognition job with the ready-made model, the summary job, the gateway
+# for devices, and a replay of simulated wearers.
 #   mvn -Dquick -DskipTests package    # in a clone; an unpacked archive needs no build
 #   docker compose -f docker/compose.yaml up --build
 #   ./kinestream tail activities --bootstrap-servers 127.0.0.1:9092
 # Kafka and Flink ask for no login, so their ports are published on 127.0.0.1 only. So is the gateway's,
 # unless GATEWAY_ADDRESS is this machine's address on your network. This prints a phone's QR code:
 #   docker compose -f docker/compose.yaml exec gateway kinestream device add phone --state-dir /data/state
+# phyphox refuses the gateway's self-signed certificate. compose.plain.yaml adds a plain port for it.
 # With --profile monitoring, Prometheus is at 127.0.0.1:9090 and Grafana at 127.0.0.1:3000.
 name: kinestream
 
@@ -25,16 +26,18 @@ x-flink: &flink
   volumes:
     - data:/data
   environment:
+    # The image's entry point deletes all white space in these lines, so a key takes one JVM option.
+    # The two TaskManagers have six slots: four for recognition, and two for summaries.
     FLINK_PROPERTIES: |
       jobmanager.rpc.address: jobmanager
       rest.address: jobmanager
       web.submit.enable: false
-      taskmanager.numberOfTaskSlots: 2
+      taskmanager.numberOfTaskSlots: 3
       taskmanager.memory.process.size: 2g
       taskmanager.memory.task.off-heap.size: 256m
       taskmanager.memory.segment-size: 128kb
-      env.java.opts.taskmanager: --add-modules=jdk.incubator.vector -XX:CompileCommand=dontinline,io.kinestream.*::*InLanes
-      execution.checkpointing.dir: file:///data/checkpoints
+      env.java.default-opts.taskmanager: --add-modules=jdk.incubator.vector
+      env.java.opts.taskmanager: -XX:CompileCommand=dontinline,io.kinestream.*::*InLanes
       execution.checkpointing.savepoint-dir: file:///data/savepoints
       execution.checkpointing.externalized-checkpoint-retention: RETAIN_ON_CANCELLATION
       metrics.reporter.prometheus.factory.class: org.apache.flink.metrics.prometheus.PrometheusReporterFactory
@@ -94,13 +97,24 @@ services:
   submit:
     <<: *flink
     command: >-
-      flink run --detached --parallelism 4 /opt/flink/kinestream/kinestream-cluster.jar
-      --bootstrap-servers kafka:19092
+      flink run --detached --parallelism 4
+      -Dexecution.checkpointing.dir=file:///data/checkpoints/recognition
+      /opt/flink/kinestream/kinestream-cluster.jar --bootstrap-servers kafka:19092
     depends_on:
       kafka:
         condition: service_healthy
       taskmanager:
         condition: service_started
+
+  submit-summaries:
+    <<: *flink
+    command: >-
+      flink run --detached --parallelism 2 --class io.kinestream.jobs.summary.SummaryMain
+      -Dexecution.checkpointing.dir=file:///data/checkpoints/summaries
+      /opt/flink/kinestream/kinestream-cluster.jar --bootstrap-servers kafka:19092
+    depends_on:
+      submit:
+        condition: service_completed_successfully
 
   gateway:
     <<: *command

@@ -4,18 +4,20 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import io.kinestream.datasets.simulator.SensorSet;
 import io.kinestream.datasets.simulator.Simulator;
+import io.kinestream.jobs.cluster.RecognitionMain;
+import io.kinestream.jobs.cluster.Submission;
 import io.kinestream.jobs.summary.SummaryMain;
 import io.kinestream.kafka.KafkaConnection;
 import io.kinestream.kafka.TopicReader;
-import io.kinestream.local.StateBackend;
+import io.kinestream.kafka.Topics;
 import io.kinestream.models.Packet;
 import io.kinestream.rigs.cluster.ClusterJob;
-import io.kinestream.rigs.cluster.ClusterPlan;
 import io.kinestream.rigs.cluster.FlinkRest;
 import io.kinestream.rigs.cluster.Footprint;
 import io.kinestream.rigs.cluster.Image;
@@ -31,10 +33,15 @@ import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.jar.JarFile;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
+import org.apache.flink.runtime.util.EnvironmentInformation;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -43,75 +50,41 @@ class ClusterIT {
   static final Image IMAGE =
       new Image(Path.of(System.getProperty("kinestream.root"), "jobs/target/image"));
 
-  private static final ClusterPlan ONE_NODE = new ClusterPlan(IMAGE, 1, StateBackend.HEAP);
-
   @TempDir Path folder;
 
   @Test
-  void anotherNetworkRunsAfterACancelAndNoPageOrLogShowsASecret() throws Exception {
-    Simulator legs = new Simulator(7, SensorSet.LIGHT);
-    List<Packet> packets = SimulatedWearers.packets(SimulatedWearers.clips(legs, 2, 20));
+  void theComposeFileRunsBothJobsAndThenAnotherNetworkAndNothingShowsASecret() throws Exception {
+    ComposeFile compose = new ComposeFile(IMAGE, folder.resolve("data"));
     try (Processes processes = new Processes(folder.resolve("cluster"));
         SecureBroker broker = new SecureBroker(folder)) {
-      ProcessCluster cluster = new ProcessCluster(processes, ONE_NODE);
-      List<Path> models = twoNetworks(legs);
-      for (Path model : models) {
-        KafkaConnection kafka = broker.connection(model.getFileName().toString());
-        ClusterJob job =
-            cluster.submit(
-                List.of(),
-                List.of(
-                    "--model",
-                    model.toUri().toString(),
-                    "--kafka-config",
-                    broker.config().toString(),
-                    "--topic-prefix",
-                    kafka.topics().prefix()));
-        SimulatedWearers.send(kafka, packets);
-        job.awaitConsumed(kafka);
+      ProcessCluster cluster = new ProcessCluster(processes, compose.plan());
+      ClusterJob recognition = compose.submit("submit", cluster, broker);
+      ClusterJob summary = compose.submit("submit-summaries", cluster, broker);
+      KafkaConnection kafka = broker.connection(Topics.DEFAULT_PREFIX);
+      List<Packet> packets = packetsOf(SimulatedWearers.PHONE);
+      assertRecognizes(cluster, recognition, kafka, Path.of("everyday"), packets);
+      Vectors.assertInUse(cluster.taskManagerPid(0));
+      Footprint footprint = Footprint.of(cluster.taskManagerPid(0), recognition.checkpointBytes());
+      assertThat(footprint.heapBytes()).isBetween(1L << 20, 384L << 20);
+      assertThat(List.of(footprint.nativeBytes(), footprint.checkpointBytes()))
+          .allMatch(bytes -> bytes > 0);
 
-        Expect.sameResults(
-            SimulatedWearers.recognize(model, packets), SimulatedWearers.committed(kafka));
-        assertThat(job.failures()).isZero();
-        Vectors.assertInUse(cluster.taskManagerPid(0));
-        assertPagesHoldNoSecret(cluster.rest(), job);
-        Footprint footprint = Footprint.of(cluster.taskManagerPid(0), job.checkpointBytes());
-        assertThat(footprint.heapBytes()).isBetween(1L << 20, ProcessCluster.HEAP_BYTES);
-        assertThat(List.of(footprint.nativeBytes(), footprint.checkpointBytes()))
-            .allMatch(bytes -> bytes > 0);
-        job.cancel();
-      }
-
-      KafkaConnection kafka = broker.connection("dense.model");
-      ClusterJob summary =
-          cluster.submit(
-              List.of("--class", SummaryMain.class.getName()),
-              List.of(
-                  "--once",
-                  "--kafka-config",
-                  broker.config().toString(),
-                  "--topic-prefix",
-                  "dense.model"));
+      // A checkpoint needs every task of a job, so the slots suffice for both.
+      summary.awaitCheckpoint();
+      Set<String> subjects =
+          packets.stream().map(packet -> packet.stream().subject()).collect(Collectors.toSet());
       processes.await(
-          "the summary job",
-          () ->
-              summary.failures() > 0
-                  || summary.page("/status").path("status").asText().equals("FINISHED"));
+          "a bout of each subject",
+          () -> summary.failures() > 0 || subjectsOfBouts(kafka).equals(subjects));
       assertThat(summary.failures()).isZero();
-      List<String> subjects = new ArrayList<>();
-      try (TopicReader reader =
-          TopicReader.fromStart(kafka, List.of(kafka.topics().of(ResultKind.BOUTS)), true)) {
-        reader.readToEnd(record -> subjects.add(new String(record.key(), UTF_8)));
-      }
-      assertThat(subjects)
-          .hasSameElementsAs(packets.stream().map(packet -> packet.stream().subject()).toList());
+      summary.cancel();
+      recognition.cancel();
+      assertThat(recognition.lastCheckpoint()).contains(folder + "/data/checkpoints/recognition/");
+      assertThat(summary.lastCheckpoint()).contains(folder + "/data/checkpoints/summaries/");
 
+      assertAnotherNetworkRuns(cluster, broker);
       String wrong = broker.config(SecureBroker.login(SecureBroker.PASSWORD + "x")).toString();
-      assertThatThrownBy(
-              () ->
-                  cluster.submit(
-                      List.of(),
-                      List.of("--model", models.get(0).toString(), "--kafka-config", wrong)))
+      assertThatThrownBy(() -> cluster.submit(List.of(), List.of("--kafka-config", wrong)))
           .hasMessageContaining("refused the login");
       assertThatThrownBy(
               () ->
@@ -124,6 +97,62 @@ class ClusterIT {
           .isTrue();
       assertLogsHoldNoSecret(processes.log("jobmanager").getParent());
     }
+  }
+
+  /** By now every TaskManager has loaded DL4J's native code for a job that was then cancelled. */
+  private void assertAnotherNetworkRuns(ProcessCluster cluster, SecureBroker broker)
+      throws IOException {
+    Simulator legs = new Simulator(7, SensorSet.LIGHT);
+    Path model =
+        SimulatedWearers.train(
+            folder.resolve("convolutional.model"),
+            legs,
+            1,
+            "lir-net",
+            "scorer.epochs=1",
+            "scorer.epoch_windows=500",
+            "intent_scorer.epochs=1",
+            "intent_scorer.max_examples=32");
+    ClusterJob job =
+        cluster.submit(
+            List.of(),
+            List.of(
+                "--model",
+                model.toUri().toString(),
+                "--kafka-config",
+                broker.config().toString(),
+                "--topic-prefix",
+                "legs"));
+    assertRecognizes(cluster, job, broker.connection("legs"), model, packetsOf(legs));
+    job.cancel();
+  }
+
+  private static List<Packet> packetsOf(Simulator simulator) {
+    return SimulatedWearers.packets(SimulatedWearers.clips(simulator, 2, 20));
+  }
+
+  private static void assertRecognizes(
+      ProcessCluster cluster,
+      ClusterJob job,
+      KafkaConnection kafka,
+      Path model,
+      List<Packet> packets)
+      throws IOException {
+    SimulatedWearers.send(kafka, packets);
+    job.awaitConsumed(kafka);
+    Expect.sameResults(
+        SimulatedWearers.recognize(model, packets), SimulatedWearers.committed(kafka));
+    assertThat(job.failures()).isZero();
+    assertPagesHoldNoSecret(cluster.rest(), job);
+  }
+
+  private static Set<String> subjectsOfBouts(KafkaConnection kafka) {
+    Set<String> subjects = new HashSet<>();
+    try (TopicReader reader =
+        TopicReader.fromStart(kafka, List.of(kafka.topics().of(ResultKind.BOUTS)), true)) {
+      reader.readToEnd(record -> subjects.add(new String(record.key(), UTF_8)));
+    }
+    return subjects;
   }
 
   /** The jar lists its libraries by name, and the runs above use only two recipes. */
@@ -168,36 +197,60 @@ class ClusterIT {
   }
 
   @Test
-  void theContainerFilesNameWhatTheImageHolds() throws IOException {
-    Path docker = Path.of(System.getProperty("kinestream.root"), "docker");
-    String jar = "/opt/flink/" + IMAGE.folder().toAbsolutePath().relativize(IMAGE.jar());
-    ObjectMapper yaml = new com.fasterxml.jackson.dataformat.yaml.YAMLMapper();
-
-    assertThat(Files.readString(docker.resolve("Dockerfile")))
+  void theDockerfileLaysTheImageOverOurFlink() {
+    assertThat(ComposeFile.DOCKER.resolve("Dockerfile"))
+        .content()
         .contains(
-            "FROM flink:"
-                + org.apache.flink.runtime.util.EnvironmentInformation.getVersion()
-                + "-java17",
+            "FROM flink:" + EnvironmentInformation.getVersion() + "-java17",
             "jobs/target/image/ /opt/flink/");
-    assertThat(
-            yaml.readTree(docker.resolve("compose.yaml").toFile())
-                .at("/services/submit/command")
-                .toString())
-        .contains(jar);
-    assertThat(
-            yaml.readTree(docker.resolve("flink-deployment.yaml").toFile())
-                .at("/spec/job/jarURI")
-                .asText())
-        .isEqualTo("local://" + jar);
   }
 
   @Test
-  void theTaskManagersHereHaveTheOptionsThatTheDocsAndContainerFilesGive() throws IOException {
+  void kubernetesGetsBothJobsWithOptionsThatTheyTakeAndFoldersOfTheirOwn() throws Exception {
+    List<Class<?>> mains = new ArrayList<>();
+    List<String> folders = new ArrayList<>();
+    for (JsonNode deployment : ComposeFile.documents("flink-deployment.yaml")) {
+      JsonNode job = deployment.at("/spec/job");
+      assertThat(job.path("jarURI").asText()).isEqualTo("local://" + ComposeFile.jarIn(IMAGE));
+      Class<?> main = Class.forName(job.path("entryClass").asText(RecognitionMain.class.getName()));
+      mains.add(main);
+      assertThat(
+              Submission.parse(
+                  main, new ObjectMapper().treeToValue(job.path("args"), String[].class)))
+          .isTrue();
+      Stream.of(
+              "execution.checkpointing.dir",
+              "execution.checkpointing.savepoint-dir",
+              "high-availability.storageDir")
+          .forEach(key -> folders.add(deployment.at("/spec/flinkConfiguration/" + key).asText()));
+    }
+    assertThat(mains).containsExactly(RecognitionMain.class, SummaryMain.class);
+    assertThat(folders).doesNotHaveDuplicates().allMatch(uri -> uri.startsWith("s3://"));
+  }
+
+  @Test
+  void thePlainPortIsAnAdditionToTheComposeFileAndIsOffTheNetworkByDefault() throws IOException {
+    String usual = String.join(" ", new ComposeFile(IMAGE, folder).command("gateway"));
+    JsonNode plain = ComposeFile.documents("compose.plain.yaml").get(0).at("/services/gateway");
+    assertThat(usual).doesNotContain("--plain");
+    assertThat(plain.path("command").asText()).isEqualTo(usual + " --plain-port 8082");
+    assertThat(plain.path("ports"))
+        .extracting(JsonNode::asText)
+        .containsExactly("${GATEWAY_ADDRESS:-127.0.0.1}:8082:8082");
+  }
+
+  @Test
+  void theDocsAndContainerFilesGiveTheTaskManagersTheSameOptions() throws IOException {
     String setting = "env.java.opts.taskmanager: " + ProcessCluster.VECTOR_OPTIONS + "\n";
-    for (String file :
-        List.of("docs/operations.md", "docker/compose.yaml", "docker/flink-deployment.yaml")) {
+    for (String file : List.of("docs/operations.md", "docker/flink-deployment.yaml")) {
       assertThat(Path.of(System.getProperty("kinestream.root"), file)).content().contains(setting);
     }
+    Map<String, String> compose = new ComposeFile(IMAGE, folder).settings("taskmanager");
+    assertThat(
+            compose.get("env.java.default-opts.taskmanager")
+                + " "
+                + compose.get("env.java.opts.taskmanager"))
+        .isEqualTo(ProcessCluster.VECTOR_OPTIONS);
   }
 
   private static void assertLogsHoldNoSecret(Path folder) throws IOException {
@@ -251,26 +304,5 @@ class ClusterIT {
       assertThat(response.statusCode()).as(page).isEqualTo(200);
       SecureBroker.assertNoSecret(page, response.body());
     }
-  }
-
-  private List<Path> twoNetworks(Simulator legs) {
-    return List.of(
-        SimulatedWearers.train(
-            folder.resolve("dense.model"),
-            legs,
-            1,
-            "light-ann",
-            "scorer.iterations=4",
-            "scorer.max_examples=200",
-            "scorer.hidden=8"),
-        SimulatedWearers.train(
-            folder.resolve("convolutional.model"),
-            legs,
-            1,
-            "lir-net",
-            "scorer.epochs=1",
-            "scorer.epoch_windows=500",
-            "intent_scorer.epochs=1",
-            "intent_scorer.max_examples=32"));
   }
 }

@@ -19,6 +19,7 @@ import java.util.regex.Pattern;
  */
 public record Footprint(long heapBytes, long nativeBytes, long checkpointBytes) {
   private static final Pattern LIVE = Pattern.compile("(?m)^Total\\s+\\d+\\s+(\\d+)");
+  private static final Pattern HEAP = Pattern.compile("(?s).*-Xms(\\d+)");
   private static final Pattern RESIDENT = Pattern.compile("RssAnon:\\s+(\\d+) kB");
 
   public static void requireMeasurable() {
@@ -36,10 +37,10 @@ public record Footprint(long heapBytes, long nativeBytes, long checkpointBytes) 
               .redirectErrorStream(true)
               .start();
       long live = number(LIVE, new String(jcmd.getInputStream().readAllBytes(), UTF_8));
-      long resident =
-          1024
-              * number(RESIDENT, Files.readString(Path.of("/proc", String.valueOf(pid), "status")));
-      return new Footprint(live, resident - ProcessCluster.HEAP_BYTES, checkpointBytes);
+      Path process = Path.of("/proc", String.valueOf(pid));
+      long resident = 1024 * number(RESIDENT, Files.readString(process.resolve("status")));
+      long heap = number(HEAP, Files.readString(process.resolve("cmdline")));
+      return new Footprint(live, resident - heap, checkpointBytes);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -12,11 +12,14 @@ import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.runtime.clusterframework.TaskExecutorProcessSpec;
+import org.apache.flink.runtime.clusterframework.TaskExecutorProcessUtils;
+import org.apache.flink.runtime.util.config.memory.ProcessMemoryUtils;
 
 /** A Flink session cluster on 127.0.0.1: a JobManager and TaskManagers, each a process. */
 public final class ProcessCluster {
   public static final int SLOTS = 2;
-  public static final long HEAP_BYTES = 384L << 20;
 
   /** The TaskManagers' JVM options that the docs recommend, unless the plan sets others. */
   public static final String VECTOR_OPTIONS =
@@ -25,7 +28,6 @@ public final class ProcessCluster {
   private static final Pattern SUBMITTED =
       Pattern.compile("Job has been submitted with JobID ([0-9a-f]{32})");
 
-  /** The sizes are those that Flink's start script would work out. */
   private static final String SETTINGS =
       """
       jobmanager.rpc.address: 127.0.0.1
@@ -47,6 +49,11 @@ public final class ProcessCluster {
       restart-strategy.exponential-delay.max-backoff: 3s
       execution.checkpointing.externalized-checkpoint-retention: RETAIN_ON_CANCELLATION
       taskmanager.cpu.cores: 1
+      """;
+
+  /** A small TaskManager, for a plan that gives no total size. */
+  private static final String MEMORY =
+      """
       taskmanager.memory.framework.heap.size: 128m
       taskmanager.memory.framework.off-heap.size: 128m
       taskmanager.memory.task.heap.size: 256m
@@ -63,6 +70,7 @@ public final class ProcessCluster {
   private final Image image;
   private final FlinkRest rest;
   private final List<String> taskManagerOptions;
+  private final TaskExecutorProcessSpec taskManagerSizes;
 
   private final List<Process> taskManagers = new ArrayList<>();
   private Process jobManager;
@@ -72,14 +80,19 @@ public final class ProcessCluster {
   public ProcessCluster(Processes processes, ClusterPlan plan) {
     this.processes = processes;
     image = plan.image();
-    // Flink's start script reads this setting, and no script runs here.
-    String options = plan.settings().getOrDefault("env.java.opts.taskmanager", VECTOR_OPTIONS);
+    // Flink's start script reads these settings and works out the sizes, and no script runs here.
     taskManagerOptions =
-        Pattern.compile("\\s+").splitAsStream(options).filter(word -> !word.isEmpty()).toList();
+        words(
+            plan.settings().getOrDefault("env.java.default-opts.taskmanager", "")
+                + " "
+                + plan.settings().getOrDefault("env.java.opts.taskmanager", VECTOR_OPTIONS));
     int restPort = Processes.freePort();
     rest = new FlinkRest(restPort);
     Map<String, String> settings = new TreeMap<>();
-    SETTINGS
+    boolean sized =
+        plan.settings().containsKey("taskmanager.memory.process.size")
+            || plan.settings().containsKey("taskmanager.memory.flink.size");
+    (sized ? SETTINGS : SETTINGS + MEMORY)
         .lines()
         .map(line -> line.split(": ", 2))
         .forEach(pair -> settings.put(pair[0], pair[1]));
@@ -99,6 +112,8 @@ public final class ProcessCluster {
       settings.put("high-availability.zookeeper.client.max-retry-attempts", "20");
     }
     settings.putAll(plan.settings());
+    taskManagerSizes =
+        TaskExecutorProcessUtils.processSpecFromConfig(Configuration.fromMap(settings));
     processes.write(
         "conf/config.yaml",
         settings.entrySet().stream()
@@ -220,19 +235,21 @@ public final class ProcessCluster {
   private Process startTaskManager(int index) {
     String name = "taskmanager-" + (index + 1);
     List<String> arguments = new ArrayList<>(taskManagerOptions);
+    arguments.addAll(words(ProcessMemoryUtils.generateJvmParametersStr(taskManagerSizes)));
     arguments.addAll(
         List.of(
-            "-Xms" + HEAP_BYTES,
-            "-Xmx" + HEAP_BYTES,
             "-XX:+AlwaysPreTouch",
-            "-XX:MaxDirectMemorySize=160m",
-            "-XX:MaxMetaspaceSize=256m",
             "org.apache.flink.runtime.taskexecutor.TaskManagerRunner",
             // With log.file instead, RocksDB would log under a name as long as its whole path.
             "-Dtaskmanager.log.path=" + processes.log(name),
             "--configDir",
             configDir()));
+    arguments.addAll(words(TaskExecutorProcessUtils.generateDynamicConfigsStr(taskManagerSizes)));
     return processes.startOptimised(name, image.flinkClassPath(), arguments);
+  }
+
+  private static List<String> words(String text) {
+    return Pattern.compile("\\s+").splitAsStream(text).filter(word -> !word.isEmpty()).toList();
   }
 
   private String configDir() {
