@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 
@@ -116,6 +117,12 @@ final class DeviceBytes {
 
   /** A workbook whose first column has a date's format, from the XML of each sheet's rows. */
   static byte[] workbook(Map<String, String> sheets) throws IOException {
+    return workbook(sheets, parts -> {});
+  }
+
+  /** The same, after a change to the text of its parts. */
+  static byte[] workbook(Map<String, String> sheets, Consumer<Map<String, String>> change)
+      throws IOException {
     String relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
     String type = "application/vnd.openxmlformats-officedocument.spreadsheetml.";
     Map<String, String> parts = new TreeMap<>();
@@ -144,6 +151,7 @@ final class DeviceBytes {
         "[Content_Types].xml",
         "<Types><Override PartName='/xl/workbook.xml' ContentType='%ssheet.main+xml'/><Override PartName='/xl/styles.xml' ContentType='%<sstyles+xml'/></Types>"
             .formatted(type));
+    change.accept(parts);
     return zip(
         parts.entrySet().stream()
             .map(part -> Map.entry(part.getKey(), part.getValue().getBytes(StandardCharsets.UTF_8)))

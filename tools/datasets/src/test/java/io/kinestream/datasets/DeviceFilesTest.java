@@ -14,9 +14,11 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.HexFormat;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.regex.Pattern;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -163,6 +165,44 @@ class DeviceFilesTest {
     assertThat(read.rates()).containsExactly(30.0);
     assertThat(read.times())
         .startsWith(Instant.parse("2019-09-05T18:40:00Z").toEpochMilli() * 1000);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"ISO dates", "no styles", "ISO dates, no styles", "ISO dates, strict"})
+  void readsWorkbooksOfOtherDialects(String dialect) throws IOException {
+    List<Long> times =
+        LongStream.range(0, 2000).mapToObj(i -> 1_747_728_000_000_000L + 20_000 * i).toList();
+    Iterator<Long> next = times.iterator();
+    String rows =
+        Pattern.compile("s='1'><v>[^<]*")
+            .matcher(DeviceBytes.sheet(times.size()))
+            .replaceAll(
+                cell ->
+                    dialect.contains("ISO dates")
+                        ? "s='1' t='d'><v>" + Instant.ofEpochMilli(next.next() / 1000)
+                        : "><v>" + next.next())
+            .replace("Z<", "<")
+            .replace("<t>x</t>", "<t>x t='d'</t>");
+    byte[] book =
+        DeviceBytes.workbook(
+            Map.of("S", rows),
+            parts -> {
+              if (dialect.contains("no styles")) {
+                parts.remove("xl/styles.xml");
+                parts.replaceAll(
+                    (name, xml) -> xml.replaceFirst("<Override PartName='/xl/styles[^>]*>", ""));
+              }
+              if (dialect.contains("strict")) {
+                parts.replaceAll(
+                    (name, xml) ->
+                        xml.replace(
+                            "schemas.openxmlformats.org/officeDocument/2006",
+                            "purl.oclc.org/ooxml/officeDocument"));
+              }
+            });
+    Read read = Read.of(file("walk.xlsx", book));
+    assertThat(read.times()).isEqualTo(times);
+    assertThat(read.values("x t='d'")).startsWith(0f, 1f).endsWith(1999f);
   }
 
   @Test

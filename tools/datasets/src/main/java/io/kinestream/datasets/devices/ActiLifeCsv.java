@@ -6,9 +6,10 @@ import io.kinestream.datasets.names.NameMatching;
 import io.kinestream.datasets.reading.ChannelNames;
 import io.kinestream.datasets.source.Extensions;
 import io.kinestream.datasets.source.Source;
+import io.kinestream.datasets.time.WindowsDate;
 import java.io.IOException;
 import java.time.DateTimeException;
-import java.time.LocalDateTime;
+import java.time.LocalTime;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.Arrays;
@@ -26,10 +27,11 @@ public final class ActiLifeCsv implements DeviceFile {
 
   private static final int MAX_HEADER_LINES = 16;
   private static final Pattern RATE = Pattern.compile(" at (\\d{1,4}) Hz");
-  private static final Pattern DATE_FORMAT = Pattern.compile("date format (\\S+)");
+  private static final Pattern DATE_FORMAT =
+      Pattern.compile("date format (\\S+(?: [dMy]+\\p{Punct}?(?!\\p{L}))*)");
   private static final Pattern EPOCH = Pattern.compile("Epoch Period \\S+ (\\d+:\\d\\d:\\d\\d)");
   private static final Pattern START_TIME = Pattern.compile("Start Time (\\d\\d?:\\d\\d:\\d\\d)");
-  private static final Pattern START_DATE = Pattern.compile("Start Date (\\d+\\D\\d+\\D\\d+)");
+  private static final Pattern START_DATE = Pattern.compile("Start Date (.*[\\p{L}\\d])");
 
   private final Source source;
   private final int rateHz;
@@ -54,7 +56,9 @@ public final class ActiLifeCsv implements DeviceFile {
             "it holds ActiGraph counts for each epoch, not acceleration. Export raw data from ActiLife, or give the .gt3x");
       }
       row = nextLine(lines);
-      if (Character.isLetter(row.replace("\"", " ").strip().charAt(0))) {
+      // A row's stamp may begin with its month's name.
+      if (Character.isLetter(row.replace("\"", " ").strip().charAt(0))
+          && !row.matches(".*\\d:\\d\\d.*")) {
         names = row;
         row = nextLine(lines);
       }
@@ -97,20 +101,21 @@ public final class ActiLifeCsv implements DeviceFile {
 
   private static long start(CharSequence header) throws IOException {
     String format = field(DATE_FORMAT, header, "date format");
-    String text =
-        field(START_DATE, header, "Start Date") + " " + field(START_TIME, header, "Start Time");
+    String date = field(START_DATE, header, "Start Date");
+    String time = field(START_TIME, header, "Start Time");
     try {
-      String lenient = format.replace("dd", "d").replace("MM", "M").replaceAll("[^dMy]", "/");
-      DateTimeFormatter parser = DateTimeFormatter.ofPattern(lenient + " H:mm:ss", Locale.ROOT);
-      return LocalDateTime.parse(text.replaceAll("[^\\d: ]", "/"), parser)
+      return WindowsDate.parse(date, format)
+              .atTime(LocalTime.parse(time, DateTimeFormatter.ofPattern("H:mm:ss", Locale.ROOT)))
               .toEpochSecond(ZoneOffset.UTC)
           * 1_000_000;
-    } catch (DateTimeException | IllegalArgumentException e) {
+    } catch (DateTimeException e) {
       throw new IOException(
           "its start, "
-              + NameMatching.quoted(text)
-              + ", is not in its date format, "
-              + NameMatching.quoted(format),
+              + NameMatching.quoted(date + " " + time)
+              + ", cannot be read in its date format, "
+              + NameMatching.quoted(format)
+              + ". "
+              + e.getMessage(),
           e);
     }
   }

@@ -22,13 +22,16 @@ import java.util.zip.ZipInputStream;
 import org.apache.commons.io.IOUtils;
 import org.jspecify.annotations.Nullable;
 
-/** ActiGraph's .gt3x: a zip of info.txt and either log.bin or, in the old layout, activity.bin. */
+/**
+ * ActiGraph's .gt3x and .agdc: a zip of info.txt and either log.bin or, in the old layout,
+ * activity.bin. Some devices add calibration.json.
+ */
 public final class Gt3x implements DeviceFile {
   public static final DeviceKind KIND =
       new DeviceKind(
           "ActiGraph",
-          Extensions.ofZip("gt3x"),
-          (source, head) -> source.hasExtension("gt3x"),
+          Extensions.ofZip("gt3x").and(Extensions.ofZip("agdc")),
+          (source, head) -> source.hasExtension("gt3x") || source.hasExtension("agdc"),
           Gt3x::new);
 
   private static final int MAX_INFO_BYTES = 1 << 16;
@@ -39,6 +42,8 @@ public final class Gt3x implements DeviceFile {
   private final Source source;
   private final Map<String, String> info = new HashMap<>();
   private final boolean oldLayout;
+  private @Nullable Gt3xCalibration calibration;
+  private boolean cutBeforeCalibration;
 
   Gt3x(Source source) throws IOException {
     this.source = source;
@@ -59,6 +64,21 @@ public final class Gt3x implements DeviceFile {
     if (oldLayout && (number("Start Date") <= 0 || rateHz() == 0)) {
       throw new IOException("it holds neither log.bin nor an info.txt with a start and a rate");
     }
+    try (InputStream in = member("calibration.json")) {
+      calibration = in == null ? null : Gt3xCalibration.of(in.readNBytes(MAX_INFO_BYTES), rateHz());
+    } catch (EOFException | ZipException e) {
+      cutBeforeCalibration = true;
+    }
+  }
+
+  /** What the counts need in place of a scale, if the device did not calibrate them. */
+  @Nullable Gt3xCalibration calibration() {
+    return calibration;
+  }
+
+  /** Whether the file is cut or damaged where a calibration.json could have been. */
+  boolean mayHaveLostCalibration() {
+    return cutBeforeCalibration;
   }
 
   /** A file of the zip, or null. A zip that has lost its directory is read from its start. */
@@ -145,7 +165,7 @@ public final class Gt3x implements DeviceFile {
 
   @Override
   public String format() {
-    return "ActiGraph .gt3x";
+    return source.hasExtension("agdc") ? "ActiGraph .agdc" : "ActiGraph .gt3x";
   }
 
   @Override
@@ -171,14 +191,14 @@ public final class Gt3x implements DeviceFile {
     return oldLayout ? new ActivityRun(in, damage) : new Gt3xLog(this, in, damage);
   }
 
-  /** Samples of 12-bit values, the highest bit first and in the order y, x, z. */
-  static float[] unpack(byte[] bytes, int from, int length, double countsPerG) {
+  /** Samples of 12-bit values, the highest bit first. The older layouts have y before x. */
+  static float[] unpack(byte[] bytes, int from, int length, boolean yFirst, double countsPerG) {
     float[] values = new float[length * 2 / 9 * 3];
     for (int i = 0; i < values.length; i++) {
       int at = from + i * 3 / 2;
       int word = (bytes[at] << 24) | ((bytes[at + 1] & 0xff) << 16);
       int axis = i % 3;
-      values[axis == 2 ? i : i + 1 - 2 * axis] =
+      values[axis == 2 || !yFirst ? i : i + 1 - 2 * axis] =
           (float) (((i % 2 == 0 ? word : word << 4) >> 20) / countsPerG);
     }
     return values;
@@ -200,7 +220,7 @@ public final class Gt3x implements DeviceFile {
 
     @Override
     public @Nullable SampleBlock next() throws IOException {
-      float[] values = unpack(bytes, 0, readUntilCut(in, bytes, 0, damage), countsPerG());
+      float[] values = unpack(bytes, 0, readUntilCut(in, bytes, 0, damage), true, countsPerG());
       second += 2;
       return values.length == 0
           ? null

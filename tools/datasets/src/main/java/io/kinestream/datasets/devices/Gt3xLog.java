@@ -20,6 +20,7 @@ final class Gt3xLog implements DeviceFile.Blocks {
   private static final int EVENT = 0x03;
   private static final int PARAMETERS = 0x15;
   private static final int SAMPLES = 0x1a;
+  private static final int PACKED_XYZ_SAMPLES = 0x1b;
   private static final int FALLS_ASLEEP = 0x08;
   private static final int WAKES = 0x09;
 
@@ -97,7 +98,7 @@ final class Gt3xLog implements DeviceFile.Blocks {
   }
 
   private void take(int type, long second, int from, int length) throws IOException {
-    boolean samples = type == SAMPLES || type == PACKED_SAMPLES;
+    boolean samples = type == SAMPLES || type == PACKED_SAMPLES || type == PACKED_XYZ_SAMPLES;
     if (second > latestSecond) {
       damage.misplacedBlock();
       return;
@@ -132,13 +133,17 @@ final class Gt3xLog implements DeviceFile.Blocks {
   }
 
   private float[] decode(int type, int from, int length) throws IOException {
-    if (countsPerG == 0) {
-      throw new IOException("neither its info.txt nor its log gives the scale of its values");
-    }
+    Gt3xCalibration calibration = file.calibration();
+    double scale = calibration == null ? requireScale(type) : 1;
     float[] values =
-        type == SAMPLES ? new float[length / 6 * 3] : Gt3x.unpack(bytes, from, length, countsPerG);
+        type == SAMPLES
+            ? new float[length / 6 * 3]
+            : Gt3x.unpack(bytes, from, length, type == PACKED_SAMPLES, scale);
     for (int at = 0; type == SAMPLES && at < values.length; at++) {
-      values[at] = (float) (buffer.getShort(from + 2 * at) / countsPerG);
+      values[at] = (float) (buffer.getShort(from + 2 * at) / scale);
+    }
+    if (calibration != null) {
+      calibration.apply(values);
     }
     for (int at = 0; turned && at < values.length; at += 3) {
       float x = values[at];
@@ -146,6 +151,17 @@ final class Gt3xLog implements DeviceFile.Blocks {
       values[at + 1] = -x;
     }
     return values;
+  }
+
+  /** A device that leaves its counts uncalibrated states a scale of 1. */
+  private double requireScale(int type) throws IOException {
+    if (countsPerG == 1 || (type == PACKED_XYZ_SAMPLES && file.mayHaveLostCalibration())) {
+      throw new IOException("its counts need a calibration.json, which is missing or cut off");
+    }
+    if (countsPerG == 0) {
+      throw new IOException("neither its info.txt nor its log gives the scale of its values");
+    }
+    return countsPerG;
   }
 
   /** Moves to the next record whose checksum holds. Zeros between records are no damage. */

@@ -26,7 +26,6 @@ import org.apache.commons.io.IOUtils;
 import org.dhatim.fastexcel.reader.Cell;
 import org.dhatim.fastexcel.reader.CellType;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
-import org.dhatim.fastexcel.reader.ReadingOptions;
 import org.dhatim.fastexcel.reader.Row;
 import org.dhatim.fastexcel.reader.Sheet;
 import org.dhatim.fastexcel.reader.SheetVisibility;
@@ -50,8 +49,9 @@ public final class Workbooks {
   /** The names of the visible sheets that have numbers in their first rows. */
   public static List<String> sheetsWithNumbers(Path file) throws IOException {
     checkSize(file);
+    WorkbookDialects.prepare(file);
     List<String> names = new ArrayList<>();
-    try (ReadableWorkbook book = open(file)) {
+    try (ReadableWorkbook book = WorkbookDialects.open(file)) {
       List<Sheet> sheets = book.getSheets().toList();
       if (sheets.size() > MAX_SHEETS) {
         throw new IOException("it has more than " + MAX_SHEETS + " sheets, which is the limit");
@@ -103,17 +103,13 @@ public final class Workbooks {
     }
   }
 
-  private static ReadableWorkbook open(Path file) throws IOException {
-    return new ReadableWorkbook(file.toFile(), new ReadingOptions(true, true));
-  }
-
   private static IOException damaged(RuntimeException cause) {
     return new IOException("it is damaged, or is not an Excel workbook", cause);
   }
 
   /** A sheet in UTF-8, with each row on the line of its own number. */
   static InputStream text(Path file, String sheet) throws IOException {
-    ReadableWorkbook book = open(file);
+    ReadableWorkbook book = WorkbookDialects.open(file);
     try {
       return new SheetText(book, book.findSheet(sheet).orElseThrow().openStream().iterator());
     } catch (IOException | RuntimeException e) {
