@@ -28,7 +28,10 @@ public final class Phyphox {
   /** Readings this soon after a start are its first: a later post begins a whole interval in. */
   private static final double OPENING_SECONDS = PhyphoxExperiment.INTERVAL_SECONDS / 2;
 
-  /** The app may send its buffers in the middle of adding a reading to them. */
+  /**
+   * With an experiment that sends the sensors' own buffers, as a phone may have kept, the app on
+   * iOS may copy or clear them in the middle of a reading.
+   */
   private static final int LENGTH_SLACK = 1;
 
   private static final double MAX_SECONDS = 1e10;
@@ -75,9 +78,7 @@ public final class Phyphox {
       throw Refused.missing("START among time.events");
     }
     Map<Double, AxisSeries> series = new TreeMap<>();
-    for (int i = 0;
-        i < Math.min(Math.min(times.length, x.length), Math.min(y.length, z.length));
-        i++) {
+    for (int i = 0; i < times.length; i++) {
       if (!(Math.abs(times[i]) < MAX_SECONDS)) {
         throw Refused.invalid(sensor + "_t[" + i + "] must be a time in seconds.");
       }
@@ -91,13 +92,19 @@ public final class Phyphox {
     return series;
   }
 
+  /**
+   * An axis with a value more or fewer than there are times is missing for this post, since nothing
+   * shows at which end it is out of step.
+   */
   private double[] axis(String name, int length) {
     double[] values = buffers.getOrDefault(name, new double[0]);
     if (Math.abs(values.length - length) > LENGTH_SLACK) {
       throw new Refused(
           Reason.RAGGED_ROWS, name + " has " + values.length + " values for " + length + " times.");
     }
-    return values;
+    return values.length == length
+        ? values
+        : DoubleStream.generate(() -> Double.NaN).limit(length).toArray();
   }
 
   private static long micros(double seconds) {

@@ -15,6 +15,11 @@ public final class PhyphoxExperiment {
   static final double INTERVAL_SECONDS = 0.5;
   static final int BUFFER_SIZE = 20_000;
 
+  private static final List<String> COMPONENTS = List.of("x", "y", "z", "t");
+
+  /** The start of the name of a buffer that a sensor writes. Only the others are sent. */
+  private static final String FRESH = "fresh_";
+
   private static final int WAITING = -1;
   private static final int UNKNOWN = -2;
 
@@ -34,13 +39,18 @@ public final class PhyphoxExperiment {
         .text(
             "Sends this phone's motion to a Kinestream gateway, and shows the activity that it recognises.");
     Tag containers = file.add("data-containers");
-    Phyphox.BUFFERS.forEach(
-        name -> containers.add("container").with("size", BUFFER_SIZE).text(name));
+    for (String name : Phyphox.BUFFERS) {
+      containers.add("container").with("size", BUFFER_SIZE).text(FRESH + name);
+      containers.add("container").with("size", BUFFER_SIZE).text(name);
+    }
     containers.add("container").with("size", 1).with("init", WAITING).text("activity");
     containers.add("container").with("size", 1).text("confidence");
     Tag input = file.add("input");
     addSensor(input, "accelerometer", "acc", true);
     addSensor(input, "gyroscope", "gyro", model.needsGyroscope());
+    Tag analysis = file.add("analysis");
+    addHandOver(analysis, "acc");
+    addHandOver(analysis, "gyro");
     addView(file.add("views"), model);
     addConnection(file.add("network"), address, privacyUrl);
     return file.write() + "\n";
@@ -60,8 +70,24 @@ public final class PhyphoxExperiment {
   private static void addSensor(Tag input, String type, String buffer, boolean needed) {
     Tag sensor =
         input.add("sensor").with("type", type).with("rate", 50).with("ignoreUnavailable", !needed);
-    for (String component : List.of("x", "y", "z", "t")) {
-      sensor.add("output").with("component", component).text(buffer + "_" + component);
+    for (String component : COMPONENTS) {
+      sensor.add("output").with("component", component).text(FRESH + buffer + "_" + component);
+    }
+  }
+
+  /**
+   * Moves a sensor's whole readings to the buffers that are sent. On iOS a post copies and clears
+   * its buffers on the main thread while sensors append on a queue, so it could lose a reading or
+   * some of its axes. One analysis module runs in one turn of that queue, and a post falls between
+   * two analyses. A range filter with no range is the module that copies several buffers in step.
+   */
+  private static void addHandOver(Tag analysis, String buffer) {
+    Tag filter = analysis.add("rangefilter");
+    for (String component : COMPONENTS) {
+      filter.add("input").with("keep", false).text(FRESH + buffer + "_" + component);
+    }
+    for (String component : COMPONENTS) {
+      filter.add("output").with("append", true).text(buffer + "_" + component);
     }
   }
 

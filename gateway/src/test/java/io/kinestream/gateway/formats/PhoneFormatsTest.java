@@ -203,6 +203,17 @@ class PhoneFormatsTest {
   }
 
   @Test
+  void aPhyphoxAxisThatIsOutOfStepIsMissingAndCostsTheOthersNoReading() {
+    for (String axis : List.of("[7,1,2,3,4]", "[2,3,4]")) {
+      String post = PHYPHOX_POST.replace("[0,0,0,0]", axis);
+      List<Packet> packets = packets(Phyphox.read(post.getBytes(UTF_8), "p"));
+      assertThat(packets).extracting(Packet::rows).containsExactly(2, 2);
+      assertThat(packets.get(0).values())
+          .containsExactly(0, Float.NaN, 1, 2, 0, 0, 0, Float.NaN, 1, 3, 0, 0);
+    }
+  }
+
+  @Test
   void theExperimentIsXmlThatSendsWhatWeReadAndNamesWhatWeAnswer() throws Exception {
     ServedModel model = modelOf(PhoneMotion.ACCELEROMETER);
     var file =
@@ -217,10 +228,20 @@ class PhoneFormatsTest {
     for (String buffer : Phyphox.BUFFERS) {
       assertThat(
               xpath.evaluate(
-                  "//send[@keep='false'][. = //container][. = //output][. = '" + buffer + "']/@id",
-                  file))
+                  "//send[@keep='false'][. = //container][@id = '" + buffer + "']", file))
+          .isEqualTo(buffer);
+      // One module moves all of a sensor's buffers, each to the output at its own place.
+      String type = buffer.startsWith("acc") ? "accelerometer" : "gyroscope";
+      String sensor = "//sensor[@type = '" + type + "']/output";
+      String filter = "/phyphox/analysis/rangefilter[count(input[. = " + sensor + "]) = 4]";
+      String written = sensor + "[@component = '" + buffer.charAt(buffer.length() - 1) + "']";
+      String input = filter + "/input[@keep='false'][. = //container][. = " + written + "]";
+      assertThat(xpath.evaluate("count(" + input + ")", file)).isEqualTo("1");
+      String place = "count(" + input + "/preceding-sibling::input) + 1";
+      assertThat(xpath.evaluate(filter + "/output[" + place + "][@append='true']", file))
           .isEqualTo(buffer);
     }
+    assertThat(xpath.evaluate("count(//send[. = //sensor/output])", file)).isEqualTo("0");
     Activity activity =
         new Activity(new StreamId("p", ""), "m", 0, "a<b", 0.5, null, List.of(), Map.of());
     assertThat(PhyphoxExperiment.answer(Optional.of(activity), model).toString())
