@@ -8,6 +8,8 @@ import io.kinestream.kafka.TopicReader;
 import io.kinestream.models.InputException;
 import io.kinestream.models.Packet;
 import io.kinestream.models.StreamId;
+import io.kinestream.models.runtime.units.StatedUnits;
+import io.kinestream.models.signal.Channel;
 import io.kinestream.wire.packets.Arrival;
 import io.kinestream.wire.packets.PacketFormat;
 import java.io.IOException;
@@ -15,17 +17,24 @@ import java.io.Writer;
 import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.text.Normalizer;
+import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.kafka.common.header.Header;
 
-/** Writes the labelled topic as plain CSV: a file for each subject, session and set of channels. */
+/**
+ * Writes the labelled topic as plain CSV: a file for each subject, session and set of channels. A
+ * name that a spreadsheet would calculate, or a reader would tidy or misread, is written in the
+ * exact form of docs/data.md.
+ */
 public final class LabelledExport {
   /** What was written for one label. */
   public record Total(String label, double seconds) {}
@@ -33,6 +42,20 @@ public final class LabelledExport {
   private record FileKey(StreamId stream, List<String> channels, Map<String, String> units) {}
 
   private record LabelledPacket(Packet packet, String label) {}
+
+  /** A formula's start, an outer space, an unprintable character, or another file's separator. */
+  private static final Pattern AT_RISK =
+      Pattern.compile(
+          "^[-=+@'\"\\uFF0B\\uFF0D\\uFF1D\\uFF20\\p{Z}]|\\p{Z}\\z|[\\p{C}\\p{Zl}\\p{Zp};|]");
+
+  private static final Pattern ESCAPED = Pattern.compile("[^ -~]|['\"\\\\;|()]|^ | \\z");
+
+  /** A separator, a quotation mark, or a mark that some loggers close each row with. */
+  private static final Pattern QUOTED = Pattern.compile("[,\"]|[#$!*&\\\\]\\z");
+
+  /** Any other channel could be taken for a clock, a label or bookkeeping. */
+  private static final Pattern USUAL_HEADING =
+      Pattern.compile("(acc|gyro|mag)_[xyz]( \\([a-zA-Z][\\w/^]*\\))?");
 
   private final Map<FileKey, NavigableMap<Long, LabelledPacket>> files = new LinkedHashMap<>();
   private final Map<String, Double> seconds = new TreeMap<>();
@@ -109,11 +132,11 @@ public final class LabelledExport {
     }
   }
 
-  /** A channel's name, and its unit if the sender stated one for it or for its sensor. */
+  /** A channel's name, and its unit if the sender stated one that applies to it. */
   private static String heading(String channel, Map<String, String> units) {
-    String unit =
-        units.getOrDefault(channel, units.getOrDefault(channel.replaceFirst("_[xyz]$", ""), ""));
-    return cell(unit.isEmpty() ? channel : channel + " (" + unit + ")");
+    String unit = new StatedUnits(units).of(channel, Channel.of(channel).kind());
+    String heading = escape(channel) + (unit.isEmpty() ? "" : " (" + escape(unit) + ")");
+    return USUAL_HEADING.matcher(heading).matches() ? heading : quote("'" + heading);
   }
 
   private void writeRows(Writer out, Packet packet, String label) throws IOException {
@@ -130,11 +153,25 @@ public final class LabelledExport {
     seconds.merge(label, packet.rows() / packet.rateHz(), Double::sum);
   }
 
-  /** Quotes text where CSV needs it, and keeps a spreadsheet from reading it as a formula. */
-  private static String cell(String text) {
-    String inert = text.matches("(?s)\\s*[=+@-].*") ? "'" + text : text;
-    return inert.matches("(?s).*[\",;\\p{Cntrl}].*")
-        ? '"' + inert.replace("\"", "\"\"") + '"'
-        : inert;
+  private static String cell(String name) {
+    boolean safe =
+        !AT_RISK.matcher(name).find() && Normalizer.isNormalized(name, Normalizer.Form.NFC);
+    return quote(safe ? name : "'" + escape(name));
+  }
+
+  private static String escape(String text) {
+    return ESCAPED
+        .matcher(text)
+        .replaceAll(
+            found ->
+                found
+                    .group()
+                    .chars()
+                    .mapToObj(unit -> "\\\\u" + HexFormat.of().toHexDigits((char) unit))
+                    .collect(Collectors.joining()));
+  }
+
+  private static String quote(String text) {
+    return QUOTED.matcher(text).find() ? '"' + text.replace("\"", "\"\"") + '"' : text;
   }
 }

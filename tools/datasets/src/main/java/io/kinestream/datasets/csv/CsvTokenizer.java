@@ -254,6 +254,11 @@ public final class CsvTokenizer implements AutoCloseable {
     return text;
   }
 
+  /** The subject, session or label in a cell, which may be written as {@link ExactText}. */
+  public String name(int cell) {
+    return ExactText.name(text(cell));
+  }
+
   /** A cell's text, with a stand-in for any byte that is not UTF-8. */
   public String roughText(int cell) {
     if (isEmpty(cell)) {

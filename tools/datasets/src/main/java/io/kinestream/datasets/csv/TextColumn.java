@@ -1,6 +1,6 @@
 package io.kinestream.datasets.csv;
 
-/** Follows a column whose text seldom changes, and decodes it only when it does. */
+/** Follows a column of names that seldom change, and decodes one only when it does. */
 public final class TextColumn {
   private final int column;
   private byte[] bytes = new byte[0];
@@ -18,7 +18,7 @@ public final class TextColumn {
     }
     bytes = rows.bytes(column);
     String before = text;
-    text = rows.text(column);
+    text = rows.name(column);
     return !text.equals(before);
   }
 

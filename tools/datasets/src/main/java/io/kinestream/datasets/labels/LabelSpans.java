@@ -23,7 +23,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A table of start, end and label, and perhaps of the subject and session that each row is for. */
@@ -56,7 +55,8 @@ public final class LabelSpans {
   }
 
   private static int find(Table table, Pattern name) {
-    return IntStream.range(0, table.names.size())
+    return table
+        .guessable()
         .filter(column -> name.matcher(NameMatching.plain(table.names.get(column))).matches())
         .findFirst()
         .orElse(-1);
@@ -81,11 +81,11 @@ public final class LabelSpans {
       while (table.advance(in)) {
         Row row =
             new Row(
-                subject < 0 ? "" : in.text(subject),
-                session < 0 ? "" : in.text(session),
+                subject < 0 ? "" : in.name(subject),
+                session < 0 ? "" : in.name(session),
                 time(in, start),
                 time(in, end),
-                in.text(label),
+                in.name(label),
                 in.line());
         if (row.end < row.start) {
           throw in.error("the end is before the start.");

@@ -1,5 +1,6 @@
 package io.kinestream.datasets.reading;
 
+import io.kinestream.datasets.csv.ExactText;
 import io.kinestream.datasets.csv.NumberStyle;
 import io.kinestream.datasets.names.NameMatching;
 import io.kinestream.datasets.source.Source;
@@ -155,7 +156,11 @@ public final class ChannelNames {
     for (int i = 0; i < columns.size(); i++) {
       String name = renamed.get(i);
       if (!modelChannels.contains(name) && Collections.frequency(plain, plain.get(i)) == 1) {
-        name = spellings.computeIfAbsent(plain.get(i), key -> renamed.get(plain.indexOf(key)));
+        if (!ExactText.isChannel(titles.get(columns.get(i)))) {
+          name = spellings.computeIfAbsent(plain.get(i), key -> renamed.get(plain.indexOf(key)));
+        } else if (modelChannels.contains(spellings.getOrDefault(plain.get(i), name))) {
+          name = spellings.getOrDefault(plain.get(i), name);
+        }
       }
       if (!taken.add(name)) {
         throw new InputException(

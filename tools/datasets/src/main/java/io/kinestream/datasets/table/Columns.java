@@ -94,7 +94,9 @@ public final class Columns {
     this.table = table;
     ReadOptions options = reading.options;
     boolean shimmer =
-        table.names.stream().anyMatch(name -> name.matches("(?i).*_Timestamp\\w*_CAL"));
+        table
+            .guessable()
+            .anyMatch(column -> table.names.get(column).matches("(?i).*_Timestamp\\w*_CAL"));
     names = shimmer ? withoutDevice(table.names) : table.names;
     subject = choose(options.subjectColumn, "--subject-column", table.findAny(SUBJECTS));
     session = choose(options.sessionColumn, "--session-column", -1);
@@ -195,7 +197,8 @@ public final class Columns {
   }
 
   private boolean isTime(int column) {
-    return names.get(column).length() < 60
+    return !table.isExactChannel(column)
+        && names.get(column).length() < 60
         && TIME.matcher(NameMatching.plain(names.get(column))).matches();
   }
 
@@ -227,7 +230,7 @@ public final class Columns {
     if (reading.channels.isIgnored(name, title)) {
       return false;
     }
-    if (reading.channels.isAskedFor(name, title)) {
+    if (reading.channels.isAskedFor(name, title) || table.isExactChannel(column)) {
       return true;
     }
     String plain = NameMatching.plain(name);

@@ -1,6 +1,7 @@
 package io.kinestream.datasets.table;
 
 import io.kinestream.datasets.csv.CsvTokenizer;
+import io.kinestream.datasets.csv.ExactText;
 import io.kinestream.datasets.csv.NumberStyle;
 import io.kinestream.datasets.names.NameMatching;
 import io.kinestream.datasets.reading.ClockUnit;
@@ -16,6 +17,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -156,11 +158,17 @@ public final class Table {
   }
 
   private void addColumn(String title) {
+    titles.add(title);
+    if (ExactText.isChannel(title)) {
+      int unit = title.endsWith(")") ? title.lastIndexOf(" (") : -1;
+      names.add(ExactText.unescape(title.substring(1, unit < 0 ? title.length() : unit)));
+      units.add(unit < 0 ? "" : ExactText.unescape(title.substring(unit + 2, title.length() - 1)));
+      return;
+    }
     Matcher split = NAME_AND_UNIT.matcher(title);
     // An index, as in "emg[2]", is part of the name.
     boolean hasUnit =
         title.length() < 200 && split.matches() && !split.group(2).matches("\\d+|[xyzwXYZW]");
-    titles.add(title);
     names.add(hasUnit ? split.group(1) : title);
     units.add(hasUnit ? split.group(2).strip() : "");
   }
@@ -237,18 +245,31 @@ public final class Table {
       return exact;
     }
     String plain = NameMatching.plain(name);
-    for (int column = 0; column < names.size(); column++) {
-      if (NameMatching.plain(names.get(column)).equals(plain)
-          || NameMatching.plain(titles.get(column)).equals(plain)) {
-        return column;
-      }
-    }
-    return -1;
+    return guessable()
+        .filter(
+            column ->
+                NameMatching.plain(names.get(column)).equals(plain)
+                    || NameMatching.plain(titles.get(column)).equals(plain))
+        .findFirst()
+        .orElse(-1);
+  }
+
+  /** Whether the header says that a column is a channel, whatever its name suggests. */
+  boolean isExactChannel(int column) {
+    return ExactText.isChannel(titles.get(column));
+  }
+
+  /** The columns whose names may give them a role. */
+  public IntStream guessable() {
+    return IntStream.range(0, names.size()).filter(column -> !isExactChannel(column));
   }
 
   /** The column with the first of these names that the table has, or -1. */
   public int findAny(List<String> plainNames) {
-    List<String> plain = names.stream().map(NameMatching::plain).toList();
+    List<String> plain =
+        IntStream.range(0, names.size())
+            .mapToObj(column -> isExactChannel(column) ? "" : NameMatching.plain(names.get(column)))
+            .toList();
     return plainNames.stream()
         .mapToInt(plain::indexOf)
         .filter(column -> column >= 0)
