@@ -125,11 +125,17 @@ public final class GatewayOptions {
     if (certificateFile != null && keyFile != null) {
       return ServerCertificate.read(certificateFile, keyFile);
     }
-    if (plainHttp || ListenAddress.isLoopback(address)) {
+    if (plainHttp || (ListenAddress.isLoopback(address) && !linksLeadStraightHere())) {
       return null;
     }
     return ServerCertificate.keptIn(
         ServingNote.folderIn(stateDir),
         ListenAddress.forLinks(ListenAddress.isLoopback(host) ? address : host, publicUrl));
+  }
+
+  /** Whether links name our own address and port with HTTPS, so that no proxy can supply it. */
+  private boolean linksLeadStraightHere() {
+    return publicUrl != null
+        && publicUrl.replaceFirst("/+$", "").equals(ListenAddress.url(true, host, port));
   }
 }
