@@ -8,14 +8,25 @@ final class PhonePage {
 
   static StaticFiles files() {
     return new StaticFiles(
-        PhonePage.class,
-        "phone.html",
-        "phone.css",
-        "phone.js",
-        "motion.js",
-        "outbox.js",
-        "recorder.js",
-        "icon.svg",
-        "privacy.txt");
+            PhonePage.class,
+            "phone.html",
+            "phone.css",
+            "phone.js",
+            "cues.js",
+            "database.js",
+            "gateway.js",
+            "link.js",
+            "motion.js",
+            "notices.js",
+            "outbox.js",
+            "recorder.js",
+            "screen.js",
+            "sender.js",
+            "shelf.js",
+            "takeover.js",
+            "view.js",
+            "icon.svg",
+            "privacy.txt")
+        .withWorker(PhonePage.class, "worker.js");
   }
 }

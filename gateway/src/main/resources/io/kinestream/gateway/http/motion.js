@@ -7,6 +7,21 @@ const HOLE_MS = 500;
 const GRAVITY = 9.80665;
 const CHANNELS = ["acc_x", "acc_y", "acc_z", "gyro_x", "gyro_y", "gyro_z"];
 
+/** With no packet for this long, a recording counts as interrupted. */
+export const STALL_MS = 3000;
+
+/**
+ * @typedef {object} Packet
+ * @property {string} subject
+ * @property {string} session
+ * @property {number} time_us
+ * @property {number} rate_hz
+ * @property {boolean} first
+ * @property {string[]} channels
+ * @property {Record<string, string>} units
+ * @property {number[][]} samples
+ */
+
 // Every browser on iOS reverses the acceleration, and an iPad may call itself a Mac.
 const REVERSED = /iPhone|iPad|iPod/.test(navigator.userAgent) || (/Macintosh/.test(navigator.userAgent) && navigator.maxTouchPoints > 1);
 
@@ -36,6 +51,10 @@ export class Motion {
   hasGyroscope = false;
   session = "";
 
+  /**
+   * @param {string} subject
+   * @param {(packet: Packet) => void} onPacket
+   */
   constructor(subject, onPacket) {
     this.subject = subject;
     this.onPacket = onPacket;
@@ -82,6 +101,7 @@ export class Motion {
     }
   }
 
+  /** Makes a packet of the samples so far. */
   flush() {
     if (this.rows.length === 0) return;
     const samples = this.rows;

@@ -1,101 +1,151 @@
-// Sends packets in order, and keeps each one until the gateway has confirmed it.
+// Keeps a subject's packets in order until they are sent: in the database, or in memory while that fails.
 
-const BATCH = 40;
-const RETRY_MS = 1000;
-const TIMEOUT_MS = 15_000;
-const MAX_SECONDS = 3600;
+import { deleteFrom, resultOf, transact } from "./database.js";
 
-/** Calls a route with the token. Gives the status and the JSON, or status 0 if nothing answered. */
-export async function call(token, path, body) {
-  const abort = new AbortController();
-  const timer = setTimeout(() => abort.abort(), TIMEOUT_MS);
-  try {
-    const response = await fetch(path, {
-      method: body ? "POST" : "GET",
-      headers: { Authorization: `Bearer ${token}`, "Content-Type": "application/json" },
-      body,
-      signal: abort.signal,
-    });
-    return { status: response.status, json: await response.json() };
-  } catch {
-    return { status: 0, json: {} };
-  } finally {
-    clearTimeout(timer);
-  }
+const HOUR_MS = 3_600_000;
+const STORED_HOURS = 24;
+const WRITTEN_AT_ONCE = 200;
+
+/**
+ * @typedef {object} Entry
+ * @property {string} subject
+ * @property {string} token the one under which it was recorded
+ * @property {string} json the packet
+ * @property {string} label "" for none
+ * @property {number} lengthMs
+ * @property {number} endMs by the phone's clock, no earlier than its last sample
+ * @property {number} [id] its key, once it is stored
+ * @property {number} [placeMs] the length of those stored before it, so that two entries give the length of all
+ */
+
+/**
+ * @param {import("./motion.js").Packet} packet
+ * @param {string} token
+ * @param {number} endMs
+ * @returns {Entry}
+ */
+export function entryOf(packet, token, endMs) {
+  const lengthMs = (1000 * packet.samples.length) / packet.rate_hz;
+  return { subject: packet.subject, token, json: JSON.stringify(packet), label: "", lengthMs, endMs };
+}
+
+/** @param {Entry[]} entries */
+export function lengthOf(entries) {
+  return entries.reduce((sum, entry) => sum + entry.lengthMs, 0);
+}
+
+/** Where a subject's stored entries begin and end. A stored total would keep a full database from being emptied. */
+async function spanOf(store, subject) {
+  const edge = async (direction) => (await resultOf(store.index("subject").openCursor(subject, direction)))?.value;
+  const [first, last] = await Promise.all([edge("next"), edge("prev")]);
+  return first ? { fromMs: first.placeMs, toMs: last.placeMs + last.lengthMs } : { fromMs: 0, toMs: 0 };
 }
 
 export class Outbox {
-  /** Whether the last attempt failed in a way that another may mend. */
-  offline = false;
-  /** Why samples were refused or dropped, or "". */
-  trouble = "";
+  /** Why the last write failed, or "". */
+  failure = "";
+  /** @type {Entry[]} Those that no write has taken yet, all newer than the stored ones. */
+  #unstored = [];
+  #storedMs = 0;
+  /** @type {Promise<void> | null} */
+  #writing = null;
 
-  constructor(token, subject) {
-    this.token = token;
-    this.storageKey = `kinestream-outbox-${subject}`;
-    this.entries = this.restore();
-    this.sending = false;
-    window.addEventListener("pagehide", () => this.save());
-    document.addEventListener("visibilitychange", () => document.hidden && this.save());
-    this.send();
+  /** @param {string} subject */
+  constructor(subject) {
+    this.subject = subject;
   }
 
-  /** The length of what waits. */
-  get seconds() {
-    return this.entries.reduce((sum, entry) => sum + entry.seconds, 0);
+  get waitingMs() {
+    return this.#storedMs + lengthOf(this.#unstored);
   }
 
-  add(packet, label) {
-    if (this.seconds >= MAX_SECONDS) {
-      this.trouble = "An hour of samples is waiting to be sent, so newer ones are dropped.";
-      return;
-    }
-    this.entries.push({ json: JSON.stringify(packet), label, seconds: packet.samples.length / packet.rate_hz });
-    this.send();
+  /** Why there is no room for more samples, or "". */
+  get full() {
+    if (this.#storedMs >= STORED_HOURS * HOUR_MS) return `${STORED_HOURS} hours of samples were waiting, which is all that this page keeps.`;
+    return this.failure && lengthOf(this.#unstored) >= HOUR_MS ? "An hour of samples was waiting that this browser could not store." : "";
   }
 
-  async send() {
-    if (this.sending) return;
-    this.sending = true;
-    while (this.entries.length > 0) {
-      if (!(await this.sendBatch())) await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
-    }
-    this.sending = false;
-    this.save();
+  /**
+   * Resolves once the entries are stored, or that has failed.
+   * @param {Entry[]} entries
+   */
+  add(entries) {
+    for (const entry of entries) this.#unstored.push(entry);
+    if (this.#unstored.length > 0) this.#writing ??= this.#write();
+    return this.#writing;
   }
 
-  /** Sends the oldest packets that share a label, and tells whether they are done with. */
-  async sendBatch() {
-    const { label } = this.entries[0];
-    const oldest = this.entries.slice(0, BATCH);
-    const end = oldest.findIndex((entry) => entry.label !== label);
-    const batch = end < 0 ? oldest : oldest.slice(0, end);
-    const query = label ? `?label=${encodeURIComponent(label)}` : "";
-    const { status, json } = await call(this.token, `v1/packets${query}`, batch.map((entry) => entry.json).join("\n"));
-    // Packets that are wrong stay wrong. Those under a refused token wait for a new link.
-    const done = [200, 400, 413].includes(status);
-    const refused = [400, 401, 403, 413].includes(status);
-    this.offline = !done && !refused;
-    if (!this.offline) this.trouble = refused ? json.detail : "";
-    if (done) this.entries.splice(0, batch.length);
-    return done;
-  }
-
-  /** Keeps what waits over a reload. */
-  save() {
+  async #write() {
     try {
-      if (this.entries.length > 0) localStorage.setItem(this.storageKey, JSON.stringify(this.entries));
-      else localStorage.removeItem(this.storageKey);
-    } catch {
-      if (this.entries.length > 0) this.trouble = "This browser cannot store the samples that wait, so keep the page open.";
+      while (this.#unstored.length > 0) {
+        const entries = this.#unstored.slice(0, WRITTEN_AT_ONCE);
+        this.#storedMs = await transact("packets", "readwrite", async (store) => {
+          let { fromMs, toMs } = await spanOf(store, this.subject);
+          for (const entry of entries) {
+            store.add({ ...entry, placeMs: toMs });
+            toMs += entry.lengthMs;
+          }
+          return toMs - fromMs;
+        });
+        this.#forget(entries);
+        this.failure = "";
+      }
+    } catch (error) {
+      this.failure = error?.name === "QuotaExceededError" ? "This browser's storage is full." : "This browser cannot store samples.";
     }
+    this.#writing = null;
   }
 
-  restore() {
-    try {
-      return JSON.parse(localStorage.getItem(this.storageKey)) ?? [];
-    } catch {
-      return [];
+  /** @param {Entry[]} entries */
+  #forget(entries) {
+    const done = new Set(entries);
+    this.#unstored = this.#unstored.filter((entry) => !done.has(entry));
+  }
+
+  /** Takes note of what other tabs have added or sent. */
+  async refresh() {
+    const span = await transact("packets", "readonly", (store) => spanOf(store, this.subject)).catch(() => null);
+    if (span) this.#storedMs = span.toMs - span.fromMs;
+  }
+
+  /**
+   * @param {number} count at most
+   * @returns {Promise<Entry[]>}
+   */
+  async oldest(count) {
+    const read = (store) => resultOf(store.index("subject").getAll(this.subject, count));
+    const stored = await transact("packets", "readonly", read).catch(() => []);
+    return stored.length === 0 && this.failure ? this.#unstored.slice(0, count) : stored;
+  }
+
+  /**
+   * @param {Entry[]} entries as `oldest` gave them
+   * @returns {Promise<boolean>} false if storage failed, so that they will come again
+   */
+  async remove(entries) {
+    if (entries[0].id === undefined) {
+      this.#forget(entries);
+      return true;
     }
+    try {
+      await transact("packets", "readwrite", (store) => entries.map((entry) => store.delete(entry.id)));
+    } catch {
+      return false;
+    }
+    await this.refresh();
+    return true;
+  }
+
+  /**
+   * Deletes what was recorded under a token from some time on, and tells whether there was any.
+   * @param {string} token
+   * @param {number} fromMs
+   */
+  async deleteFrom(token, fromMs) {
+    const unstored = this.#unstored.filter((entry) => entry.token === token && entry.endMs >= fromMs);
+    this.#forget(unstored);
+    const stored = await deleteFrom("packets", token, fromMs).catch(() => 0);
+    await this.refresh();
+    return unstored.length + stored > 0;
   }
 }

@@ -1,67 +1,145 @@
-// Records a minute under a label, after some seconds in which to put the phone away.
+// Records a minute under a label, and holds it until the wearer keeps or discards it.
+
+import { allowCues, cue } from "./cues.js";
+import { deleteFrom } from "./database.js";
+import { STALL_MS } from "./motion.js";
+import { spoken } from "./notices.js";
+import { lengthOf } from "./outbox.js";
+import { Shelf } from "./shelf.js";
 
 const LEAD_MS = 5000;
 const LENGTH_MS = 60_000;
 
+/**
+ * @typedef {object} Minute
+ * @property {string} id
+ * @property {string} token
+ * @property {string} label
+ * @property {import("./outbox.js").Entry[]} entries copies of packets that are also sent live, without the label
+ * @property {number} endMs when it was last added to; before that, when it is to begin
+ * @property {"recording" | "ended" | "interrupted"} state
+ */
+
 export class Recorder {
-  constructor() {
-    this.label = "";
-    this.fromMs = 0;
-    this.untilMs = 0;
-    this.begun = false;
-    this.totals = new Map();
+  /** @type {Minute | null} */
+  #current = null;
+  #begun = false;
+  #outcome = "";
+  /** @type {Map<string, number>} The length kept under each label since the page was opened. */
+  #keptMs = new Map();
+
+  /**
+   * @param {string} subject
+   * @param {string} token
+   */
+  constructor(subject, token) {
+    this.token = token;
+    /** @type {Shelf<Minute>} */
+    this.shelf = new Shelf("minutes", subject);
   }
 
   get busy() {
-    return this.label !== "";
+    return this.#current !== null;
   }
 
-  /** Call it from a tap, without which no sound may be made later. */
+  /**
+   * The oldest minute that awaits a decision. One that a closed page was recording is among them.
+   * @returns {Minute | undefined}
+   */
+  get undecided() {
+    return this.shelf.records
+      .filter(({ id, state, endMs }) => id !== this.#current?.id && (state !== "recording" || Date.now() - endMs > STALL_MS))
+      .sort((a, b) => a.endMs - b.endMs)[0];
+  }
+
+  /**
+   * Call it from a tap.
+   * @param {string} label
+   */
   start(label) {
-    this.label = label;
-    this.fromMs = Date.now() + LEAD_MS;
-    this.untilMs = this.fromMs + LENGTH_MS;
-    this.begun = false;
-    this.audio ??= window.AudioContext && new AudioContext();
+    allowCues();
+    const id = `${Date.now()} ${Math.random()}`;
+    this.#current = { id, token: this.token, label, entries: [], endMs: Date.now() + LEAD_MS, state: "recording" };
+    this.#begun = false;
+    this.#outcome = "";
   }
 
-  stop() {
-    if (this.busy && this.begun) this.beep(440);
-    this.label = "";
+  /** @param {"ended" | "interrupted"} state */
+  stop(state) {
+    const minute = this.#current;
+    if (!minute) return;
+    this.#current = null;
+    if (this.#begun) cue(state === "ended" ? 440 : 220);
+    if (minute.entries.length > 0) this.shelf.put({ ...minute, state });
+    else if (state === "interrupted") this.#outcome = "Motion stopped before the recording began.";
   }
 
-  /** The label of a packet that has just been filled, or "". */
-  labelOf(packet) {
-    const now = Date.now();
-    if (now > this.untilMs) this.stop();
-    if (!this.busy || now < this.fromMs) return "";
-    if (!this.begun) {
+  /** Ends a recording whose packets have stopped coming. */
+  watch() {
+    if (this.#current && Date.now() - this.#current.endMs > STALL_MS) this.stop("interrupted");
+  }
+
+  /** @param {import("./outbox.js").Entry} entry a packet that has just been filled */
+  take(entry) {
+    this.watch();
+    const minute = this.#current;
+    if (!minute || (!this.#begun && entry.endMs < minute.endMs)) return;
+    minute.endMs = entry.endMs;
+    if (!this.#begun) {
       // This packet holds samples from before the beep.
-      this.begun = true;
-      this.untilMs = now + LENGTH_MS;
-      this.beep(880);
-      return "";
+      this.#begun = true;
+      cue(880);
+      return;
     }
-    this.totals.set(this.label, (this.totals.get(this.label) ?? 0) + packet.samples.length / packet.rate_hz);
-    return this.label;
+    minute.entries = [...minute.entries, entry];
+    if (lengthOf(minute.entries) >= LENGTH_MS) this.stop("ended");
+    else this.shelf.put(minute);
   }
 
-  /** What to tell the wearer, or "" before the first recording. */
-  describe() {
-    const secondsTo = (timeMs) => Math.max(0, Math.ceil((timeMs - Date.now()) / 1000));
-    if (this.busy) {
-      return this.begun ? `Recording ${this.label}: ${secondsTo(this.untilMs)} s left.` : `Starting in ${secondsTo(this.fromMs)} s.`;
-    }
-    const parts = [...this.totals].map(([label, seconds]) => `${label} ${Math.round(seconds)} s`);
-    return parts.length > 0 ? `Recorded: ${parts.join(", ")}.` : "";
+  /**
+   * Sends the minute's packets again, now with their label. The job drops them as repeats.
+   * @param {Minute} minute
+   * @param {import("./outbox.js").Outbox} outbox
+   */
+  async keep({ id, label, entries }, outbox) {
+    await outbox.add(entries.map((entry) => ({ ...entry, label })));
+    this.shelf.remove(id);
+    this.#keptMs.set(label, (this.#keptMs.get(label) ?? 0) + lengthOf(entries));
+    this.#outcome = "";
   }
 
-  beep(hertz) {
-    navigator.vibrate?.(300);
-    if (!this.audio) return;
-    const tone = new OscillatorNode(this.audio, { frequency: hertz });
-    tone.connect(this.audio.destination);
-    tone.start();
-    tone.stop(this.audio.currentTime + 0.3);
+  /** @param {Minute} minute */
+  discard({ id, label }) {
+    this.shelf.remove(id);
+    this.#outcome = `Discarded the minute of ${label}.`;
+  }
+
+  /**
+   * Deletes the minutes recorded under a token that ended at or after a time.
+   * @param {string} token
+   * @param {number} fromMs
+   */
+  async deleteFrom(token, fromMs) {
+    for (const minute of this.shelf.records) {
+      if (minute.token === token && minute.endMs >= fromMs) this.shelf.remove(minute.id);
+    }
+    await deleteFrom("minutes", token, fromMs).catch(() => {});
+  }
+
+  /** How the recording stands, or "" before the first. */
+  get progress() {
+    const minute = this.#current;
+    if (minute && this.#begun) return `Recording ${minute.label}: ${spoken(LENGTH_MS - lengthOf(minute.entries))} left.`;
+    if (minute) return `Starting in ${spoken(Math.max(1, minute.endMs - Date.now()))}.`;
+    const kept = [...this.#keptMs].map(([label, lengthMs]) => `${label} ${Math.round(lengthMs / 1000)} s`);
+    return `${this.#outcome} ${kept.length > 0 ? `Recorded: ${kept.join(", ")}.` : ""}`.trim();
+  }
+
+  /** What to ask about the undecided minute, or "". */
+  get question() {
+    const minute = this.undecided;
+    if (!minute) return "";
+    const cut = minute.state === "ended" ? "" : "The recording was interrupted. ";
+    return `${cut}Keep ${Math.round(lengthOf(minute.entries) / 1000)} s as “${minute.label}”?`;
   }
 }

@@ -1,0 +1,24 @@
+// Beeps and vibrates, for a wearer who cannot see the screen.
+
+const LENGTH_MS = 300;
+
+/** @type {AudioContext | undefined} */
+let audio;
+
+/** Call it from a tap, without which no sound may be made later. */
+export function allowCues() {
+  // An iPhone on silent mutes every other type, and cannot vibrate for a page.
+  if (navigator.audioSession) navigator.audioSession.type = "playback";
+  audio ??= window.AudioContext && new AudioContext();
+  audio?.resume().catch(() => {});
+}
+
+/** @param {number} hertz */
+export function cue(hertz) {
+  navigator.vibrate?.(LENGTH_MS);
+  if (!audio) return;
+  const tone = new OscillatorNode(audio, { frequency: hertz });
+  tone.connect(audio.destination);
+  tone.start();
+  tone.stop(audio.currentTime + LENGTH_MS / 1000);
+}
