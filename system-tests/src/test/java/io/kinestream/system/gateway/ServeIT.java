@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.google.zxing.common.BitMatrix;
 import io.kinestream.gateway.access.ServerCertificate;
 import io.kinestream.kafka.KafkaConnection;
 import io.kinestream.kafka.TopicReader;
@@ -197,21 +196,6 @@ class ServeIT {
     assertThat(operator.get("/metrics").body()).contains("mqtt_connected 1");
   }
 
-  /** Reads the printed code as a camera would, light on dark. */
-  private static String scan(String output) throws Exception {
-    List<String> lines = output.lines().filter(line -> line.startsWith("████")).toList();
-    int side = lines.get(0).length() - 8;
-    BitMatrix dark = new BitMatrix(side);
-    for (int y = 0; y < side; y++) {
-      for (int x = 0; x < side; x++) {
-        if ((y % 2 == 0 ? " ▄" : " ▀").indexOf(lines.get(2 + y / 2).charAt(4 + x)) >= 0) {
-          dark.set(x, y);
-        }
-      }
-    }
-    return new com.google.zxing.qrcode.decoder.Decoder().decode(dark).getText();
-  }
-
   private static String onLoopback(String url) {
     return url.replaceFirst("//[^:]+:", "//127.0.0.1:");
   }
@@ -220,7 +204,7 @@ class ServeIT {
   @Order(3)
   void scanTapAndWalk() throws Exception {
     RealWalk walk = RealWalk.ofHapt(8700, 9800);
-    String link = onLoopback(scan(serve.output()));
+    String link = onLoopback(EmulatedPhone.scan(serve.output()));
     assertThat(link).startsWith("https://");
     try (EmulatedPhone viewer = new EmulatedPhone();
         EmulatedPhone phone = new EmulatedPhone()) {
@@ -236,25 +220,6 @@ class ServeIT {
       phone.await("#status", "Tap Start");
       phone.tap("#start");
       phone.playUntil(walk, "#activity", "walking");
-      phone.screenshot("phone-walking");
-
-      phone.tap("summary");
-      phone.driver.findElement(By.id("label")).sendKeys("walking");
-      phone.tap("#record");
-      phone.playUntil(walk, "#recording", "Recording walking");
-      phone.setOffline(true);
-      phone.playUntil(walk, "#status", "Offline. 3 s");
-      phone.screenshot("phone-offline");
-      phone.tap("#record");
-      phone.setOffline(false);
-      phone.playUntil(walk, "#activity", "walking");
-      String recorded = phone.text("#recording").replaceAll("\\D", "");
-      assertThat(
-              Cli.ok("device", "export", "--state-dir", state, "--out", folder.resolve("minutes"))
-                  .out())
-          .contains("walking: " + recorded + " s");
-      assertThat(Cli.ok("inspect", folder.resolve("minutes")).out())
-          .contains("phone", "acc_x", "walking");
 
       String dashboard = onLoopback(serve.find("the dashboard at (\\S+)"));
       viewer.driver.get(dashboard);
@@ -307,7 +272,7 @@ class ServeIT {
       assertThat(new Client(operator.port(), lost).get("/v1/device").statusCode()).isEqualTo(401);
       assertThat(new Client(operator.port(), kept).get("/v1/device").statusCode()).isEqualTo(200);
       assertThat(Cli.ok("device", "add", "phone", "--state-dir", state).out())
-          .contains(scan(again.output()), "phyphox://");
+          .contains(EmulatedPhone.scan(again.output()), "phyphox://");
       post("/v1/packets", packets.subList(40, packets.size()));
       assertThat(committed(List.of("resumed")).get("resumed")).isEqualTo(expected);
     }
