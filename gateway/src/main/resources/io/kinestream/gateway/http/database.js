@@ -23,8 +23,8 @@ async function connect() {
   const request = indexedDB.open(NAME, 1);
   request.onupgradeneeded = () => {
     for (const name of ["packets", "minutes", "notices"]) {
-      const store = request.result.createObjectStore(name, { keyPath: "id", autoIncrement: name === "packets" });
-      store.createIndex("subject", "subject");
+      const store = request.result.createObjectStore(name, { keyPath: "id" });
+      if (name !== "packets") store.createIndex("subject", "subject");
       if (name !== "notices") store.createIndex("made", ["token", "endMs"]);
     }
   };

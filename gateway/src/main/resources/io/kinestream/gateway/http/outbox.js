@@ -14,8 +14,8 @@ const WRITTEN_AT_ONCE = 200;
  * @property {string} label "" for none
  * @property {number} lengthMs
  * @property {number} endMs by the phone's clock, no earlier than its last sample
- * @property {number} [id] its key, once it is stored
- * @property {number} [placeMs] the length of those stored before it, so that two entries give the length of all
+ * @property {[string, number, number]} [id] once it is stored: the subject; its place, which is the length of those
+ *   before it; and a random number, since places start again in an empty outbox while a slow tab may still hold old keys
  */
 
 /**
@@ -34,11 +34,14 @@ export function lengthOf(entries) {
   return entries.reduce((sum, entry) => sum + entry.lengthMs, 0);
 }
 
+/** An index by subject would do, but Chromium takes time in proportion to its size to find the last entry. */
+const keysOf = (subject) => IDBKeyRange.bound([subject], [subject, Infinity]);
+
 /** Where a subject's stored entries begin and end. A stored total would keep a full database from being emptied. */
 async function spanOf(store, subject) {
-  const edge = async (direction) => (await resultOf(store.index("subject").openCursor(subject, direction)))?.value;
+  const edge = async (direction) => (await resultOf(store.openCursor(keysOf(subject), direction)))?.value;
   const [first, last] = await Promise.all([edge("next"), edge("prev")]);
-  return first ? { fromMs: first.placeMs, toMs: last.placeMs + last.lengthMs } : { fromMs: 0, toMs: 0 };
+  return first ? { fromMs: first.id[1], toMs: last.id[1] + last.lengthMs } : { fromMs: 0, toMs: 0 };
 }
 
 export class Outbox {
@@ -82,7 +85,7 @@ export class Outbox {
         this.#storedMs = await transact("packets", "readwrite", async (store) => {
           let { fromMs, toMs } = await spanOf(store, this.subject);
           for (const entry of entries) {
-            store.add({ ...entry, placeMs: toMs });
+            store.add({ ...entry, id: [this.subject, toMs, Math.random()] });
             toMs += entry.lengthMs;
           }
           return toMs - fromMs;
@@ -113,7 +116,7 @@ export class Outbox {
    * @returns {Promise<Entry[]>}
    */
   async oldest(count) {
-    const read = (store) => resultOf(store.index("subject").getAll(this.subject, count));
+    const read = (store) => resultOf(store.getAll(keysOf(this.subject), count));
     const stored = await transact("packets", "readonly", read).catch(() => []);
     return stored.length === 0 && this.failure ? this.#unstored.slice(0, count) : stored;
   }

@@ -199,7 +199,7 @@ final class EmulatedPhone implements AutoCloseable {
             """);
   }
 
-  /** The packets in the page's database, of every subject, oldest first. */
+  /** The packets in the page's database, by subject and then oldest first. */
   List<Packet> stored() {
     Object lines =
         run(
