@@ -134,6 +134,9 @@ class PhonePageIT {
     phone.driver.switchTo().window(recording);
     long count = phone.storedCount();
     Client.eventually("the first tab to go on", () -> phone.storedCount() >= count + 2);
+    phone.await("#notice", "The recording was interrupted");
+    phone.tap("#acknowledge");
+    assertThat(phone.text("#notice")).isEmpty();
     List<Packet> beforeCrash = phone.stored();
     phone.crashTab();
 
