@@ -60,23 +60,29 @@ public final class ByteLimit {
     }
   }
 
-  /**
-   * Counts bytes, or gives them back if negative, and returns how long their answer should wait.
-   */
-  public synchronized Duration count(String subject, long bytes, boolean labelled) {
-    double now = now();
+  /** Counts bytes that were handled, kept or not, and returns how long their answer should wait. */
+  public synchronized Duration handled(String subject, long bytes) {
     Debt before = debtOf(subject);
-    Debt after =
-        new Debt(
-            Math.max(now, before.paceUntil) + bytes / pace,
-            Math.max(now, before.dayUntil) + (labelled ? LABELLED_WEIGHT : 1) * bytes / dayRate);
-    debts.put(subject, after);
+    double until = Math.max(now(), before.paceUntil) + bytes / pace;
+    put(subject, new Debt(until, before.dayUntil));
+    double late = Math.min(LONGEST_DELAY_SECONDS, until - now() - BURST_SECONDS);
+    return Duration.ofMillis(Math.max(0, Math.round(1000 * late)));
+  }
+
+  /** Counts bytes that Kafka has taken. */
+  public synchronized void kept(String subject, long bytes, boolean labelled) {
+    Debt before = debtOf(subject);
+    double seconds = (labelled ? LABELLED_WEIGHT : 1) * bytes / dayRate;
+    put(subject, new Debt(before.paceUntil, Math.max(now(), before.dayUntil) + seconds));
+  }
+
+  private void put(String subject, Debt debt) {
+    debts.put(subject, debt);
     if (debts.size() > sweepAt) {
-      debts.values().removeIf(debt -> debt.dayUntil < now);
+      double now = now();
+      debts.values().removeIf(each -> Math.max(each.paceUntil, each.dayUntil) < now);
       sweepAt = Math.max(LEAST_SWEEP, 2 * debts.size());
     }
-    double late = Math.min(LONGEST_DELAY_SECONDS, after.paceUntil - now - BURST_SECONDS);
-    return Duration.ofMillis(Math.max(0, Math.round(1000 * late)));
   }
 
   private Debt debtOf(String subject) {

@@ -24,6 +24,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -54,7 +55,7 @@ class LabelledExportIT {
     List<Names> sent = new ArrayList<>();
     KafkaConnection kafka = SharedBroker.topics("export");
     GatewayTopics.create(kafka);
-    try (TopicWriter writer = new TopicWriter(kafka)) {
+    try (TopicWriter writer = new TopicWriter(kafka, Optional::empty)) {
       List<CompletableFuture<Void>> writes = new ArrayList<>();
       for (String name : names()) {
         List<String> channels = List.of("acc_x", name, name.equals("end") ? "start" : "end");
