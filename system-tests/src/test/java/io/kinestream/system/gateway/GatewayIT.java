@@ -5,24 +5,19 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.kinestream.gateway.Gateway;
-import io.kinestream.gateway.ServingNote;
 import io.kinestream.gateway.access.OperatorToken;
 import io.kinestream.gateway.formats.Bodies;
 import io.kinestream.gateway.formats.ServedModel;
 import io.kinestream.gateway.formats.Upload;
 import io.kinestream.gateway.http.HttpSettings;
 import io.kinestream.kafka.KafkaConnection;
-import io.kinestream.kafka.PacketDecoder;
 import io.kinestream.kafka.TopicReader;
-import io.kinestream.kafka.Topics;
 import io.kinestream.models.Activity;
 import io.kinestream.models.Packet;
 import io.kinestream.models.StreamId;
-import io.kinestream.models.signal.Schema;
 import io.kinestream.system.testing.Cli;
 import io.kinestream.system.testing.Client;
 import io.kinestream.system.testing.SharedBroker;
-import io.kinestream.wire.packets.Arrival;
 import io.kinestream.wire.packets.PacketFormat;
 import io.kinestream.wire.results.ResultJson;
 import java.io.IOException;
@@ -30,92 +25,18 @@ import java.net.Socket;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The gateway's routes, tokens and limits, on a real broker and without the job. */
-class GatewayIT {
-  private static final String TOKEN = "an-operator-token-for-tests";
-  private static final String PACKETS = "/v1/packets";
-  private static KafkaConnection kafka;
-  private static Gateway gateway;
-  private static Client operator;
-
-  @BeforeAll
-  static void start() {
-    kafka = SharedBroker.topics(Topics.DEFAULT_PREFIX);
-    gateway = gateway(HttpSettings.onLoopback(0));
-    operator = new Client(gateway.port(), TOKEN);
-  }
-
-  @AfterAll
-  static void stop() {
-    gateway.close();
-  }
-
-  private static Gateway gateway(HttpSettings settings) {
-    return Gateway.start(
-        kafka,
-        Gateway.Home.of(new OperatorToken(TOKEN)),
-        ServedModel.of(new Schema(List.of("acc_x"), 50, List.of())),
-        settings,
-        null);
-  }
-
-  private static Gateway strict(int deviceRate, int connections) {
-    return gateway(
-        new HttpSettings(
-            "127.0.0.1",
-            0,
-            null,
-            null,
-            "https://motion.example.org",
-            deviceRate,
-            1000,
-            1,
-            Duration.ofSeconds(1),
-            connections));
-  }
-
-  private static String packet(String subject, long timeMicros) {
-    return "{\"subject\":\""
-        + subject
-        + "\",\"time_us\":"
-        + timeMicros
-        + ",\"rate_hz\":50,\"channels\":[\"acc_x\"],\"samples\":[[1]]}";
-  }
-
-  /** The times of a subject's packets in the samples topic. */
-  private static List<Long> written(String subject) {
-    List<Long> times = new ArrayList<>();
-    PacketDecoder decoder = new PacketDecoder(PacketFormat.JSON, 1);
-    try (TopicReader reader = TopicReader.fromStart(kafka, List.of("kinestream.samples"), true)) {
-      reader.readToEnd(
-          record -> {
-            if (new String(record.key(), UTF_8).equals(subject)) {
-              times.add(((Arrival.Accepted) decoder.decode(record)).packet().timeMicros());
-            }
-          });
-    }
-    return times;
-  }
-
-  private static void expect(HttpResponse<String> response, int status, String words) {
-    assertThat(response.statusCode()).as(response.body()).isEqualTo(status);
-    assertThat(response.body()).contains(words);
-  }
-
+/** The gateway's routes and limits. */
+class GatewayIT extends GatewayCase {
   @Test
   void everyFormOfBodyIsInKafkaOnceItIsAnswered() throws Exception {
     byte[] protobuf =
@@ -169,126 +90,6 @@ class GatewayIT {
         "gzip");
     expect(operator.get(PACKETS), 405, "POST");
     assertThat(written("bad")).isEmpty();
-  }
-
-  @Test
-  void everyRouteForDevicesRefusesAMissingOrWrongToken() throws Exception {
-    String foreign = "d1.cDAx.0.Pmp6CA-cTXLUPbUkqFsaklRU";
-    for (String token : List.of("", "wrong", TOKEN + "x", foreign)) {
-      for (String route :
-          List.of(
-              "POST /v1/packets",
-              "POST /v1/sensor-logger",
-              "POST /v1/phyphox",
-              "GET /v1/phyphox",
-              "GET /v1/subjects/x",
-              "GET /v1/device",
-              "GET /v1/tokens",
-              "POST /v1/tokens/x",
-              "DELETE /v1/tokens/x")) {
-        expect(
-            new Client(gateway.port(), token)
-                .send(route.split(" ")[0], route.split(" ")[1], new byte[0]),
-            401,
-            "unauthorized");
-      }
-    }
-  }
-
-  @Test
-  void aDevicesTokenIsGoodForItsOwnSubjectOnly() throws Exception {
-    Client device =
-        new Client(
-            gateway.port(),
-            Client.json(operator.post("/v1/tokens/Zo%C3%AB%2F1", "")).get("token").asText());
-    expect(device.post(PACKETS, packet("Zoë/1", 1)), 200, "");
-    expect(device.get("/v1/subjects/Zo%C3%AB%2F1"), 404, "no_activity");
-    expect(device.post(PACKETS, packet("Zoë/1", 2) + packet("other", 2)), 403, "forbidden");
-    expect(device.get("/v1/subjects/other"), 403, "forbidden");
-    expect(device.post("/v1/sensor-logger?subject=other", "{}"), 403, "forbidden");
-    expect(device.post("/v1/phyphox?subject=other", "{}"), 403, "forbidden");
-    expect(device.get("/v1/phyphox?subject=other"), 403, "forbidden");
-    expect(device.post("/v1/tokens/other", ""), 403, "forbidden");
-    expect(device.get("/v1/tokens"), 403, "forbidden");
-    expect(device.send("DELETE", "/v1/tokens/other", new byte[0]), 403, "forbidden");
-    assertThat(written("Zoë/1")).containsExactly(1L);
-    assertThat(written("other")).isEmpty();
-    assertThat(operator.get("/v1/phyphox?subject=other").body())
-        .contains(gateway.tokenOf("other"))
-        .doesNotContain(TOKEN);
-  }
-
-  @Test
-  void aRevocationReachesRunningAndLaterCopies() throws Exception {
-    String token = gateway.tokenOf("lost");
-    expect(operator.send("DELETE", "/v1/tokens/lost", new byte[0]), 200, "lost");
-    expect(new Client(gateway.port(), token).get("/v1/device"), 401, "revoked_ms_ago");
-    try (Gateway later = gateway(HttpSettings.onLoopback(0))) {
-      expect(new Client(later.port(), token).post(PACKETS, packet("lost", 1)), 401, "revoked");
-      String added =
-          Cli.ok(
-                  "device",
-                  "add",
-                  "lost",
-                  "--token",
-                  TOKEN,
-                  "--bootstrap-servers",
-                  kafka.bootstrapServers())
-              .out();
-      Client renewed = new Client(later.port(), added.strip().replace("Token: ", ""));
-      expect(renewed.get("/v1/device"), 200, "lost");
-      Cli.ok("device", "revoke", "lost", "--bootstrap-servers", kafka.bootstrapServers());
-      Client.eventually("the revocation", () -> renewed.get("/v1/device").statusCode() == 401);
-    }
-  }
-
-  @Test
-  void tokensAreListedAndAnUnknownNameRevokesNothing() throws Exception {
-    Client device = new Client(gateway.port(), gateway.tokenOf("rev"));
-    String brokers = "--bootstrap-servers=" + kafka.bootstrapServers();
-    assertThat(Cli.refusal("device", "revoke", "Rev", brokers)).contains("Did you mean \"rev\"?");
-    expect(operator.send("DELETE", "/v1/tokens/Rev", new byte[0]), 404, "nothing was revoked");
-    expect(device.get("/v1/device"), 200, "rev");
-    expect(operator.get("/v1/tokens"), 200, "{\"subject\":\"rev\",\"state\":\"active\"");
-    Cli.ok("device", "revoke", "rev", brokers);
-    Cli.ok("device", "revoke", "old", "--unlisted", brokers);
-    assertThat(Cli.ok("device", "list", brokers).out())
-        .containsPattern("\nrev +revoked")
-        .containsPattern("\nold +revoked")
-        .doesNotContain("Rev");
-  }
-
-  /** Other topics stand for lost ones. */
-  @Test
-  void aRevokedTokenStaysDeadWhenTheTopicsAreLost(@TempDir Path folder) throws Exception {
-    OperatorToken secret = new OperatorToken(TOKEN);
-    Gateway.Home withFolder =
-        new Gateway.Home(secret, ServingNote.devicesIn(folder), Optional::empty);
-    String good;
-    String revoked;
-    try (Gateway first = onTopics("before-loss", withFolder)) {
-      good = first.tokenOf("good");
-      revoked = first.tokenOf("gone");
-      expect(
-          new Client(first.port(), TOKEN).send("DELETE", "/v1/tokens/gone", new byte[0]), 200, "");
-    }
-    try (Gateway restored = onTopics("after-loss", withFolder)) {
-      expect(new Client(restored.port(), revoked).get("/v1/device"), 401, "revoked");
-      expect(new Client(restored.port(), good).get("/v1/device"), 200, "good");
-    }
-    try (Gateway bare = onTopics("after-loss-of-both", Gateway.Home.of(secret))) {
-      assertThat(bare.tokenOf("gone")).isNotEqualTo(revoked);
-      expect(new Client(bare.port(), revoked).get("/v1/device"), 401, "no record");
-    }
-  }
-
-  private static Gateway onTopics(String prefix, Gateway.Home home) {
-    return Gateway.start(
-        SharedBroker.topics(prefix),
-        home,
-        ServedModel.unknown(List.of()),
-        HttpSettings.onLoopback(0),
-        null);
   }
 
   @Test
@@ -368,7 +169,7 @@ class GatewayIT {
                       "device",
                       "list",
                       "--bootstrap-servers",
-                      kafka.bootstrapServers(),
+                      KAFKA.bootstrapServers(),
                       "--kafka-config",
                       file)
                   .out())
@@ -487,7 +288,7 @@ class GatewayIT {
           200,
           "");
     }
-    Cli.ok("device", "export", "--bootstrap-servers", kafka.bootstrapServers(), "--out", folder);
+    Cli.ok("device", "export", "--bootstrap-servers", KAFKA.bootstrapServers(), "--out", folder);
     assertThat(folder.resolve("___p-1.csv"))
         .hasContent("subject,time,acc_x,label\n../p,1700000000.020000,1.0,\"'=a,b\"");
     assertThat(
@@ -495,7 +296,7 @@ class GatewayIT {
                 "device",
                 "export",
                 "--bootstrap-servers",
-                kafka.bootstrapServers(),
+                KAFKA.bootstrapServers(),
                 "--out",
                 folder))
         .contains("is not empty");
@@ -505,7 +306,7 @@ class GatewayIT {
   void aBacklogDoesNotReplaceALiveActivity() throws Exception {
     try (KafkaProducer<byte[], byte[]> producer =
         new KafkaProducer<>(
-            kafka.clientProperties(Map.of()),
+            KAFKA.clientProperties(Map.of()),
             new ByteArraySerializer(),
             new ByteArraySerializer())) {
       for (byte[] value :
