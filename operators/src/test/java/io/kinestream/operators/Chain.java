@@ -16,6 +16,7 @@ import java.util.stream.Stream;
 import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
 import org.apache.flink.runtime.state.VoidNamespace;
 import org.apache.flink.runtime.state.hashmap.HashMapStateBackend;
+import org.apache.flink.runtime.state.storage.JobManagerCheckpointStorage;
 import org.apache.flink.state.rocksdb.EmbeddedRocksDBStateBackend;
 import org.apache.flink.streaming.api.operators.BoundedOneInput;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
@@ -76,6 +77,7 @@ final class Chain implements AutoCloseable {
                 backend == Backend.HEAP
                     ? new HashMapStateBackend()
                     : new EmbeddedRocksDBStateBackend()));
+    windows.setCheckpointStorage(new JobManagerCheckpointStorage(64 << 20));
     windows.setup(new SliceEnvelopeSerializer());
     middle.forEach(harness -> harness.setup(new SliceEnvelopeSerializer()));
     last.setup(new ResultSerializer());

@@ -1,4 +1,4 @@
-// Takes over the packets that the page of releases up to 0.3.0 left waiting in localStorage.
+// Takes over the packets that the page of release 0.2.0 left waiting in localStorage.
 
 import { entryOf } from "./outbox.js";
 

@@ -222,9 +222,9 @@ class ServeIT {
       phone.playUntil(walk, "#activity", "walking");
 
       String dashboard = onLoopback(serve.find("the dashboard at (\\S+)"));
-      viewer.driver.get(dashboard);
+      viewer.driver.get(dashboard.replaceFirst("\\?.*", ""));
       viewer.await("body", "operator's token");
-      viewer.driver.get(dashboard + "?token=" + operator.token());
+      viewer.driver.get(dashboard);
       viewer.await("#rows", "phone");
       viewer.driver.findElement(By.id("search")).sendKeys("phone");
       viewer.await("#range", "of 1");

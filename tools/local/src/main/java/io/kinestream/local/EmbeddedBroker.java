@@ -81,6 +81,8 @@ public final class EmbeddedBroker implements AutoCloseable {
 
   /** Starts the broker of a state folder that the caller has locked, and notes how to reach it. */
   public static EmbeddedBroker startIn(Path stateDir, @Nullable Integer openPort) {
+    // A crash leaves the file of the run before.
+    BrokerLogin.fileIn(stateDir).toFile().delete();
     EmbeddedBroker broker = start(openPort, recordsIn(stateDir), Map.of());
     try {
       BrokerLogin.write(stateDir, broker.connection);

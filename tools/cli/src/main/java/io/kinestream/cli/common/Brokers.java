@@ -105,7 +105,7 @@ public final class Brokers implements AutoCloseable {
     public Optional<Path> stateDir() {
       return stateDir != null || kafka.isGiven()
           ? Optional.ofNullable(stateDir)
-          : Optional.of(defaultStateDir()).filter(Files::isDirectory);
+          : Optional.of(defaultStateDir()).filter(ServingNote::isIn);
     }
 
     public String topicPrefix() {

@@ -1,6 +1,9 @@
 package io.kinestream.cli.common;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 
 /** The file that takes the logs of Flink, Kafka and DL4J, so that the terminal stays readable. */
 public final class LogFile {
@@ -12,6 +15,13 @@ public final class LogFile {
   /** Settles the file. Call it before anything logs. */
   public static void choose() {
     System.setProperty(PROPERTY, path().toString());
+    try {
+      // A new log is private. One that exists, such as /dev/null, must stay as it is.
+      System.setProperty(
+          PROPERTY + ".mode", PosixFilePermissions.toString(Files.getPosixFilePermissions(path())));
+    } catch (IOException | UnsupportedOperationException absent) {
+      System.clearProperty(PROPERTY + ".mode");
+    }
   }
 
   /** KINESTREAM_LOG, or else a file for this process in the temporary folder. */
