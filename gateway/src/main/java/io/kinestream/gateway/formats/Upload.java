@@ -15,7 +15,8 @@ public record Upload(List<Encoded> packets, String advice) {
   /** The job takes seconds over this much, during which other wearers wait. */
   private static final double MAX_SECONDS = 24 * 3600;
 
-  private static final long LEAST_PACKET_BYTES = 512;
+  private static final long LEAST_PACKET_BYTES = 1024;
+  private static final long BYTES_A_NAME = 1024;
   private static final long LEAST_BYTES_A_VALUE = 7;
   private static final long LEAST_BYTES_A_SECOND = 1024;
 
@@ -37,7 +38,7 @@ public record Upload(List<Encoded> packets, String advice) {
           Math.max(
               LEAST_BYTES_A_VALUE * packet.values().length,
               (long) (LEAST_BYTES_A_SECOND * seconds()));
-      return Math.max(Math.max(LEAST_PACKET_BYTES, bytes.length), byContent);
+      return Math.max(bytes.length, byContent);
     }
   }
 
@@ -60,6 +61,19 @@ public record Upload(List<Encoded> packets, String advice) {
 
   public long weight() {
     return packets.stream().mapToLong(Encoded::weight).sum();
+  }
+
+  /** The weight, with the handling of small packets and the matching of each new list of names. */
+  public long work() {
+    long names =
+        packets.stream()
+            .map(each -> each.packet.channels())
+            .distinct()
+            .skip(1)
+            .mapToLong(List::size)
+            .sum();
+    return BYTES_A_NAME * names
+        + packets.stream().mapToLong(each -> Math.max(LEAST_PACKET_BYTES, each.weight())).sum();
   }
 
   /** The samples in all the packets. */

@@ -42,7 +42,7 @@ final class Uploads {
           byte[] body = unpack(sent, device);
           handled(device, body.length);
           Upload upload = format.apply(body);
-          Duration delay = handled(device, Math.max(0, upload.weight() - body.length));
+          Duration delay = handled(device, Math.max(0, upload.work() - body.length));
           for (Upload.Encoded encoded : upload.packets()) {
             call.caller().requireSubject(encoded.packet().stream().subject());
             if (label != null && encoded.packet().channels().isEmpty()) {

@@ -80,21 +80,18 @@ class BadDayIT {
       }
       SimulatedWearer wearer = new SimulatedWearer("calm");
       Client client = device(serve, "calm");
-      long mostBehind = 0;
       while (!greedy.stream().allMatch(Future::isDone)) {
         assertThat(wearer.post(client).statusCode()).isEqualTo(200);
-        Thread.sleep(1000);
-        long newest = Client.json(client.get("/v1/subjects/calm")).path("time_us").asLong();
-        mostBehind =
-            Math.max(
-                mostBehind, wearer.seconds() - Math.max(0, newest / 1_000_000 - 1_700_000_000L));
+        long due = wearer.seconds() < 3 ? 0 : (1_700_000_000L + wearer.seconds() - 1) * 1_000_000;
+        Client.eventually(
+            "the packet's result",
+            () -> Client.json(client.get("/v1/subjects/calm")).path("time_us").asLong() >= due);
+        Thread.sleep(500);
       }
       for (Future<Set<Integer>> statuses : greedy) {
         assertThat(statuses.get()).contains(200).isSubsetOf(200, 400, 429);
       }
-      System.out.println(
-          "The calm wearer's results were at most " + mostBehind + " packets behind.");
-      assertThat(mostBehind).as("packets that awaited their results").isLessThan(15);
+      assertThat(wearer.seconds()).as("packets with results during the flood").isGreaterThan(5);
       SimulatedWearer.assertRecognisedOnce(kafkaOf(state), List.of(wearer));
       assertThat(serve.output()).doesNotContain("restarts");
     } finally {

@@ -27,7 +27,8 @@ final class ExtremePackets {
           case 3 -> packets(40, 2000, 20_000, 3, 3, 100_000, 1);
           case 4 ->
               packets(random.nextInt(1, 6), 3, 20_000, 3, 3, random.nextBoolean() ? 8 : 0.1, 1);
-          case 5 -> packets(3000, 2, 1, 3, 3, 50, -random.nextInt(2, 500));
+          case 5 ->
+              packets(3000, 2, 1, 3, 3, 50, random.nextBoolean() ? -2 : -random.nextInt(2, 500));
           case 6 -> packets(40, 50, 1, 512, 250, 50, 2);
           default -> packets(2000, 3000, 25, 3, 3, 50, random.nextInt(-2, 3));
         };

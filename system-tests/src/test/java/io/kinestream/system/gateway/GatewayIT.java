@@ -128,7 +128,8 @@ class GatewayIT extends GatewayCase {
 
   @Test
   void aDeviceIsRefusedPastItsBytesAndOthersAreNot() throws Exception {
-    String thin = packet("heavy", 1).repeat(2500);
+    String thin =
+        packet("heavy", 1).replace("[[1]]", "[" + "[1],".repeat(99) + "[1]]").repeat(2500);
     try (Gateway strict = strict(50, 100)) {
       Client heavy = new Client(strict.port(), strict.tokenOf("heavy"));
       expect(heavy.post(PACKETS, thin), 200, "");

@@ -18,6 +18,8 @@ import java.util.List;
  * over time that another has covered.
  */
 final class Repeats {
+  private static final int MAX_DOUBTED_PACKETS = 4096;
+
   private final AlignmentState state;
   private final List<Piece> doubted;
   private final Placement placement;
@@ -124,7 +126,7 @@ final class Repeats {
       state.doubtedArrival = state.arrivedMicros;
       if (retaken) {
         retake(true);
-      } else if (doubted.size() > Sequencer.MAX_HELD_PACKETS) {
+      } else if (doubted.size() > MAX_DOUBTED_PACKETS) {
         settleUnproven(true);
       }
     }

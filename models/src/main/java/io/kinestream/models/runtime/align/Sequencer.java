@@ -11,7 +11,10 @@ import java.util.List;
  * unless it stays a single packet while the stream goes on elsewhere.
  */
 final class Sequencer {
-  static final int MAX_HELD_PACKETS = 4096;
+  /** Each packet that arrives is compared with all that are held, while other streams wait. */
+  private static final int MAX_HELD_PACKETS = 2048;
+
+  private static final int MAX_GROUPS = 64;
 
   private static final long HOUR_MICROS = 3_600_000_000L;
 
@@ -48,9 +51,25 @@ final class Sequencer {
         force(groupStart(at));
       }
     }
+    if (held.size() > MAX_HELD_PACKETS) {
+      forceFirstGroup();
+    }
     for (int due = firstDue(); due >= 0; due = firstDue()) {
       force(due);
     }
+  }
+
+  /** In one pass, since a packet at a time would search all the others each time. */
+  private void forceFirstGroup() {
+    List<AlignmentState.Held> place = held.subList(0, groupEnd(0));
+    List<AlignmentState.Held> group = List.copyOf(place);
+    place.clear();
+    for (AlignmentState.Held packet : group) {
+      if (!placement.settle(packet.piece(), packet.arrival())) {
+        decide(packet, group);
+      }
+    }
+    settleHeld();
   }
 
   void release() {
@@ -76,7 +95,11 @@ final class Sequencer {
   /** The index of a group's first packet that has waited long enough, or -1. */
   private int firstDue() {
     long latestSoFar = 0;
+    int groups = 0;
     for (int from = 0, to; from < held.size(); from = to) {
+      if (++groups > MAX_GROUPS) {
+        return 0;
+      }
       to = groupEnd(from);
       long latest = 0;
       for (int i = from; i < to; i++) {
@@ -87,7 +110,7 @@ final class Sequencer {
         return earliestBefore(from);
       }
     }
-    return held.size() > MAX_HELD_PACKETS ? 0 : -1;
+    return -1;
   }
 
   /** Where the group of a held packet starts. Another sensor's packet may lie just before it. */

@@ -29,7 +29,7 @@ public final class Intake {
   private static final int MAX_MATCHES = 256;
   private static final int RECENT_MATCHES = 64;
 
-  /** Longer names than any device has are matched afresh each time, so that none stay in memory. */
+  /** Longer names than any device has are not kept, and their packets do not wait. */
   private static final long MAX_KEPT_NAME_BYTES = 64 << 10;
 
   /**
@@ -110,6 +110,7 @@ public final class Intake {
     long heldMicros =
         state.held.stream().mapToLong(Intake::lengthMicros).sum() - lengthMicros(packet);
     if (state.held.size() >= MAX_HELD_PACKETS
+        || hasVastNames(packet)
         || heldMicros > MAX_HELD_MICROS
         || !converter.needsMore(state, held -> chosenMatch(state, held))) {
       release(state, out);
@@ -224,7 +225,7 @@ public final class Intake {
         || known.names.channels != packet.channels()
         || known.names.units != packet.units()
         || known.names.withAccelerometer != withAccelerometer) {
-      if (packet.heapBytes() - (long) Float.BYTES * packet.values().length > MAX_KEPT_NAME_BYTES) {
+      if (hasVastNames(packet)) {
         return new ChannelMatch(schema, packet.channels(), packet.units(), withAccelerometer);
       }
       Names names = new Names(packet.channels(), packet.units(), withAccelerometer);
@@ -244,6 +245,10 @@ public final class Intake {
       matches.put(names, match);
     }
     return match;
+  }
+
+  private static boolean hasVastNames(Packet packet) {
+    return packet.heapBytes() - (long) Float.BYTES * packet.values().length > MAX_KEPT_NAME_BYTES;
   }
 
   private static long lengthMicros(Packet packet) {
