@@ -91,7 +91,10 @@ public final class ServeCommand implements Runnable {
       say(
           temporary
               ? "Nothing is kept after this run. Until then its state is in " + folder.path() + "."
-              : "Samples, results and tokens are kept in " + folder.path() + ".");
+              : (settings.kafka() == null ? "Samples, results" : "Checkpoints")
+                  + " and tokens are kept in "
+                  + folder.path()
+                  + ".");
       GatewayLaunch launch = gatewayOptions.prepare(folder.path(), this::say);
       try (MetricsServer metrics = jobOptions.metrics(settings.flink());
           LocalRun run =
