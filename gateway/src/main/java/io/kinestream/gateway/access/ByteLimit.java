@@ -12,7 +12,7 @@ import java.util.function.LongSupplier;
 /**
  * Limits the bytes of each device: their pace, so that the job keeps up with the other wearers, and
  * their sum in a day, so that one cannot fill the disk. A sender that waits for each answer is
- * slowed down by late answers, and never refused for its pace.
+ * slowed down by late answers, and refused only after a body that outweighs the longest delay.
  */
 public final class ByteLimit {
   public static final int DEFAULT_MEBIBYTES_A_DAY = 4096;

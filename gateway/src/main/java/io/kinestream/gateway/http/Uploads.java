@@ -77,15 +77,12 @@ final class Uploads {
 
   private CompletableFuture<Void> write(
       Upload upload, @Nullable String label, @Nullable String device) {
-    int packets = upload.packets().size();
-    long samples = upload.samples();
+
     long weight = upload.weight();
-    return store
-        .writer()
-        .write(upload, label)
+    return counts
+        .counted(upload, store.writer().write(upload, label))
         .thenRun(
             () -> {
-              counts.written(packets, samples);
               if (device != null) {
                 store.bytes().kept(device, weight, label != null);
               }

@@ -86,15 +86,12 @@ final class MqttMessages {
 
   private CompletableFuture<Void> write(
       Mqtt5Publish message, Upload upload, Map<String, Long> weights) {
-    int packets = upload.packets().size();
-    long samples = upload.samples();
+
     String advice = upload.advice();
-    return store
-        .writer()
-        .write(upload, null)
+    return counts
+        .counted(upload, store.writer().write(upload, null))
         .thenCompose(
             written -> {
-              counts.written(packets, samples);
               weights.forEach((subject, weight) -> store.bytes().kept(subject, weight, false));
               if (!advice.isEmpty()) {
                 // MQTT has no answer in which the app could show this, so the dashboard does.

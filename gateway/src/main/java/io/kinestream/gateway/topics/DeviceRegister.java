@@ -9,7 +9,6 @@ import io.kinestream.kafka.KafkaConnection;
 import io.kinestream.kafka.TopicReader;
 import java.nio.ByteBuffer;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -50,12 +49,7 @@ public final class DeviceRegister implements AutoCloseable {
   public DeviceRegister(KafkaConnection kafka, TopicWriter writer, @Nullable RegisterFile file) {
     this.writer = writer;
     topic = GatewayTopics.revocations(kafka);
-    boolean wasThere;
-    try (KafkaAdmin admin = new KafkaAdmin(kafka)) {
-      wasThere = admin.exists(topic);
-      admin.createIfAbsent(List.of(topic), 1, Map.of("cleanup.policy", "compact"));
-    }
-    writer.awaitLeaders(topic);
+    boolean wasThere = writer.openTable(topic);
     TopicReader reader = TopicReader.fromStart(kafka, List.of(topic), false);
     try {
       reader.readToEnd(this::add);

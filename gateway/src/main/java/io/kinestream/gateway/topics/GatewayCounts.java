@@ -1,6 +1,8 @@
 package io.kinestream.gateway.topics;
 
+import io.kinestream.gateway.formats.Upload;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.atomic.LongAdder;
@@ -24,10 +26,15 @@ public final class GatewayCounts {
     requests.computeIfAbsent(new Outcome(door, status), unused -> new LongAdder()).increment();
   }
 
-  /** Counts what Kafka has confirmed. */
-  public void written(int packetCount, long sampleCount) {
-    packets.add(packetCount);
-    samples.add(sampleCount);
+  /** Counts an upload once Kafka has confirmed its write, without holding on to its samples. */
+  public CompletableFuture<Void> counted(Upload upload, CompletableFuture<Void> write) {
+    int packetCount = upload.packets().size();
+    long sampleCount = upload.samples();
+    return write.thenRun(
+        () -> {
+          packets.add(packetCount);
+          samples.add(sampleCount);
+        });
   }
 
   public void gauge(String name, LongSupplier value) {

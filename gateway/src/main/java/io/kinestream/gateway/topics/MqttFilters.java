@@ -2,13 +2,11 @@ package io.kinestream.gateway.topics;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.kinestream.kafka.KafkaAdmin;
 import io.kinestream.kafka.KafkaConnection;
 import io.kinestream.kafka.TopicReader;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import org.apache.kafka.clients.producer.ProducerRecord;
 
 /**
@@ -27,10 +25,7 @@ public final class MqttFilters {
     this.kafka = kafka;
     this.writer = writer;
     topic = kafka.topics().prefix() + ".subscriptions";
-    try (KafkaAdmin admin = new KafkaAdmin(kafka)) {
-      admin.createIfAbsent(List.of(topic), 1, Map.of("cleanup.policy", "compact"));
-    }
-    writer.awaitLeaders(topic);
+    writer.openTable(topic);
   }
 
   public List<String> of(String clientId) {

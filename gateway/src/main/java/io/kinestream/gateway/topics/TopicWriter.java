@@ -177,7 +177,17 @@ public final class TopicWriter implements AutoCloseable {
     return new Refused(Reason.UNAVAILABLE, "Kafka has not confirmed the request. Send it again.");
   }
 
-  void awaitLeaders(String topic) {
+  /** Readies a topic that keeps each key's last record, and tells whether it was there already. */
+  boolean openTable(String topic) {
+    try (KafkaAdmin admin = new KafkaAdmin(kafka)) {
+      boolean wasThere = admin.exists(topic);
+      admin.createIfAbsent(List.of(topic), 1, Map.of("cleanup.policy", "compact"));
+      awaitLeaders(topic);
+      return wasThere;
+    }
+  }
+
+  private void awaitLeaders(String topic) {
     for (int attempt = 1; ; attempt++) {
       try {
         producer.partitionsFor(topic);

@@ -61,13 +61,10 @@ final class Sequencer {
 
   /** In one pass, since a packet at a time would search all the others each time. */
   private void forceFirstGroup() {
-    List<AlignmentState.Held> place = held.subList(0, groupEnd(0));
-    List<AlignmentState.Held> group = List.copyOf(place);
-    place.clear();
+    List<AlignmentState.Held> group = List.copyOf(held.subList(0, groupEnd(0)));
+    held.subList(0, group.size()).clear();
     for (AlignmentState.Held packet : group) {
-      if (!placement.settle(packet.piece(), packet.arrival())) {
-        decide(packet, group);
-      }
+      place(packet, group);
     }
     settleHeld();
   }
@@ -179,10 +176,14 @@ final class Sequencer {
   private void force(int from) {
     List<AlignmentState.Held> group = List.copyOf(held.subList(from, groupEnd(from)));
     AlignmentState.Held first = held.remove(from);
-    if (!placement.settle(first.piece(), first.arrival())) {
-      decide(first, group);
-    }
+    place(first, group);
     settleHeld();
+  }
+
+  private void place(AlignmentState.Held packet, List<AlignmentState.Held> group) {
+    if (!placement.settle(packet.piece(), packet.arrival())) {
+      decide(packet, group);
+    }
   }
 
   private void decide(AlignmentState.Held first, List<AlignmentState.Held> group) {

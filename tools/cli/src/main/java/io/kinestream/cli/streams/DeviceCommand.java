@@ -178,7 +178,7 @@ public final class DeviceCommand implements Runnable {
   @Command(
       name = "revoke",
       description =
-          "End a subject's token, and its messages over MQTT.  \"device add\" then gives a new one.",
+          "End a subject's token, and its messages over MQTT. \"device add\" then gives a new one.",
       footer = {"", "Example:", "  kinestream device revoke p01 --state-dir state/"})
   static final class Revoke implements Runnable {
     @Spec private CommandSpec spec;
