@@ -3,6 +3,7 @@ package io.kinestream.datasets;
 import static java.util.Objects.requireNonNull;
 
 import io.kinestream.datasets.reading.FileRecording;
+import io.kinestream.datasets.reading.FileTrouble;
 import io.kinestream.datasets.reading.Reading;
 import io.kinestream.datasets.reading.Trigger;
 import io.kinestream.datasets.source.Source;
@@ -80,9 +81,19 @@ public final class Dataset {
     return requireNonNull(byStream.get(recording.stream()));
   }
 
-  /** The cause for each file that could not be opened, if the options let that pass. */
-  public Map<String, String> unreadable() {
-    return reading.unreadable();
+  /**
+   * The device that made a recording, with its serial number if known; else the format in words.
+   */
+  public String deviceOf(Recording recording) {
+    return asRead(recording).device();
+  }
+
+  /**
+   * The files that were not read in full, or not at all. The list is complete once the recordings
+   * have been read, and lacks only the errors that their cursors throw.
+   */
+  public List<FileTrouble> troubles() {
+    return reading.troubles();
   }
 
   /** The formats found, in words. */

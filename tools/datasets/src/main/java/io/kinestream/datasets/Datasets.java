@@ -5,6 +5,7 @@ import io.kinestream.datasets.labels.LabelFiles;
 import io.kinestream.datasets.labels.PathLabels;
 import io.kinestream.datasets.reading.DataFiles;
 import io.kinestream.datasets.reading.FileRecording;
+import io.kinestream.datasets.reading.FileTrouble;
 import io.kinestream.datasets.reading.ReadOptions;
 import io.kinestream.datasets.reading.Reading;
 import io.kinestream.models.InputException;
@@ -58,9 +59,10 @@ public final class Datasets {
     List<FileRecording> recordings = RecordingFormats.read(data);
     if (recordings.isEmpty()) {
       throw new InputException(
-          reading.unreadable().values().stream()
+          reading.troubles().stream()
+              .filter(trouble -> trouble.kind() == FileTrouble.Kind.UNREAD)
               .findFirst()
-              .map(cause -> "No file could be read. " + cause)
+              .map(trouble -> "No file could be read. " + trouble.sentence())
               .orElse(
                   data.path + " holds no recording: no table with at least two rows of samples."));
     }

@@ -58,4 +58,9 @@ record RenamedRecording(StreamId stream, FileRecording original) implements File
       }
     };
   }
+
+  @Override
+  public String device() {
+    return original.device();
+  }
 }

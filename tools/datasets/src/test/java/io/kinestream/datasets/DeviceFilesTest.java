@@ -1,8 +1,10 @@
 package io.kinestream.datasets;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.within;
 
+import io.kinestream.datasets.reading.FileTrouble;
 import io.kinestream.datasets.reading.ReadOptions;
 import io.kinestream.models.InputException;
 import io.kinestream.models.Packet;
@@ -230,7 +232,9 @@ class DeviceFilesTest {
     options.skipUnreadable = true;
     Read read = Read.of(folder, options);
     assertThat(read.streams()).containsExactly(new StreamId("good", "good"));
-    assertThat(read.dataset().unreadable()).containsOnlyKeys(folder.resolve("bad.cwa").toString());
+    assertThat(read.dataset().troubles())
+        .extracting(FileTrouble::file, FileTrouble::subject, FileTrouble::kind)
+        .containsExactly(tuple("bad.cwa", "bad", FileTrouble.Kind.UNREAD));
   }
 
   @Test

@@ -1,6 +1,7 @@
 package io.kinestream.study;
 
 import io.kinestream.datasets.Dataset;
+import io.kinestream.datasets.reading.FileTrouble;
 import io.kinestream.datasets.source.Source;
 import io.kinestream.models.Activity;
 import io.kinestream.models.InputException;
@@ -118,7 +119,8 @@ public final class Study {
       List<PersonDays> people = everyone(folder);
       List<RecordingQuality> recordings =
           people.stream().flatMap(person -> person.recordings().stream()).toList();
-      List<String> faults = new ArrayList<>(data.unreadable().values());
+      List<String> faults =
+          new ArrayList<>(data.troubles().stream().map(FileTrouble::sentence).toList());
       recordings.stream()
           .filter(each -> !each.fault().isEmpty())
           .forEach(

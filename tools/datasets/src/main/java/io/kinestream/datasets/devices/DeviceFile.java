@@ -38,6 +38,11 @@ interface DeviceFile {
   /** The format, in words. */
   String format();
 
+  /** The make, model and serial number, as far as the file gives them. */
+  default String device() {
+    return format();
+  }
+
   List<Quantity> channels();
 
   /** How far the device's clock is from UTC, if the file says. */

@@ -48,7 +48,7 @@ public record DeviceFiles(List<DeviceKind> kinds) implements RecordingFormat {
       Optional<DeviceKind> kind = kindOf(source);
       if (kind.isEmpty()) {
         String maker = namedLike(source).orElseThrow().maker;
-        data.reading.warn(source + " is not a " + maker + " file, and was left out.");
+        data.reading.unread(source, source + " is not a " + maker + " file, and was left out.");
         continue;
       }
       String name =

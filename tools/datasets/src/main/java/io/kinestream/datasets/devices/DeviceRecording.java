@@ -47,6 +47,11 @@ final class DeviceRecording implements FileRecording {
     return Optional.of(source);
   }
 
+  @Override
+  public String device() {
+    return file.device();
+  }
+
   /** The zone of the device's clock, if an option or the file gives one. */
   @Override
   public Optional<ZoneId> zone() {
@@ -106,7 +111,7 @@ final class DeviceRecording implements FileRecording {
       try {
         BlockPacketizer.Run run = runs.next();
         if (run == null) {
-          damage.report(source, reading);
+          damage.report(source, stream.subject(), reading);
           if (!started) {
             throw new IOException("it holds no samples");
           }

@@ -1,5 +1,6 @@
 package io.kinestream.datasets.devices;
 
+import io.kinestream.datasets.reading.FileTrouble;
 import io.kinestream.datasets.reading.Reading;
 import io.kinestream.datasets.source.Source;
 
@@ -31,15 +32,27 @@ final class FileDamage {
     cut = true;
   }
 
-  void report(Source source, Reading reading) {
+  void report(Source source, String subject, Reading reading) {
     if (damaged > 0) {
-      reading.warn(source + ": " + blocks(damaged, "damaged ") + " left out.");
+      reading.trouble(
+          source,
+          subject,
+          FileTrouble.Kind.DAMAGED,
+          source + ": " + blocks(damaged, "damaged ") + " left out.");
     }
     if (misplaced > 0) {
-      reading.warn(source + ": " + blocks(misplaced, "") + " out of order in time, and left out.");
+      reading.trouble(
+          source,
+          subject,
+          FileTrouble.Kind.DAMAGED,
+          source + ": " + blocks(misplaced, "") + " out of order in time, and left out.");
     }
     if (cut) {
-      reading.warn(source + " is cut short. The samples before the cut were read.");
+      reading.trouble(
+          source,
+          subject,
+          FileTrouble.Kind.CUT,
+          source + " is cut short. The samples before the cut were read.");
     }
     if (asleepSeconds > 0) {
       reading.warn(

@@ -225,6 +225,11 @@ final class Hapt implements RecordingFormat {
       LabelTrack labels)
       implements FileRecording {
     @Override
+    public String device() {
+      return "HAPT";
+    }
+
+    @Override
     public Optional<Source> source() {
       return Optional.empty();
     }

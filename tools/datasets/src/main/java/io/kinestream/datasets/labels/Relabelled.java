@@ -66,4 +66,9 @@ record Relabelled(FileRecording samples, BiFunction<Long, Long, LabelTrack> labe
       }
     };
   }
+
+  @Override
+  public String device() {
+    return samples.device();
+  }
 }

@@ -103,4 +103,9 @@ record PacketRecording(
       open.forEach(PacketFile.Packets::close);
     }
   }
+
+  @Override
+  public String device() {
+    return "Kinestream packets";
+  }
 }

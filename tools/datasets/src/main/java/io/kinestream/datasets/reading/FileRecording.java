@@ -11,6 +11,9 @@ public interface FileRecording extends Recording {
   /** Its first file; empty if its layout gives a file's path no meaning. */
   Optional<Source> source();
 
+  /** The make, model and serial number, as far as the files give them; else the format in words. */
+  String device();
+
   /** The zone of its clock, if it has one apart from the options' zone of dates. */
   default Optional<ZoneId> zone() {
     return Optional.empty();

@@ -14,8 +14,9 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
-import java.util.TreeMap;
+import java.util.regex.Matcher;
 
 /** What all the files of one data set share: the options, the spelling of names, and the notes. */
 public final class Reading {
@@ -33,7 +34,7 @@ public final class Reading {
   /** The streams that Sensor Logger recorded with an iPhone's own signs. */
   public final Set<StreamId> reversed = new HashSet<>();
 
-  private final Map<String, String> unreadable = new TreeMap<>();
+  private final Set<FileTrouble> troubles = new LinkedHashSet<>();
   private final Set<String> assumptions = new LinkedHashSet<>();
   private final Set<String> warnings = new HashSet<>();
   private final Map<String, String> labels = new HashMap<>();
@@ -78,17 +79,42 @@ public final class Reading {
   }
 
   /** Goes on without a file that cannot be read. */
-  public synchronized void leaveOut(Source source, InputException cause) {
-    if (options.skipUnreadable) {
-      unreadable.put(source.toString(), String.valueOf(cause.getMessage()));
-    } else {
-      warn("A file was left out. " + cause.getMessage());
+  public void leaveOut(Source source, InputException cause) {
+    unread(source, String.valueOf(cause.getMessage()));
+  }
+
+  /** Goes on without a file that looks like a recording. */
+  public void unread(Source source, String sentence) {
+    trouble(source, ownerOf(source), FileTrouble.Kind.UNREAD, sentence);
+  }
+
+  /** Goes on without a file that is no recording. */
+  public void passOver(Source source, String sentence) {
+    trouble(source, "", FileTrouble.Kind.PASSED_OVER, sentence);
+  }
+
+  /** Lists a trouble once. A study shows the list itself, and others are told at once. */
+  public synchronized void trouble(
+      Source source, String subject, FileTrouble.Kind kind, String sentence) {
+    if (troubles.add(new FileTrouble(source.place(), subject, kind, sentence))
+        && !options.skipUnreadable) {
+      warn(sentence);
     }
   }
 
-  /** The cause for each file that was skipped. */
-  public synchronized Map<String, String> unreadable() {
-    return new TreeMap<>(unreadable);
+  public synchronized List<FileTrouble> troubles() {
+    return List.copyOf(troubles);
+  }
+
+  private String ownerOf(Source source) {
+    if (options.subjectName != null) {
+      return options.subjectName;
+    }
+    if (options.subjectPattern == null) {
+      return source.stem();
+    }
+    Matcher found = options.subjectPattern.matcher(source.path());
+    return found.find() ? Objects.toString(found.group(Math.min(1, found.groupCount())), "") : "";
   }
 
   /** Labels keep their spelling, so two that look like one are pointed out. */

@@ -67,7 +67,7 @@ public final class Sources {
     } catch (IOException e) {
       throw new Source(data, null, name, 0, reading.extensions).unreadable(e);
     }
-    if (sources.found.isEmpty() && reading.unreadable().isEmpty()) {
+    if (sources.found.isEmpty() && reading.troubles().isEmpty()) {
       throw new InputException(
           data
               + " holds no recordings: no "

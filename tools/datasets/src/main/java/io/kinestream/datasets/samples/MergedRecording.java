@@ -84,4 +84,9 @@ record MergedRecording(StreamId stream, List<TableRecording> sensors) implements
       cursors.forEach(Cursor::close);
     }
   }
+
+  @Override
+  public String device() {
+    return sensors.get(0).device();
+  }
 }

@@ -256,7 +256,7 @@ final class TableReader {
     return new TableRecording.Layout(
         columns,
         reading.channels.map(table.source, kept, names, table.titles, units),
-        preset.codes(),
+        preset,
         layouts);
   }
 

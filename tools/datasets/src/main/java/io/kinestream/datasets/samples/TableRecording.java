@@ -38,13 +38,12 @@ public final class TableRecording implements FileRecording {
   /**
    * How a table's cells become samples and labels.
    *
-   * @param codes the names of labels that the table gives as numbers
    * @param known the layouts in whose ways the table may list gait events
    */
   record Layout(
       Columns columns,
       List<ChannelNames.Mapped> channels,
-      Map<Integer, String> codes,
+      Preset preset,
       List<TableLayout> known) {}
 
   /** Without a clock, one is judged from the time column when the recording is first read. */
@@ -65,6 +64,11 @@ public final class TableRecording implements FileRecording {
   @Override
   public Optional<Source> source() {
     return Optional.of(layout.columns().table.source);
+  }
+
+  @Override
+  public String device() {
+    return layout.preset().format();
   }
 
   @Override
@@ -192,13 +196,13 @@ public final class TableRecording implements FileRecording {
 
     private String labelOf(CsvTokenizer rows) {
       String text = labelCells.text();
-      if (!layout.codes().isEmpty()) {
+      if (!layout.preset().codes().isEmpty()) {
         double code = rows.number(layout.columns().label, layout.columns().table.numbers);
         if (Double.isNaN(code)) {
           return LabelTrack.UNLABELLED;
         }
         if (code != NumberStyle.TEXT) {
-          String name = code == Math.rint(code) ? layout.codes().get((int) code) : null;
+          String name = code == Math.rint(code) ? layout.preset().codes().get((int) code) : null;
           if (name == null) {
             throw rows.error(
                 NameMatching.quoted(text) + " is not one of this data set's label codes.");

@@ -70,9 +70,14 @@ public record Source(
     return extensions.removeFrom(name());
   }
 
+  /** The path within the data. */
+  public String place() {
+    return path.substring(path.indexOf('/') + 1);
+  }
+
   /** The path within the data, without the extension. */
   public String longName() {
-    return extensions.removeFrom(path.substring(path.indexOf('/') + 1));
+    return extensions.removeFrom(place());
   }
 
   /** Whether the name ends in a lower-case extension, in any case and gzipped or not. */
