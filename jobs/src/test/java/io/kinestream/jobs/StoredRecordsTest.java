@@ -12,6 +12,8 @@ import io.kinestream.models.Reason;
 import io.kinestream.models.Refusal;
 import io.kinestream.models.StreamId;
 import io.kinestream.models.Transition;
+import io.kinestream.models.epochs.Epochs;
+import io.kinestream.models.epochs.StudyValues;
 import io.kinestream.models.measures.MovementMeter;
 import io.kinestream.models.measures.Totals;
 import io.kinestream.models.measures.Wear;
@@ -105,6 +107,7 @@ class StoredRecordsTest {
                 null,
                 true,
                 Totals.NONE,
+                Epochs.NONE,
                 Wear.WORN,
                 Traits.NONE,
                 false)),
@@ -120,7 +123,8 @@ class StoredRecordsTest {
                 5,
                 0,
                 List.of(),
-                List.of())),
+                List.of(),
+                StudyValues.NONE)),
         new Stored("jobs.ArrivalSerializer", new Arrival.Accepted(NAMED), REJECTION),
         new Stored("jobs.RejectionSerializer", REJECTION),
         new Stored(
@@ -171,7 +175,8 @@ class StoredRecordsTest {
                 0,
                 0,
                 List.of(),
-                List.of())),
+                List.of(),
+                StudyValues.NONE)),
         new Stored("jobs.ArrivalSerializer", new Arrival.Accepted(stated), REJECTION));
   }
 
@@ -189,6 +194,7 @@ class StoredRecordsTest {
         "sit",
         false,
         totals,
+        Epochs.NONE,
         wear,
         Traits.NONE,
         false);

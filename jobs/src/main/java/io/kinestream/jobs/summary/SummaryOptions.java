@@ -8,6 +8,7 @@ import java.time.Duration;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options that choose the {@link SummaryRules}, the same in this process and on a cluster. */
@@ -47,6 +48,8 @@ public final class SummaryOptions {
           "How long after its last change late data can correct a day (default, and least: ${DEFAULT-VALUE}).")
   private double keepHours = (double) SummaryRules.DEFAULT.keep().toHours();
 
+  @Mixin private CutPointsOption cutPoints = new CutPointsOption();
+
   /** The chosen rules. Throws InputException if they make no sense. */
   public SummaryRules rules() {
     return new SummaryRules(
@@ -54,7 +57,8 @@ public final class SummaryOptions {
         zone(zone),
         seconds(maxGapSeconds),
         seconds(silenceSeconds),
-        seconds(Math.max(keepHours * 3600, (double) SummaryRules.DEFAULT.keep().toSeconds())));
+        seconds(Math.max(keepHours * 3600, (double) SummaryRules.DEFAULT.keep().toSeconds())),
+        cutPoints.chosen());
   }
 
   /** A time zone by the name that a user gave. */

@@ -1,11 +1,16 @@
 package io.kinestream.models.ledger;
 
 import io.kinestream.models.Activity;
+import io.kinestream.models.epochs.CutPoints;
+import io.kinestream.models.epochs.EpochCount;
+import io.kinestream.models.epochs.StudyValues;
 import io.kinestream.models.measures.MovementMeter;
 import io.kinestream.models.measures.Totals;
 import io.kinestream.models.measures.Wear;
+import io.kinestream.models.steps.StepMeter;
 import io.kinestream.models.summary.CalendarPeriod;
 import io.kinestream.models.summary.Overlaps;
+import io.kinestream.models.summary.PeriodUnit;
 import io.kinestream.models.summary.Spell;
 import io.kinestream.models.summary.Stint;
 import io.kinestream.models.summary.Traits;
@@ -45,9 +50,38 @@ final class Counting {
   static Tally tally(StintLog log, CalendarPeriod period, @Nullable Tally earlier) {
     List<List<Overlaps.Part<Stint>>> clocks = parts(log, period.startMicros(), period.endMicros());
     Tally tally = add(clocks, new Tally(period), new Intervals());
+    tally.setStudy(study(clocks, period, log.rules.cutPoints()));
     return earlier == null || earlier.isWithin(tally)
         ? tally
         : add(clocks, earlier.copy(), earlier.claimed());
+  }
+
+  private static StudyValues study(
+      List<List<Overlaps.Part<Stint>>> clocks, CalendarPeriod period, CutPoints cutPoints) {
+    EpochCount count = new EpochCount(cutPoints, period.unit() == PeriodUnit.DAY);
+    for (List<Overlaps.Part<Stint>> clock : clocks) {
+      for (Overlaps.Part<Stint> part : clock) {
+        boolean inside =
+            part.fromMicros() < period.endMicros()
+                && (part.toMicros() > period.startMicros()
+                    || part.fromMicros() == period.startMicros());
+        if (inside && part.spell().totals().value(MovementMeter.WEAR).isPresent()) {
+          Stint stint =
+              part.spell()
+                  .share(part.fromMicros(), part.toMicros())
+                  .within(period.startMicros(), period.endMicros());
+          count.add(
+              stint.startMicros(),
+              stint.endMicros(),
+              stint.epochs(),
+              stint.totals().value(MovementMeter.ENMO_MG).orElse(0),
+              (long) stint.totals().value(StepMeter.STEP_COUNT).orElse(0),
+              stint.wear() == Wear.WORN);
+        }
+      }
+      count.endClock();
+    }
+    return count.values();
   }
 
   static long notWornMicros(StintLog log, Spell spell) {

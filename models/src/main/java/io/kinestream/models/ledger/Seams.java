@@ -1,5 +1,6 @@
 package io.kinestream.models.ledger;
 
+import io.kinestream.models.epochs.Epochs;
 import io.kinestream.models.measures.Wear;
 import io.kinestream.models.summary.Stint;
 import io.kinestream.models.summary.Traits;
@@ -72,6 +73,7 @@ final class Seams {
             null,
             false,
             before.totals().uncounted(),
+            Epochs.NONE,
             Wear.WORN,
             new Traits(
                 false,

@@ -1,6 +1,7 @@
 package io.kinestream.models.ledger;
 
 import io.kinestream.models.StreamId;
+import io.kinestream.models.epochs.Epochs;
 import io.kinestream.models.measures.PackedTotals;
 import io.kinestream.models.measures.Wear;
 import io.kinestream.models.summary.CalendarPeriod;
@@ -135,6 +136,7 @@ public final class StintBlock {
         writeName(stint.previous(), names, out);
       }
       PackedTotals.write(stint.totals(), out);
+      stint.epochs().write(out, stint.startMicros());
     }
     out.writeInt(revisions.size());
     for (Map.Entry<Key, Revision> revision : revisions.entrySet()) {
@@ -158,16 +160,21 @@ public final class StintBlock {
     List<String> names = new ArrayList<>();
     for (int left = in.readInt(); left > 0; left--) {
       int bits = in.readByte();
+      StreamId stream = new StreamId(block.subject, readName(names, in));
+      String model = readName(names, in);
+      String activity = readName(names, in);
+      long from = block.startMicros + in.readInt();
       block.stints.add(
           new Stint(
-              new StreamId(block.subject, readName(names, in)),
-              readName(names, in),
-              readName(names, in),
-              block.startMicros + in.readInt(),
+              stream,
+              model,
+              activity,
+              from,
               block.startMicros + in.readInt(),
               (bits & TRANSITION) == 0 ? null : readName(names, in),
               (bits & PAUSED) != 0,
               totals.read(in),
+              Epochs.read(in, from),
               (bits & NOT_WORN) == 0 ? Wear.WORN : Wear.NOT_WORN,
               Traits.ofBits(bits),
               (bits & FILLER) != 0));

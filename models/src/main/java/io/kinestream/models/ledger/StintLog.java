@@ -6,6 +6,7 @@ import io.kinestream.models.measures.Wear;
 import io.kinestream.models.summary.CalendarPeriod;
 import io.kinestream.models.summary.Stint;
 import io.kinestream.models.summary.Summary;
+import io.kinestream.models.summary.SummaryRules;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -20,7 +21,7 @@ import java.util.stream.Stream;
  * One visit to a subject's stints. It reads each block once, and notes the time that it changes.
  */
 final class StintLog {
-  final long maxGapMicros;
+  final SummaryRules rules;
 
   /** The stints that were added or changed. */
   final List<Stint> touched = new ArrayList<>();
@@ -30,10 +31,10 @@ final class StintLog {
   private final Map<Long, StintBlock> read = new HashMap<>();
   private final Set<StintBlock> changed = new LinkedHashSet<>();
 
-  StintLog(String subject, Ledger ledger, long maxGapMicros) {
+  StintLog(String subject, Ledger ledger, SummaryRules rules) {
     this.subject = subject;
     this.ledger = ledger;
-    this.maxGapMicros = maxGapMicros;
+    this.rules = rules;
   }
 
   /** The block that holds a time, which may be empty. */
@@ -99,7 +100,7 @@ final class StintLog {
 
   /** The stints of some length on a stint's clock that lie within the longest gap of a time. */
   List<Stint> around(long micros, Stint stint) {
-    List<Stint> near = between(micros - maxGapMicros, micros + maxGapMicros);
+    List<Stint> near = between(micros - rules.maxGapMicros(), micros + rules.maxGapMicros());
     near.removeIf(
         other -> other.startMicros() == other.endMicros() || !other.clock().equals(stint.clock()));
     return near;

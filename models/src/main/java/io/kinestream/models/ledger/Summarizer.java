@@ -72,7 +72,7 @@ public final class Summarizer {
   }
 
   private StintLog logOf(String subject) {
-    return new StintLog(subject, ledger, rules.maxGapMicros());
+    return new StintLog(subject, ledger, rules);
   }
 
   private boolean enter(Stint stint, StintLog log, long nowMillis) {

@@ -1,5 +1,6 @@
 package io.kinestream.models.ledger;
 
+import io.kinestream.models.epochs.StudyValues;
 import io.kinestream.models.measures.Totals;
 import io.kinestream.models.measures.Wear;
 import io.kinestream.models.summary.CalendarPeriod;
@@ -50,6 +51,10 @@ public final class Tally {
       new TreeMap<>(Comparator.comparing(Pair::from).thenComparing(Pair::to));
   private final Set<String> models = new TreeSet<>();
   private PeriodTotals totals = PeriodTotals.NONE;
+
+  /** Only a tally that is made of stints alone has these, so they are never stored. */
+  private StudyValues study = StudyValues.NONE;
+
   private int characters;
   private long seenTwiceMicros;
 
@@ -185,6 +190,10 @@ public final class Tally {
     }
   }
 
+  void setStudy(StudyValues values) {
+    study = values;
+  }
+
   /** Counts as not worn some time that a stored tally has counted as worn. */
   void correct(Stint correction, long nowMillis) {
     addMeasures(correction.within(period.startMicros(), period.endMicros()));
@@ -223,9 +232,10 @@ public final class Tally {
   int checksum() {
     CRC32 crc = new CRC32();
     try {
-      copy()
-          .write(
-              new DataOutputStream(new CheckedOutputStream(OutputStream.nullOutputStream(), crc)));
+      DataOutput out =
+          new DataOutputStream(new CheckedOutputStream(OutputStream.nullOutputStream(), crc));
+      copy().write(out);
+      study.write(out);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -249,7 +259,8 @@ public final class Tally {
         totals.countedMicros() - withData,
         seenTwiceMicros,
         placed ? covered.bounds() : List.of(),
-        List.copyOf(models));
+        List.copyOf(models),
+        study);
   }
 
   /** Writes the stored form, which is part of the savepoint format. */

@@ -1,10 +1,13 @@
 package io.kinestream.models.summary;
 
+import io.kinestream.models.Activity;
 import io.kinestream.models.StreamId;
+import io.kinestream.models.epochs.EpochSums;
 import io.kinestream.models.measure.Column;
 import io.kinestream.models.measures.MovementMeter;
 import io.kinestream.models.measures.StoredMovement;
 import io.kinestream.models.measures.Totals;
+import io.kinestream.models.steps.StepMeter;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -13,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** What a stretch has measured since its last stint, and in the stints of its open bout. */
 final class MeasureCount {
   private final WearRule rule = new WearRule();
+  private final EpochSums epochs = new EpochSums();
   private Traits traits = Traits.NONE;
   private Totals sinceStint = Totals.NONE;
   private Totals bout = Totals.NONE;
@@ -23,8 +27,13 @@ final class MeasureCount {
   }
 
   /** Adds what a result measured from some moment on. If it differs, a stint has just ended. */
-  void add(Traits next, Totals measured, long fromMicros) {
+  void add(Traits next, Totals measured, Activity result, long fromMicros) {
     traits = next;
+    Double enmoMg = result.measures().get(MovementMeter.ENMO_MG.name());
+    if (enmoMg != null) {
+      int steps = result.measures().getOrDefault(StepMeter.STEP_COUNT.name(), 0.0).intValue();
+      epochs.add(fromMicros, result.timeMicros(), enmoMg, steps);
+    }
     rule.follow(next.motionless(), fromMicros);
     if (sinceStint.hasColumnsOf(measured)) {
       sinceStint = sinceStint.plus(measured);
@@ -57,6 +66,7 @@ final class MeasureCount {
             previous,
             paused,
             sinceStint,
+            epochs.take(),
             rule.wear(),
             traits,
             false);
@@ -103,6 +113,7 @@ final class MeasureCount {
       rule.writeSpell(out);
       sinceStint.write(out);
       bout.write(out);
+      epochs.write(out);
       rule.writeUnconfirmed(out);
     }
   }
@@ -119,6 +130,7 @@ final class MeasureCount {
       count.rule.readSpell(in);
       count.sinceStint = Totals.read(in);
       count.bout = Totals.read(in);
+      count.epochs.read(in);
     }
     count.rule.readUnconfirmed(in, version);
     return count;

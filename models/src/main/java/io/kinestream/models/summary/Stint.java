@@ -1,6 +1,7 @@
 package io.kinestream.models.summary;
 
 import io.kinestream.models.StreamId;
+import io.kinestream.models.epochs.Epochs;
 import io.kinestream.models.measures.Totals;
 import io.kinestream.models.measures.Wear;
 import org.jspecify.annotations.Nullable;
@@ -13,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param previous the activity that was left at its start, if there was a transition
  * @param paused whether the data stopped here, so that the periods it touches are due
  * @param totals what its results measured
+ * @param epochs their ENMO and steps in finer steps of time, where those are known
  * @param filler whether it only carries an activity over the seam between two recordings
  */
 public record Stint(
@@ -24,6 +26,7 @@ public record Stint(
     @Nullable String previous,
     boolean paused,
     Totals totals,
+    Epochs epochs,
     Wear wear,
     Traits traits,
     boolean filler)
@@ -47,6 +50,7 @@ public record Stint(
         previous,
         paused,
         totals,
+        epochs,
         Wear.NOT_WORN,
         traits,
         filler);
@@ -62,6 +66,7 @@ public record Stint(
         previous,
         true,
         totals,
+        epochs,
         wear,
         traits,
         filler);
@@ -70,7 +75,18 @@ public record Stint(
   /** Some of its time, with totals of its own. Whether the data stopped is no part of that. */
   public Stint part(long fromMicros, long toMicros, @Nullable String left, Totals measured) {
     return new Stint(
-        stream, model, activity, fromMicros, toMicros, left, false, measured, wear, traits, filler);
+        stream,
+        model,
+        activity,
+        fromMicros,
+        toMicros,
+        left,
+        false,
+        measured,
+        epochs.within(fromMicros, toMicros, fromMicros == startMicros),
+        wear,
+        traits,
+        filler);
   }
 
   /**

@@ -2,6 +2,7 @@ package io.kinestream.models.summary;
 
 import io.kinestream.models.Activity;
 import io.kinestream.models.StreamId;
+import io.kinestream.models.epochs.Epochs;
 import io.kinestream.models.measures.Totals;
 import io.kinestream.models.measures.Wear;
 import java.io.DataInput;
@@ -51,7 +52,7 @@ final class Stretch {
     wholeStartMicros = firstMicros;
     Traits traits = Traits.of(first, 0);
     boutSetBack = traits.setBack();
-    measures.add(traits, Totals.of(first.measures(), 0), firstMicros);
+    measures.add(traits, Totals.of(first.measures(), 0), first, firstMicros);
     take(first);
   }
 
@@ -83,7 +84,7 @@ final class Stretch {
     if (measures.differs(traits, measured) || !result.model().equals(model)) {
       count(result.stream(), lastMicros, false, out);
     }
-    measures.add(traits, measured, lastMicros);
+    measures.add(traits, measured, result, lastMicros);
     if (measures.completesTheHour(time)) {
       count(result.stream(), time, false, out);
       measures.confirmNotWorn(result.stream(), wholeStartMicros, out);
@@ -176,6 +177,7 @@ final class Stretch {
                 lastKnown,
                 pastSeam,
                 Totals.NONE,
+                Epochs.NONE,
                 Wear.WORN,
                 Traits.NONE,
                 false));

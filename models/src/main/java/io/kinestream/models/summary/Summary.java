@@ -1,5 +1,6 @@
 package io.kinestream.models.summary;
 
+import io.kinestream.models.epochs.StudyValues;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -15,6 +16,7 @@ import java.util.Map;
  * @param seenTwiceMicros the time that several recordings covered, of which one was counted
  * @param covered the start and then the end of each span with data; empty if they are not known
  * @param models those whose results were counted, as far as they are known
+ * @param study none if nothing was measured, or the stints of some of its time are not known
  */
 public record Summary(
     String subject,
@@ -26,7 +28,8 @@ public record Summary(
     long overlapMicros,
     long seenTwiceMicros,
     List<Long> covered,
-    List<String> models) {
+    List<String> models,
+    StudyValues study) {
   /** How often one activity gave way to another. */
   public record Change(String from, String to, long count) {}
 
@@ -49,7 +52,9 @@ public record Summary(
         parts.stream().mapToLong(Summary::overlapMicros).sum(),
         parts.stream().mapToLong(Summary::seenTwiceMicros).sum(),
         List.of(),
-        parts.stream().flatMap(part -> part.models.stream()).distinct().sorted().toList());
+        parts.stream().flatMap(part -> part.models.stream()).distinct().sorted().toList(),
+        StudyValues.sum(
+            parts.stream().filter(part -> part.totals.knowsWear()).map(Summary::study).toList()));
   }
 
   /** The time that some result covers. */

@@ -1,6 +1,7 @@
 package io.kinestream.models.summary;
 
 import io.kinestream.models.InputException;
+import io.kinestream.models.epochs.CutPoints;
 import java.io.Serializable;
 import java.time.Duration;
 import java.time.ZoneId;
@@ -16,7 +17,12 @@ import java.util.List;
  *     corrected
  */
 public record SummaryRules(
-    List<PeriodUnit> units, ZoneId zone, Duration maxGap, Duration silence, Duration keep)
+    List<PeriodUnit> units,
+    ZoneId zone,
+    Duration maxGap,
+    Duration silence,
+    Duration keep,
+    CutPoints cutPoints)
     implements Serializable {
   /** Minutes, hours and days of UTC, closed after 30 s of silence and correctable for 35 days. */
   public static final SummaryRules DEFAULT =
@@ -25,7 +31,8 @@ public record SummaryRules(
           ZoneId.of("UTC"),
           BoutTracker.DEFAULT_MAX_GAP,
           Duration.ofSeconds(30),
-          Duration.ofDays(35));
+          Duration.ofDays(35),
+          CutPoints.WRIST);
 
   public SummaryRules {
     units = units.stream().distinct().sorted().toList();
@@ -50,7 +57,11 @@ public record SummaryRules(
   }
 
   public SummaryRules withZone(ZoneId other) {
-    return new SummaryRules(units, other, maxGap, silence, keep);
+    return new SummaryRules(units, other, maxGap, silence, keep, cutPoints);
+  }
+
+  public SummaryRules withCutPoints(CutPoints other) {
+    return new SummaryRules(units, zone, maxGap, silence, keep, other);
   }
 
   /** The periods from the one that holds a time to the one that holds another, shortest first. */

@@ -1,6 +1,7 @@
 package io.kinestream.models.summary;
 
 import io.kinestream.models.StreamId;
+import io.kinestream.models.epochs.Epochs;
 import io.kinestream.models.measure.Column;
 import io.kinestream.models.measures.MovementMeter;
 import io.kinestream.models.measures.StoredMovement;
@@ -88,6 +89,7 @@ public final class WearRule {
               null,
               false,
               totals,
+              Epochs.NONE,
               Wear.CORRECTION,
               Traits.NONE,
               false));

@@ -2,6 +2,7 @@ package io.kinestream.models.summary;
 
 import io.kinestream.models.Activity;
 import io.kinestream.models.StreamId;
+import io.kinestream.models.epochs.CutPoints;
 import io.kinestream.models.ledger.Ledger;
 import io.kinestream.models.ledger.SealedPeriods;
 import io.kinestream.models.ledger.StintBlock;
@@ -33,7 +34,12 @@ final class InMemorySummaries implements BoutTracker.Output, Ledger {
     summarizer =
         new Summarizer(
             new SummaryRules(
-                List.of(units), ZoneId.of(zone), usual.maxGap(), usual.silence(), usual.keep()),
+                List.of(units),
+                ZoneId.of(zone),
+                usual.maxGap(),
+                usual.silence(),
+                usual.keep(),
+                CutPoints.WRIST),
             this);
   }
 

@@ -3,6 +3,7 @@ package io.kinestream.models.summary;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.kinestream.models.Activity;
+import io.kinestream.models.epochs.StudyValues;
 import io.kinestream.models.measures.Totals;
 import java.time.Instant;
 import java.time.ZoneId;
@@ -50,7 +51,8 @@ class SummarizerTest {
                 0,
                 0,
                 List.of(10 * SECOND, 30 * SECOND, 45 * SECOND, 60 * SECOND),
-                List.of("m")));
+                List.of("m"),
+                StudyValues.NONE));
   }
 
   @ParameterizedTest

@@ -1,6 +1,7 @@
 package io.kinestream.operators.summary;
 
 import io.kinestream.models.StreamId;
+import io.kinestream.models.epochs.Epochs;
 import io.kinestream.models.measures.StoredMovement;
 import io.kinestream.models.measures.Totals;
 import io.kinestream.models.measures.Wear;
@@ -38,6 +39,7 @@ final class StintSerializer extends VersionedSerializer<Stint> {
     out.writeUTF(stint.stream().session());
     out.writeByte(stint.traits().bits());
     out.writeUTF(stint.model());
+    stint.epochs().write(out, stint.startMicros());
     stint.totals().write(out);
     out.writeUTF(stint.wear().name());
   }
@@ -54,6 +56,7 @@ final class StintSerializer extends VersionedSerializer<Stint> {
     StreamId stream = new StreamId(subject, named ? in.readUTF() : "");
     Traits traits = named ? Traits.ofBits(in.readByte()) : Traits.NONE;
     String model = named ? in.readUTF() : "";
+    Epochs epochs = named ? Epochs.read(in, from) : Epochs.NONE;
     Totals totals = Totals.NONE;
     Wear wear = Wear.WORN;
     if ((parts & (MOVEMENT | TOTALS)) != 0) {
@@ -69,6 +72,7 @@ final class StintSerializer extends VersionedSerializer<Stint> {
         previous,
         (parts & PAUSED) != 0,
         totals,
+        epochs,
         wear,
         traits,
         false);

@@ -1,5 +1,6 @@
 package io.kinestream.operators.summary;
 
+import io.kinestream.models.epochs.StudyValues;
 import io.kinestream.models.signal.Binary;
 import io.kinestream.models.summary.CalendarPeriod;
 import io.kinestream.models.summary.PeriodTotals;
@@ -42,6 +43,7 @@ final class SummarySerializer extends VersionedSerializer<Summary> {
     for (String model : summary.models()) {
       out.writeUTF(model);
     }
+    summary.study().write(out);
   }
 
   @Override
@@ -65,6 +67,16 @@ final class SummarySerializer extends VersionedSerializer<Summary> {
       models.add(in.readUTF());
     }
     return new Summary(
-        subject, period, revision, totals, changes, noData, overlap, seenTwice, covered, models);
+        subject,
+        period,
+        revision,
+        totals,
+        changes,
+        noData,
+        overlap,
+        seenTwice,
+        covered,
+        models,
+        version() >= 3 ? StudyValues.read(in) : StudyValues.NONE);
   }
 }

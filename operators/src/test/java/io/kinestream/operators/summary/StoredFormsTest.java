@@ -5,6 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.kinestream.models.Activity;
 import io.kinestream.models.StreamId;
+import io.kinestream.models.epochs.CutPoints;
+import io.kinestream.models.epochs.Epochs;
+import io.kinestream.models.epochs.StudyValues;
 import io.kinestream.models.ledger.Ledger;
 import io.kinestream.models.ledger.SealedPeriods;
 import io.kinestream.models.ledger.StintBlock;
@@ -108,6 +111,7 @@ class StoredFormsTest {
             "sit",
             true,
             Totals.NONE,
+            Epochs.NONE,
             Wear.WORN,
             Traits.NONE,
             false);
@@ -143,6 +147,7 @@ class StoredFormsTest {
             null,
             true,
             Totals.NONE,
+            Epochs.NONE,
             Wear.WORN,
             Traits.NONE,
             false));
@@ -158,7 +163,8 @@ class StoredFormsTest {
             0,
             0,
             List.of(0L, 20 * SECOND),
-            List.of());
+            List.of(),
+            StudyValues.NONE);
     assertThat(hours.given).containsExactly(throughBytes(expected, new SummarySerializer()));
     assertThat(tally.period().key()).isEqualTo("hour Europe/Berlin 0");
   }
@@ -201,7 +207,12 @@ class StoredFormsTest {
       SummaryRules usual = SummaryRules.DEFAULT;
       new Summarizer(
               new SummaryRules(
-                  List.of(HOUR.unit()), HOUR.zone(), usual.maxGap(), usual.silence(), usual.keep()),
+                  List.of(HOUR.unit()),
+                  HOUR.zone(),
+                  usual.maxGap(),
+                  usual.silence(),
+                  usual.keep(),
+                  CutPoints.WRIST),
               this)
           .add(throughBytes(stint, new StintSerializer()), 0, given::add);
     }

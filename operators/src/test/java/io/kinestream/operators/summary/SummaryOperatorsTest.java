@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.tuple;
 import io.kinestream.models.Activity;
 import io.kinestream.models.Result;
 import io.kinestream.models.StreamId;
+import io.kinestream.models.epochs.CutPoints;
+import io.kinestream.models.epochs.Epochs;
 import io.kinestream.models.ledger.Replacement;
 import io.kinestream.models.measures.Totals;
 import io.kinestream.models.measures.Wear;
@@ -44,7 +46,8 @@ class SummaryOperatorsTest {
           ZoneId.of("Europe/Berlin"),
           Duration.ofSeconds(2),
           Duration.ofSeconds(4),
-          Duration.ofHours(8));
+          Duration.ofHours(8),
+          CutPoints.WRIST);
 
   private static KeyedOneInputStreamOperatorTestHarness<StreamId, Result, Bout> bouts()
       throws Exception {
@@ -111,6 +114,7 @@ class SummaryOperatorsTest {
         null,
         true,
         Totals.NONE,
+        Epochs.NONE,
         Wear.WORN,
         Traits.NONE,
         false);
@@ -147,6 +151,7 @@ class SummaryOperatorsTest {
                   null,
                   true,
                   Totals.NONE,
+                  Epochs.NONE,
                   Wear.WORN,
                   Traits.NONE,
                   false));

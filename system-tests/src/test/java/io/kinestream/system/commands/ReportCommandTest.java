@@ -12,6 +12,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.jsoup.Jsoup;
+import org.jsoup.nodes.Document;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -96,7 +98,13 @@ class ReportCommandTest {
     assertThat(sum(simulated.rows("days", "late"), "worn_s")).isBetween(60.0, 160.0);
     assertThat(report.toFile().list())
         .containsExactlyInAnyOrder(
-            "report.html", "days.csv", "hours.csv", "minutes.csv", "bouts.csv", "alerts.csv");
+            "report.html",
+            "people.csv",
+            "days.csv",
+            "hours.csv",
+            "minutes.csv",
+            "bouts.csv",
+            "alerts.csv");
   }
 
   @Test
@@ -121,5 +129,37 @@ class ReportCommandTest {
     assertThat(Cli.run("report", study, "--out", study.resolve("out")).err())
         .contains("--out lies in DATA");
     assertThat(report.resolve("days.csv")).hasContent(before);
+  }
+
+  @Test
+  void namesEachDamagedFileAtTheTopWithItsPerson() throws IOException {
+    Document page = Jsoup.parse(report.resolve("report.html").toFile());
+    assertThat(page.select("main > .faults li a").eachText()).containsExactly("broken", "late");
+    assertThat(run.err()).contains("Subject broken: ", "Subject late: ");
+    assertThat(simulated.rows("people", "broken"))
+        .singleElement()
+        .satisfies(
+            row ->
+                assertThat(row)
+                    .containsEntry("damaged_files", "1")
+                    .containsEntry("valid_days", "0")
+                    .containsEntry("mean_steps", ""));
+    assertThat(simulated.rows("people", "ann").get(0))
+        .containsEntry("first_time", "2025-10-25T23:50:00+02:00")
+        .containsEntry("days", "2")
+        .containsEntry("damaged_files", "0")
+        .containsEntry("calibration", "none");
+    assertThat(page.select("tr:contains(ann) .wear span").text()).isEqualTo("7%");
+  }
+
+  @Test
+  void neitherKindOfReportReplacesTheOthersPage() throws IOException {
+    Path evaluation = Files.createDirectory(folder.resolve("evaluation"));
+    Files.writeString(evaluation.resolve("metrics.json"), "{}");
+    Files.writeString(evaluation.resolve("report.html"), "mine");
+    assertThat(Cli.refusal("report", study, "--out", evaluation)).contains("holds an evaluation");
+    assertThat(evaluation.resolve("report.html")).hasContent("mine");
+    assertThat(Cli.refusal("evaluate", study, "--out", report))
+        .contains("holds the report of a study");
   }
 }

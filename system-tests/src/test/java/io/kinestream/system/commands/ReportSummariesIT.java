@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.kinestream.kafka.KafkaConnection;
 import io.kinestream.models.Model;
+import io.kinestream.models.epochs.StudyMeasure;
 import io.kinestream.system.testing.Cli;
 import io.kinestream.system.testing.JsonLines;
 import io.kinestream.system.testing.SharedBroker;
@@ -63,6 +64,13 @@ class ReportSummariesIT {
           assertThat(row.get(field).isEmpty() ? -1 : Double.parseDouble(row.get(field)))
               .as(period + " " + i + " " + field)
               .isEqualTo(summary.path(field).asDouble(-1));
+        }
+        assertThat(row).containsEntry("cut_points", summary.path("cut_points").asText());
+        for (StudyMeasure measure : StudyMeasure.ALL) {
+          String cell = row.getOrDefault(measure.field(), "");
+          assertThat(cell.isEmpty() ? -1 : Double.parseDouble(cell))
+              .as(period + " " + i + " " + measure)
+              .isEqualTo(summary.path(measure.field()).asDouble(-1));
         }
         for (String label : Model.readyMade("everyday").labels()) {
           assertThat(Double.parseDouble(row.get(label + "_s")))

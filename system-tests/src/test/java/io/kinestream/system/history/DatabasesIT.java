@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.kinestream.models.Activity;
 import io.kinestream.models.StreamId;
 import io.kinestream.models.Transition;
+import io.kinestream.models.epochs.StudyValues;
 import io.kinestream.models.ledger.Replacement;
 import io.kinestream.models.measures.Totals;
 import io.kinestream.models.steps.StepMeter;
@@ -62,7 +63,8 @@ class DatabasesIT extends EitherDatabase {
             0,
             0,
             List.of(),
-            List.of("m")));
+            List.of("m"),
+            StudyValues.NONE));
   }
 
   private static Bout bout(StreamId stream, String activity, long from, long to) {

@@ -8,6 +8,7 @@ import io.kinestream.kafka.RecordSender;
 import io.kinestream.local.SummaryRun;
 import io.kinestream.models.Activity;
 import io.kinestream.models.StreamId;
+import io.kinestream.models.epochs.CutPoints;
 import io.kinestream.models.summary.PeriodUnit;
 import io.kinestream.models.summary.SummaryRules;
 import io.kinestream.rigs.cluster.Processes;
@@ -58,7 +59,8 @@ class KilledStoreIT {
             ZoneId.of("Europe/Berlin"),
             Duration.ofSeconds(60),
             Duration.ofSeconds(1),
-            SummaryRules.DEFAULT.keep());
+            SummaryRules.DEFAULT.keep(),
+            CutPoints.WRIST);
     try (LocalPostgres postgres = new LocalPostgres();
         Processes processes = new Processes(folder);
         SummaryRun summaries =

@@ -17,6 +17,8 @@ import io.kinestream.models.Alert;
 import io.kinestream.models.StreamId;
 import io.kinestream.models.Transition;
 import io.kinestream.models.alerts.Acknowledgement;
+import io.kinestream.models.epochs.Epochs;
+import io.kinestream.models.epochs.StudyValues;
 import io.kinestream.models.ledger.Replacement;
 import io.kinestream.models.measures.Totals;
 import io.kinestream.models.measures.Wear;
@@ -81,14 +83,26 @@ class StoredHistoryIT {
           0,
           0,
           List.of(),
-          List.of("m"));
+          List.of("m"),
+          StudyValues.NONE);
   private static final Replacement RERUN =
       new Replacement(
           "ann",
           List.of(new Replacement.Span("a", START, END)),
           List.of(
               new Stint(
-                  ANN, "m", "walk", START, END, "sit", true, STEPS, Wear.WORN, Traits.NONE, false)),
+                  ANN,
+                  "m",
+                  "walk",
+                  START,
+                  END,
+                  "sit",
+                  true,
+                  STEPS,
+                  Epochs.NONE,
+                  Wear.WORN,
+                  Traits.NONE,
+                  false)),
           List.of(new Bout(ANN, "m", "walk", START, END, 0.5, null, STEPS, false)),
           List.of(new Transition(ANN, "m", START + 1, "sit", "walk", START, 0.5)),
           new Replacement.End(DAY, 3));

@@ -11,6 +11,7 @@ import io.kinestream.local.LocalJob;
 import io.kinestream.local.LocalRun;
 import io.kinestream.local.RunSettings;
 import io.kinestream.local.SummaryRun;
+import io.kinestream.models.epochs.CutPoints;
 import io.kinestream.models.summary.SummaryRules;
 import io.kinestream.system.testing.JsonLines;
 import io.kinestream.wire.packets.PacketFormat;
@@ -44,7 +45,8 @@ record StoredJobs(Release release) {
           SummaryRules.DEFAULT.zone(),
           SummaryRules.DEFAULT.maxGap(),
           Duration.ofDays(1),
-          SummaryRules.DEFAULT.keep());
+          SummaryRules.DEFAULT.keep(),
+          CutPoints.WRIST);
 
   /** Restores both jobs on empty topics, sends the rest, and gives what they wrote by its end. */
   Map<String, List<JsonNode>> resume(KafkaConnection kafka, Path state) throws IOException {

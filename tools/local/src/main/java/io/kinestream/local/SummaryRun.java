@@ -9,6 +9,7 @@ import io.kinestream.local.state.Folder;
 import io.kinestream.local.state.FolderLock;
 import io.kinestream.local.state.StateOrigin;
 import io.kinestream.models.InputException;
+import io.kinestream.models.epochs.CutPoints;
 import io.kinestream.models.spi.Progress;
 import io.kinestream.models.summary.PeriodUnit;
 import io.kinestream.models.summary.SummaryRules;
@@ -155,7 +156,8 @@ public final class SummaryRun implements AutoCloseable {
               ZoneId.of(lines.get(1)),
               Duration.parse(lines.get(2)),
               Duration.parse(lines.get(3)),
-              Duration.parse(lines.get(4))));
+              Duration.parse(lines.get(4)),
+              CutPoints.parse(lines.get(5))));
     } catch (IOException
         | IllegalArgumentException
         | DateTimeException
@@ -170,7 +172,13 @@ public final class SummaryRun implements AutoCloseable {
     try {
       Files.write(
           file,
-          Stream.of(units, rules.zone(), rules.maxGap(), rules.silence(), rules.keep())
+          Stream.of(
+                  units,
+                  rules.zone(),
+                  rules.maxGap(),
+                  rules.silence(),
+                  rules.keep(),
+                  rules.cutPoints().option())
               .map(Object::toString)
               .toList());
     } catch (IOException e) {

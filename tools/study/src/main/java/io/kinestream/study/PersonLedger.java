@@ -46,10 +46,10 @@ final class PersonLedger implements Ledger, BoutTracker.Output {
   private final List<Bout> parts = new ArrayList<>();
   private long leftOutMicros;
 
-  PersonLedger(String subject, ZoneId zone) {
+  PersonLedger(String subject, SummaryRules rules) {
     this.subject = subject;
-    this.zone = zone;
-    summarizer = new Summarizer(SummaryRules.DEFAULT, this);
+    zone = rules.zone();
+    summarizer = new Summarizer(rules, this);
   }
 
   @Override

@@ -14,6 +14,7 @@ import io.kinestream.models.runtime.Pipeline;
 import io.kinestream.models.signal.Recording;
 import io.kinestream.models.summary.BoutTracker;
 import io.kinestream.models.summary.SummaryRules;
+import io.kinestream.study.person.RecordingQuality;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -67,7 +68,7 @@ final class RecordingRun {
    * @param notes what the reader says of the file meanwhile
    * @param progress hears the share of the file that has been read
    */
-  RecordingQuality run(String file, List<String> notes, DoubleConsumer progress) {
+  RecordingQuality run(String file, String device, List<String> notes, DoubleConsumer progress) {
     try (ThreadedRecognition recognition =
         new ThreadedRecognition(pipeline, this::take, this::refuse)) {
       try (Recording.Cursor cursor = recording.open()) {
@@ -87,47 +88,72 @@ final class RecordingRun {
       recognition.end(recording.stream());
     }
     tracker.finish(MAX_GAP_MICROS, ledger);
-    List<String> cautions = new ArrayList<>();
-    explain(file, cautions);
+    List<String> cautions = cautions(file);
     return new RecordingQuality(
         file,
+        device,
         results,
         flagged,
         List.copyOf(notes),
         cautions,
         results == 0 ? null : calibration,
-        fault);
+        losses(file));
   }
 
-  private void explain(String file, List<String> notes) {
+  private List<String> cautions(String file) {
+    List<String> cautions = new ArrayList<>();
     try {
       if (fault.isEmpty() || results > 0) {
-        notes.addAll(fit.notes(file));
+        cautions.addAll(fit.notes(file));
       }
     } catch (InputException e) {
       fault = String.valueOf(e.getMessage());
     }
+    if (results > 0 && !ClockUnit.isEpoch((double) lastMicros)) {
+      cautions.add("The clock has no true date, so the days and times of day mean nothing.");
+    }
+    return cautions;
+  }
+
+  private List<String> losses(String file) {
+    if (results == 0) {
+      return List.of(
+          !fault.isEmpty()
+              ? fault
+              : file
+                  + " gave no results. "
+                  + (failures > 0
+                      ? firstFailure
+                      : refused > 0
+                          ? firstRefusal
+                          : "It is too short for one window of the model."));
+    }
+    List<String> losses = new ArrayList<>();
+    if (!fault.isEmpty()) {
+      losses.add(fault + " The time before that is in the report.");
+    }
     if (ledger.leftOutMicros() > leftOutBefore) {
-      notes.add(
-          "Some of its time is left out, since too many of the person's recordings cover the same quarter of an hour.");
+      losses.add(
+          file
+              + ": some of its time is left out, since too many of the person's recordings cover the same quarter of an hour.");
     }
     if (refused > 0) {
-      notes.add(refused + " packets were refused. " + firstRefusal);
+      losses.add(
+          file
+              + ": "
+              + refused
+              + (refused == 1 ? " packet was" : " packets were")
+              + " refused. "
+              + firstRefusal);
     }
     if (failures > 0) {
-      notes.add(firstFailure + (failures > 1 ? " It failed " + failures + " times in all." : ""));
-    }
-    if (results == 0 && fault.isEmpty()) {
-      fault =
+      losses.add(
           file
-              + " gave no results. "
-              + (failures > 0
-                  ? firstFailure
-                  : refused > 0 ? firstRefusal : "It is too short for one window of the model.");
+              + ": "
+              + firstFailure
+              + (failures > 1 ? " It failed " + failures + " times in all." : ""));
     }
-    if (results > 0 && !ClockUnit.isEpoch((double) lastMicros)) {
-      notes.add("The clock has no true date, so the days and times of day mean nothing.");
-    }
+    return losses;
   }
 
   private void refuse(Refusal refusal) {

@@ -1,5 +1,7 @@
 package io.kinestream.study;
 
+import static java.util.Objects.requireNonNull;
+
 import io.kinestream.models.Activity;
 import io.kinestream.models.InputException;
 import io.kinestream.models.runtime.Pipeline;
@@ -13,15 +15,20 @@ import io.kinestream.store.History;
 import io.kinestream.store.ResultPage;
 import io.kinestream.store.StoredAlert;
 import io.kinestream.store.TimeRange;
-import io.kinestream.web.markup.Tag;
+import io.kinestream.study.person.NameOrder;
+import io.kinestream.study.person.Person;
+import io.kinestream.study.person.PersonDays;
+import io.kinestream.study.tables.StudyFolder;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.ZoneId;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -31,6 +38,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
+import org.apache.commons.io.IOUtils;
 import org.jspecify.annotations.Nullable;
 
 /** Writes the tables and the page of a report from what the store holds. */
@@ -39,8 +47,7 @@ public final class StoredStudy {
   private final List<Choice> chosen;
   private final boolean parquet;
   private final Set<String> activities = new LinkedHashSet<>();
-  private final StudyTables tables;
-  private final PageText text;
+  private final PersonReport report;
   private final Map<String, Consumer<List<@Nullable String>>> rows = new HashMap<>();
 
   /** A subject, and the time in which their periods, bouts and alerts must start. */
@@ -52,7 +59,11 @@ public final class StoredStudy {
    * @param cell makes text a CSV cell
    */
   public StoredStudy(
-      History history, List<Choice> chosen, boolean parquet, UnaryOperator<String> cell) {
+      History history,
+      List<Choice> chosen,
+      boolean parquet,
+      Duration validWear,
+      UnaryOperator<String> cell) {
     this.history = history;
     this.chosen =
         chosen.stream()
@@ -60,11 +71,12 @@ public final class StoredStudy {
                 each ->
                     !history.days(each.subject, each.range).isEmpty()
                         || !history.alerts().of(each.subject, each.range, 1).items().isEmpty())
+            .sorted(Comparator.comparing(Choice::subject, NameOrder.NATURAL))
             .toList();
     this.parquet = parquet;
     boolean measures = findActivities();
-    tables = new StudyTables(List.copyOf(activities), cell);
-    text = new PageText(List.copyOf(activities), measures);
+    report =
+        new PersonReport(List.copyOf(activities), measures, this.chosen.size(), validWear, cell);
   }
 
   /**
@@ -111,18 +123,17 @@ public final class StoredStudy {
             .toList();
     List<PersonDays> people = new ArrayList<>();
     try (StudyFolder folder = new StudyFolder(out)) {
-      try (Closeable days = open(0, files, folder);
-          Closeable hours = open(1, files, folder);
-          Closeable minutes = open(2, files, folder);
-          Closeable bouts = open(3, files, folder);
-          Closeable alerts = open(4, files, folder)) {
+      List<Closeable> tables = new ArrayList<>();
+      try (Closeable all = () -> IOUtils.close(tables.toArray(Closeable[]::new))) {
+        for (int place = 0; place < files.size(); place++) {
+          tables.add(open(place, files, folder));
+        }
         for (Choice choice : chosen) {
           people.add(person(people.size(), choice, folder));
           progress.advance("Exporting subjects", people.size(), chosen.size());
         }
       }
-      Tag.Halves page = new StudyPage(title, files, people, text).around(List.of(), List.of());
-      folder.join(StudyFolder.PAGE, page.before(), people.size(), page.after());
+      report.writePage(title, files, people, List.of(), List.of(), folder);
       folder.publish();
     } catch (IOException | UncheckedIOException e) {
       throw new InputException("The export cannot be written to " + out + ": " + e + ".", e);
@@ -134,17 +145,18 @@ public final class StoredStudy {
     String table = StudyFolder.tables().get(place);
     Path file = folder.whole(files.get(place));
     if (parquet) {
-      ParquetTable columns = new ParquetTable(file, tables.headingsOf(table));
+      ParquetTable columns = new ParquetTable(file, report.tables().headingsOf(table));
       rows.put(table, columns::add);
       return columns::close;
     }
     Writer csv = StudyFolder.writer(Files.newOutputStream(file));
-    csv.write(tables.csvHeader(table));
-    rows.put(table, row -> Study.append(csv, tables.csvLine(table, row)));
+    csv.write(report.tables().csvHeader(table));
+    rows.put(table, report.csv(table, csv));
     return csv;
   }
 
   private PersonDays person(int index, Choice choice, StudyFolder folder) throws IOException {
+    PersonReport.Rows out = (table, row) -> requireNonNull(rows.get(table)).accept(row);
     List<Summary> days = new ArrayList<>();
     Map<CalendarPeriod, List<Summary>> minutes = new HashMap<>();
     for (CalendarPeriod period : history.days(choice.subject, choice.range)) {
@@ -154,32 +166,27 @@ public final class StoredStudy {
               day -> {
                 days.add(day.day());
                 minutes.put(period, day.minutes());
-                for (PeriodUnit unit : PeriodUnit.values()) {
-                  day.summaries(unit).stream()
-                      .filter(summary -> choice.range.contains(summary.period().startMicros()))
-                      .map(tables::row)
-                      .forEach(rows.get(StudyFolder.nameOf(unit)));
-                }
+                day.hours().stream()
+                    .filter(hour -> choice.range.contains(hour.period().startMicros()))
+                    .forEach(
+                        hour ->
+                            out.add(
+                                StudyFolder.nameOf(PeriodUnit.HOUR), report.tables().row(hour)));
               });
     }
     ResultPage.all(choice.range, range -> history.bouts(choice.subject, range, History.MAX_PAGE))
-        .map(bout -> tables.row(bout, choice.zone))
-        .forEach(rows.get(StudyFolder.BOUTS));
+        .forEach(bout -> out.add(StudyFolder.BOUTS, report.tables().row(bout, choice.zone)));
     List<StoredAlert> alerts =
         ResultPage.all(
                 choice.range, range -> history.alerts().of(choice.subject, range, History.MAX_PAGE))
             .toList();
-    alerts.stream()
-        .map(alert -> tables.row(alert, choice.zone))
-        .forEach(rows.get(StudyFolder.ALERTS));
-    PersonDays person = new PersonDays(choice.subject, choice.zone, days, alerts, List.of());
-    try (Writer section = folder.part(StudyFolder.PAGE, index)) {
-      new PersonSection(person, text, section)
-          .write(
-              index,
-              day -> minutes.getOrDefault(day, List.of()).stream(),
-              chosen.size() <= Study.MAX_UNFOLDED_PEOPLE);
-    }
-    return person;
+    return report.write(
+        index,
+        new Person(choice.subject, choice.zone, alerts, List.of(), List.of()),
+        days,
+        day -> minutes.getOrDefault(day, List.of()),
+        choice.range,
+        out,
+        folder);
   }
 }

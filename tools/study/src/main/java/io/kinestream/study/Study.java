@@ -1,11 +1,12 @@
 package io.kinestream.study;
 
+import static java.util.Objects.requireNonNull;
+
 import io.kinestream.datasets.Dataset;
 import io.kinestream.datasets.reading.FileTrouble;
 import io.kinestream.datasets.source.Source;
 import io.kinestream.models.Activity;
 import io.kinestream.models.InputException;
-import io.kinestream.models.alerts.AlertRules;
 import io.kinestream.models.alerts.RecordedAlerts;
 import io.kinestream.models.calibration.SphereFit;
 import io.kinestream.models.calibration.StillSpells;
@@ -14,18 +15,26 @@ import io.kinestream.models.runtime.Pipeline;
 import io.kinestream.models.signal.Recording;
 import io.kinestream.models.summary.PeriodUnit;
 import io.kinestream.models.summary.SummaryRules;
-import io.kinestream.store.StoredAlert;
-import io.kinestream.web.markup.Tag;
+import io.kinestream.store.TimeRange;
+import io.kinestream.study.page.CalibrationSentences;
+import io.kinestream.study.person.FileLoss;
+import io.kinestream.study.person.NameOrder;
+import io.kinestream.study.person.Person;
+import io.kinestream.study.person.PersonDays;
+import io.kinestream.study.person.RecordingQuality;
+import io.kinestream.study.tables.StudyFolder;
+import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.nio.file.Path;
 import java.time.ZoneId;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
@@ -33,69 +42,69 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.apache.commons.io.IOUtils;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a study's recordings into tables and a page, with a person on each core. */
 public final class Study {
-  static final int MAX_UNFOLDED_PEOPLE = 3;
 
   /** About the share of the time that finding the still spells takes. */
   private static final double SURVEY_SHARE = 0.25;
 
+  private static final int MAX_PASSED_OVER = 10;
+
   /**
    * What a report holds.
    *
-   * @param faults a sentence for each file that could not be used in full
-   * @param cautions what did not suit the model, each sentence once
+   * @param losses what could not be used of the files, in the order of their people
+   * @param notes the files that were passed over, and what did not suit the model, each sentence
+   *     once
    * @param calibration what was done about it, in brief; empty if the model measures nothing
    */
   public record Written(
       Path page,
-      long people,
-      long days,
-      List<String> faults,
-      List<String> cautions,
+      List<PersonDays> people,
+      List<FileLoss> losses,
+      List<String> notes,
       String calibration) {}
 
   private final Pipeline pipeline;
   private final Dataset data;
-  private final @Nullable ZoneId zone;
-  private final AlertRules rules;
+  private final StudyRules rules;
   private final StudyNotes notes;
-  private final StudyTables tables;
-  private final PageText text;
-  private final Map<String, List<Recording>> bySubject = new TreeMap<>();
+  private final PersonReport report;
+  private final Map<String, List<Recording>> bySubject = new TreeMap<>(NameOrder.NATURAL);
   private final AtomicLong bytesRead = new AtomicLong();
   private final long bytes;
 
   /**
    * Prepares a report.
    *
-   * @param zone that of everyone's days; if null, that of each person's first file, or else UTC
    * @param notes what the data was opened with
    * @param cell makes text a CSV cell
    */
   public Study(
       Pipeline pipeline,
       Dataset data,
-      @Nullable ZoneId zone,
-      AlertRules rules,
+      StudyRules rules,
       StudyNotes notes,
       UnaryOperator<String> cell) {
     this.pipeline = pipeline;
     this.data = data;
-    this.zone = zone;
     this.rules = rules;
     this.notes = notes;
     List<String> activities =
         Stream.concat(pipeline.schema().labels().stream(), Stream.of(Activity.UNKNOWN))
             .distinct()
             .toList();
-    tables = new StudyTables(activities, cell);
-    text = new PageText(activities, MeasuredSensor.of(pipeline.schema()) != null);
+    losses()
+        .map(FileLoss::subject)
+        .filter(subject -> !subject.isEmpty())
+        .forEach(subject -> bySubject.put(subject, new ArrayList<>()));
     data.recordings()
         .forEach(
             recording ->
@@ -103,6 +112,20 @@ public final class Study {
                     .computeIfAbsent(recording.stream().subject(), subject -> new ArrayList<>())
                     .add(recording));
     bytes = data.recordings().stream().mapToLong(this::sizeOf).sum();
+    report =
+        new PersonReport(
+            activities,
+            MeasuredSensor.of(pipeline.schema()) != null,
+            bySubject.size(),
+            rules.validWear(),
+            cell);
+  }
+
+  /** What the readers have had to leave out so far. */
+  private Stream<FileLoss> losses() {
+    return data.troubles().stream()
+        .filter(trouble -> trouble.kind() != FileTrouble.Kind.PASSED_OVER)
+        .map(trouble -> new FileLoss(trouble.subject(), trouble.file(), trouble.sentence()));
   }
 
   private long sizeOf(Recording recording) {
@@ -118,45 +141,57 @@ public final class Study {
     try (StudyFolder folder = new StudyFolder(out)) {
       List<PersonDays> people = everyone(folder);
       List<RecordingQuality> recordings =
-          people.stream().flatMap(person -> person.recordings().stream()).toList();
-      List<String> faults =
-          new ArrayList<>(data.troubles().stream().map(FileTrouble::sentence).toList());
-      recordings.stream()
-          .filter(each -> !each.fault().isEmpty())
-          .forEach(
-              each ->
-                  faults.add(
-                      each.fault()
-                          + (each.results() > 0 ? " The time before that is in the report." : "")));
-      long days = people.stream().mapToLong(person -> person.days().size()).sum();
-      if (days == 0) {
+          people.stream().flatMap(all -> all.person().recordings().stream()).toList();
+      List<FileLoss> losses =
+          Stream.concat(people.stream().flatMap(all -> all.person().losses().stream()), losses())
+              .distinct()
+              .toList();
+      if (people.stream().allMatch(person -> person.days().isEmpty())) {
+        losses.stream().skip(1).forEach(loss -> notes.notice(loss.sentence()));
         throw new InputException(
             "No recording gave any time to report. "
-                + faults.stream().findFirst().orElse("They are too short."));
+                + losses.stream()
+                    .map(FileLoss::sentence)
+                    .findFirst()
+                    .orElse("They are too short."));
       }
       for (String table : StudyFolder.tables()) {
-        folder.join(table, tables.csvHeader(table), people.size(), "");
+        folder.join(table, report.tables().csvHeader(table), people.size(), "");
       }
-      List<String> remarks =
-          Stream.concat(notes.general().stream(), data.assumptions().stream()).toList();
-      Tag.Halves page =
-          new StudyPage(title, StudyFolder.tables(), people, text).around(faults, remarks);
-      folder.join(StudyFolder.PAGE, page.before(), people.size(), page.after());
+      List<String> passedOver =
+          data.troubles().stream()
+              .filter(trouble -> trouble.kind() == FileTrouble.Kind.PASSED_OVER)
+              .map(FileTrouble::sentence)
+              .toList();
+      report.writePage(
+          title,
+          StudyFolder.tables(),
+          people,
+          losses,
+          Stream.of(notes.general(), data.assumptions(), passedOver).flatMap(List::stream).toList(),
+          folder);
       folder.publish();
       return new Written(
           out.resolve(StudyFolder.PAGE),
-          people.stream().filter(person -> !person.days().isEmpty()).count(),
-          days,
-          faults,
-          cautions(recordings),
-          RestSurvey.summarize(
-              recordings.stream()
-                  .map(RecordingQuality::calibration)
-                  .filter(Objects::nonNull)
-                  .toList()));
+          people,
+          losses,
+          Stream.concat(firstOf(passedOver), cautions(recordings).stream()).toList(),
+          CalibrationSentences.summarize(
+              people.stream().flatMap(all -> all.person().calibrations().stream()).toList()));
     } catch (IOException | UncheckedIOException e) {
       throw new InputException("The report cannot be written to " + out + ": " + e + ".", e);
     }
+  }
+
+  private static Stream<String> firstOf(List<String> passedOver) {
+    return passedOver.size() <= MAX_PASSED_OVER
+        ? passedOver.stream()
+        : Stream.concat(
+            passedOver.stream().limit(MAX_PASSED_OVER - 1),
+            Stream.of(
+                "The page lists "
+                    + (passedOver.size() - MAX_PASSED_OVER + 1)
+                    + " more files that were passed over."));
   }
 
   private static List<String> cautions(List<RecordingQuality> recordings) {
@@ -184,10 +219,11 @@ public final class Study {
         Executors.newFixedThreadPool(Runtime.getRuntime().availableProcessors());
     try {
       List<Callable<PersonDays>> work = new ArrayList<>();
-      for (List<Recording> recordings : bySubject.values()) {
-        int index = work.size();
-        work.add(() -> person(index, recordings, folder));
-      }
+      bySubject.forEach(
+          (subject, recordings) -> {
+            int index = work.size();
+            work.add(() -> person(index, subject, recordings, folder));
+          });
       List<PersonDays> people = new ArrayList<>();
       for (Future<PersonDays> done : cores.invokeAll(work)) {
         people.add(done.get());
@@ -208,41 +244,51 @@ public final class Study {
     }
   }
 
-  private PersonDays person(int index, List<Recording> recordings, StudyFolder folder)
+  private PersonDays person(
+      int index, String subject, List<Recording> recordings, StudyFolder folder)
       throws IOException {
-    String subject = recordings.get(0).stream().subject();
-    ZoneId own =
-        zone != null ? zone : data.zoneOf(recordings.get(0)).orElse(SummaryRules.DEFAULT.zone());
-    PersonLedger ledger = new PersonLedger(subject, own);
+    ZoneId zone =
+        Optional.ofNullable(rules.zone())
+            .or(() -> recordings.stream().findFirst().flatMap(data::zoneOf))
+            .orElse(SummaryRules.DEFAULT.zone());
+    PersonLedger ledger =
+        new PersonLedger(
+            subject, SummaryRules.DEFAULT.withZone(zone).withCutPoints(rules.cutPoints()));
     PersonAlerts found = new PersonAlerts();
     List<RecordingQuality> qualities =
-        recognize(recordings, ledger, new RecordedAlerts(rules, own, found));
-    List<StoredAlert> alerts = found.inOrder();
-    try (Writer rows = folder.part(StudyFolder.ALERTS, index)) {
-      alerts.forEach(
-          alert -> append(rows, tables.csvLine(StudyFolder.ALERTS, tables.row(alert, own))));
-    }
-    try (Writer rows = folder.part(StudyFolder.BOUTS, index)) {
-      ledger
-          .bouts()
-          .forEach(bout -> append(rows, tables.csvLine(StudyFolder.BOUTS, tables.row(bout, own))));
-    }
-    for (PeriodUnit unit : PeriodUnit.values()) {
-      try (Writer rows = folder.part(StudyFolder.nameOf(unit), index)) {
-        ledger
-            .summaries(unit)
-            .forEach(
-                summary ->
-                    append(rows, tables.csvLine(StudyFolder.nameOf(unit), tables.row(summary))));
+        recognize(recordings, ledger, new RecordedAlerts(rules.alerts(), zone, found));
+    List<FileLoss> losses =
+        Stream.concat(
+                losses().filter(loss -> loss.subject().equals(subject)),
+                qualities.stream()
+                    .flatMap(
+                        each ->
+                            each.losses().stream()
+                                .map(sentence -> new FileLoss(subject, each.file(), sentence))))
+            .distinct()
+            .toList();
+    Map<String, Consumer<List<@Nullable String>>> parts = new HashMap<>();
+    List<Writer> writers = new ArrayList<>();
+    try (Closeable all = () -> IOUtils.close(writers.toArray(Closeable[]::new))) {
+      for (String table : StudyFolder.tables()) {
+        writers.add(folder.part(table, index));
+        parts.put(table, report.csv(table, writers.get(writers.size() - 1)));
       }
+      PersonReport.Rows rows = (table, row) -> requireNonNull(parts.get(table)).accept(row);
+      ledger.bouts().forEach(bout -> rows.add(StudyFolder.BOUTS, report.tables().row(bout, zone)));
+      ledger
+          .summaries(PeriodUnit.HOUR)
+          .forEach(
+              hour -> rows.add(StudyFolder.nameOf(PeriodUnit.HOUR), report.tables().row(hour)));
+      return report.write(
+          index,
+          new Person(subject, zone, found.inOrder(), qualities, losses),
+          ledger.summaries(PeriodUnit.DAY).toList(),
+          day -> ledger.minutesOf(day).toList(),
+          TimeRange.ALL,
+          rows,
+          folder);
     }
-    PersonDays person =
-        new PersonDays(subject, own, ledger.summaries(PeriodUnit.DAY).toList(), alerts, qualities);
-    try (Writer section = folder.part(StudyFolder.PAGE, index)) {
-      new PersonSection(person, text, section)
-          .write(index, ledger::minutesOf, bySubject.size() <= MAX_UNFOLDED_PEOPLE);
-    }
-    return person;
   }
 
   /** Reads a person's recordings twice: to calibrate on all of them, and then for the results. */
@@ -272,7 +318,7 @@ public final class Study {
       SphereFit fit = surveys.isEmpty() ? null : fits.get(surveys.get(i));
       qualities.add(
           new RecordingRun(pipeline, recording, fit, ledger, alerts)
-              .run(file, heard.get(i), progress));
+              .run(file, data.deviceOf(recording), heard.get(i), progress));
       progress.accept(1);
     }
     return qualities;
@@ -289,13 +335,5 @@ public final class Study {
       long read = bytesRead.addAndGet(now - counted.getAndSet(now));
       notes.advance("Recognising, %", Math.min(100, 100 * read / bytes), 100);
     };
-  }
-
-  static void append(Writer out, String line) {
-    try {
-      out.write(line);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
   }
 }

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import io.kinestream.datasets.Datasets;
 import io.kinestream.datasets.reading.ReadOptions;
 import io.kinestream.models.alerts.AlertRules;
+import io.kinestream.models.epochs.CutPoints;
 import io.kinestream.models.runtime.Pipeline;
 import io.kinestream.models.spi.Progress;
 import io.kinestream.models.steps.StepMeter;
@@ -14,6 +15,7 @@ import io.kinestream.models.summary.Summary;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
@@ -32,8 +34,8 @@ record Reported(Path folder) {
     new Study(
             pipeline,
             Datasets.open(List.of(data), new ReadOptions(), notes),
-            ZoneId.of("UTC"),
-            AlertRules.DEFAULT,
+            new StudyRules(
+                ZoneId.of("UTC"), Duration.ofHours(10), CutPoints.WRIST, AlertRules.DEFAULT),
             notes,
             text -> text)
         .write("A study", out);

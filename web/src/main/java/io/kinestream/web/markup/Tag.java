@@ -54,7 +54,8 @@ public final class Tag {
   /**
    * The body of a page that has no script and loads nothing.
    *
-   * @param styleSheet the name of a resource in the owner's package
+   * @param styleSheet the name of a resource in the owner's package, which adds to {@code
+   *     document.css}
    */
   public static Tag page(String title, Class<?> owner, String styleSheet) {
     Tag html = html("html").with("lang", "en");
@@ -68,12 +69,19 @@ public final class Tag {
         .with("http-equiv", "Content-Security-Policy")
         .with("content", "default-src 'none'; style-src 'unsafe-inline'");
     head.add("title").text(title);
-    try (InputStream in = requireNonNull(owner.getResourceAsStream(styleSheet), styleSheet)) {
-      head.add("style").element.appendChild(new DataNode(new String(in.readAllBytes(), UTF_8)));
+    head.add("style")
+        .element
+        .appendChild(
+            new DataNode(resource(Tag.class, "document.css") + resource(owner, styleSheet)));
+    return html.add("body");
+  }
+
+  private static String resource(Class<?> owner, String name) {
+    try (InputStream in = requireNonNull(owner.getResourceAsStream(name), name)) {
+      return new String(in.readAllBytes(), UTF_8);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    return html.add("body");
   }
 
   private static Tag root(String name, String namespace) {
@@ -89,6 +97,15 @@ public final class Tag {
   /** Adds an empty element at the end of this one, and returns the new one. */
   public Tag add(String name) {
     return new Tag(document, element.appendElement(name, element.tag().namespace()));
+  }
+
+  /**
+   * Adds a part that a reader can fold away, and returns it. It stands after its {@code details},
+   * whose own content browsers do not print.
+   */
+  public Tag addFold(String summary, boolean open) {
+    add("details").flag("open", open).add("summary").text(summary);
+    return add("div").styled("fold");
   }
 
   /** Adds a copy of another element, and returns this one. */

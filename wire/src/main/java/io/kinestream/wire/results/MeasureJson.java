@@ -3,6 +3,8 @@ package io.kinestream.wire.results;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.kinestream.models.InputException;
+import io.kinestream.models.epochs.StudyMeasure;
+import io.kinestream.models.epochs.StudyValues;
 import io.kinestream.models.measure.Column;
 import io.kinestream.models.measure.MeasureType;
 import io.kinestream.models.measures.MeasureCatalogue;
@@ -10,11 +12,13 @@ import io.kinestream.models.measures.Totals;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.Collections;
+import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.Stream;
 
 /** The measures' columns as fields: their values in activities, and their totals further on. */
 public final class MeasureJson {
@@ -136,5 +140,48 @@ public final class MeasureJson {
   static BigDecimal withPoint(BigDecimal number) {
     BigDecimal shortest = number.stripTrailingZeros();
     return shortest.setScale(Math.max(1, shortest.scale()), RoundingMode.UNNECESSARY);
+  }
+
+  /** The fields of a summary that studies publish. */
+  static List<Field> studyFields() {
+    return Stream.concat(
+            Stream.of(
+                Field.optional(
+                    StudyValues.CUT_POINTS,
+                    FieldType.TEXT,
+                    "Whose cut points make the bands, and their ENMO in mg. It and the fields after it are absent if nothing was measured, or a release up to 0.2.0 counted some of the time.")),
+            StudyMeasure.ALL.stream()
+                .map(
+                    measure ->
+                        Field.optional(
+                            measure.field(),
+                            measure.isWhole() ? FieldType.COUNT : FieldType.AMOUNT,
+                            measure.meaning())))
+        .toList();
+  }
+
+  static void writeStudy(StudyValues study, ObjectNode json) {
+    if (!study.cutPoints().isEmpty()) {
+      json.put(StudyValues.CUT_POINTS, study.cutPoints());
+    }
+    for (StudyMeasure measure : StudyMeasure.ALL) {
+      study
+          .value(measure)
+          .ifPresent(
+              value -> json.put(measure.field(), measure.isWhole() ? value : withPoint(value)));
+    }
+  }
+
+  static StudyValues readStudy(JsonNode json) {
+    String cutPoints = SummaryReader.name(json.path(StudyValues.CUT_POINTS).asText());
+    Map<StudyMeasure, Long> millionths = new EnumMap<>(StudyMeasure.class);
+    for (StudyMeasure measure : StudyMeasure.ALL) {
+      JsonNode value = json.path(measure.field());
+      if (value.isNumber()) {
+        double amount = SummaryReader.atMost(SummaryReader.MAX_SECONDS, value);
+        millionths.put(measure, Math.round(1e6 * (measure.isWhole() ? Math.rint(amount) : amount)));
+      }
+    }
+    return cutPoints.isEmpty() ? StudyValues.NONE : new StudyValues(cutPoints, millionths);
   }
 }

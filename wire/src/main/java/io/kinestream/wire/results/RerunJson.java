@@ -10,6 +10,7 @@ import com.fasterxml.jackson.databind.util.RawValue;
 import io.kinestream.models.InputException;
 import io.kinestream.models.StreamId;
 import io.kinestream.models.Transition;
+import io.kinestream.models.epochs.Epochs;
 import io.kinestream.models.ledger.Replacement;
 import io.kinestream.models.measures.Totals;
 import io.kinestream.models.measures.Wear;
@@ -18,6 +19,7 @@ import io.kinestream.models.summary.Stint;
 import io.kinestream.models.summary.Traits;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
+import java.io.DataInput;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
@@ -77,8 +79,10 @@ public final class RerunJson {
 
   private static ObjectNode tree(Stint stint) {
     ByteArrayOutputStream totals = new ByteArrayOutputStream();
+    ByteArrayOutputStream epochs = new ByteArrayOutputStream();
     try {
       stint.totals().write(new DataOutputStream(totals));
+      stint.epochs().write(new DataOutputStream(epochs), stint.startMicros());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -89,7 +93,8 @@ public final class RerunJson {
         .put("paused", stint.paused())
         .put("wear", stint.wear().name())
         .put("traits", stint.traits().bits())
-        .put("totals", totals.toByteArray());
+        .put("totals", totals.toByteArray())
+        .put("epochs", epochs.toByteArray());
   }
 
   /**
@@ -148,7 +153,7 @@ public final class RerunJson {
   private static Stint stintOf(String subject, JsonNode json) {
     Replacement.Span span = spanOf(json);
     try {
-      byte[] totals = Base64.getDecoder().decode(ResultCodec.text(json, "totals"));
+
       return new Stint(
           new StreamId(subject, span.session()),
           name(json, "model"),
@@ -157,13 +162,19 @@ public final class RerunJson {
           span.toMicros(),
           json.hasNonNull("previous") ? name(json, "previous") : null,
           json.path("paused").booleanValue(),
-          Totals.read(new DataInputStream(new ByteArrayInputStream(totals))),
+          Totals.read(binary(json, "totals")),
+          Epochs.read(binary(json, "epochs"), span.fromMicros()),
           Wear.valueOf(name(json, "wear")),
           Traits.ofBits(json.path("traits").intValue()),
           false);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  private static DataInput binary(JsonNode json, String field) {
+    return new DataInputStream(
+        new ByteArrayInputStream(Base64.getDecoder().decode(ResultCodec.text(json, field))));
   }
 
   private static String name(JsonNode json, String field) {

@@ -99,9 +99,9 @@ public final class SummaryJson {
                   "models",
                   FieldType.WORDS,
                   "The models whose results are counted, 16 at most. Absent for time that a release up to 0.2.0 counted.")),
-          Stream.concat(
-                  MeasureJson.totalFields(MeasureCatalogue.COLUMNS).stream(),
-                  Stream.of(
+          Stream.of(
+                  MeasureJson.totalFields(MeasureCatalogue.COLUMNS),
+                  List.of(
                       Field.optional(
                           "worn_activity_s",
                           FieldType.SECONDS_BY_NAME,
@@ -109,7 +109,9 @@ public final class SummaryJson {
                       Field.optional(
                           "unmeasured_s",
                           FieldType.AMOUNT,
-                          "The seconds that count as worn, but have no enmo_mg and were not checked for wear. Absent if there are none, or if not_worn_s is.")))
+                          "The seconds that count as worn, but have no enmo_mg and were not checked for wear. Absent if there are none, or if not_worn_s is.")),
+                  MeasureJson.studyFields())
+              .flatMap(List::stream)
               .toList(),
           null,
           "local_start subject period revision transitions no_data_s",
@@ -180,6 +182,7 @@ public final class SummaryJson {
     if (!summary.models().isEmpty()) {
       summary.models().forEach(json.putArray("models")::add);
     }
+    MeasureJson.writeStudy(summary.study(), json);
     return bytes(json);
   }
 

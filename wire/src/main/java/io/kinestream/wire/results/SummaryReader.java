@@ -28,7 +28,7 @@ public final class SummaryReader {
   private static final ObjectMapper JSON = new ObjectMapper();
 
   /** A number that is read is held to what a day could have. */
-  private static final double MAX_SECONDS = 1e6;
+  static final double MAX_SECONDS = 1e6;
 
   private static final double MAX_TOTAL = MAX_SECONDS * Column.MAX_VALUE;
   private static final int MAX_NAME_LENGTH = 256;
@@ -106,7 +106,8 @@ public final class SummaryReader {
                   .valueStream()
                   .limit(MAX_MODELS)
                   .map(model -> name(model.asText()))
-                  .toList()));
+                  .toList(),
+              MeasureJson.readStudy(json)));
     } catch (InputException | IllegalArgumentException | DateTimeException e) {
       return Optional.empty();
     }
@@ -167,7 +168,7 @@ public final class SummaryReader {
     return Math.round(1e6 * atMost(MAX_SECONDS, seconds));
   }
 
-  private static double atMost(double most, JsonNode number) {
+  static double atMost(double most, JsonNode number) {
     return Math.max(0, Math.min(most, number.doubleValue()));
   }
 }

@@ -11,6 +11,7 @@ import io.kinestream.models.Packet;
 import io.kinestream.models.Recognizer;
 import io.kinestream.models.Result;
 import io.kinestream.models.StreamId;
+import io.kinestream.models.epochs.StudyValues;
 import io.kinestream.models.measures.Totals;
 import io.kinestream.models.measures.Wear;
 import io.kinestream.models.summary.CalendarPeriod;
@@ -36,7 +37,18 @@ class MeasureJsonTest {
     CalendarPeriod period = PeriodUnit.MINUTE.at(0, ZoneId.of("UTC"));
     return new String(
         SummaryJson.write(
-            new Summary("s", period, 1, totals, List.of(), 0, 0, 0, List.of(), List.of())),
+            new Summary(
+                "s",
+                period,
+                1,
+                totals,
+                List.of(),
+                0,
+                0,
+                0,
+                List.of(),
+                List.of(),
+                StudyValues.NONE)),
         UTF_8);
   }
 

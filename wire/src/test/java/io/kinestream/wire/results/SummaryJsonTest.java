@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.kinestream.models.StreamId;
+import io.kinestream.models.epochs.Epochs;
+import io.kinestream.models.epochs.StudyValues;
 import io.kinestream.models.ledger.Ledger;
 import io.kinestream.models.ledger.StintBlock;
 import io.kinestream.models.ledger.Summarizer;
@@ -53,7 +55,8 @@ class SummaryJsonTest {
             0,
             0,
             List.of(),
-            List.of());
+            List.of(),
+            StudyValues.NONE);
 
     assertThat(new String(SummaryJson.write(summary), UTF_8))
         .isEqualTo(
@@ -78,6 +81,7 @@ class SummaryJsonTest {
               name + (i - 1),
               false,
               Totals.NONE,
+              Epochs.NONE,
               Wear.WORN,
               Traits.NONE,
               false));

@@ -14,7 +14,7 @@ public final class Durations {
   private Durations() {}
 
   /** The seconds in a text, or nothing if it is no duration. */
-  static OptionalDouble seconds(String text) {
+  public static OptionalDouble seconds(String text) {
     Matcher duration = DURATION.matcher(text);
     if (!duration.matches()) {
       return OptionalDouble.empty();

@@ -11,8 +11,10 @@ import io.kinestream.models.spi.Progress;
 import io.kinestream.store.Database;
 import io.kinestream.store.History;
 import io.kinestream.study.StoredStudy;
+import io.kinestream.study.tables.StudyFolder;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +28,7 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "export",
     description = {
-      "Write the stored days, hours, minutes, bouts and alerts as the tables and the page of report.",
+      "Write the stored people, days, hours, minutes, bouts and alerts as the tables and the page of report.",
       "It works whether or not serve is running."
     },
     footer = {
@@ -56,9 +58,13 @@ public final class ExportCommand implements Runnable {
       description = "Also write the samples, as recordings in the subfolder samples.")
   private boolean withSamples;
 
+  @Mixin private ValidHoursOption validHours;
+
   @Override
   public void run() {
     choice.check();
+    Duration validWear = validHours.wear();
+    StudyFolder.requireNoEvaluationIn(out);
     if (withSamples && Files.exists(out.resolve("samples"))) {
       throw new InputException(
           out.resolve("samples") + " exists already. Name a new folder with --out.");
@@ -71,7 +77,8 @@ public final class ExportCommand implements Runnable {
             choice.of(history, samples == null ? Set.of() : samples.subjects());
         long written = samples == null ? 0 : writeSamples(samples, chosen);
         StoredStudy study =
-            new StoredStudy(history, chosen, format == SampleExport.Format.PARQUET, SafeText::cell);
+            new StoredStudy(
+                history, chosen, format == SampleExport.Format.PARQUET, validWear, SafeText::cell);
         if (study.isEmpty() && written == 0) {
           throw new InputException(
               "The store has no summary of those subjects and days. A wearer's first comes with the end of a minute.");

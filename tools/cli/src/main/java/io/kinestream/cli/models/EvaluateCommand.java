@@ -215,6 +215,7 @@ public final class EvaluateCommand implements Runnable {
     if (Files.exists(out) && !Files.isDirectory(out)) {
       throw new InputException("--out names the file " + out + ", and a report is a folder.");
     }
+    Report.requireNoStudyIn(out);
     List<Candidate> grid = grid();
     List<Candidate> given = models.stream().map(Candidate::of).toList();
     List<List<Disturbance>> disturbed =

@@ -9,6 +9,7 @@ import io.kinestream.evaluation.report.IntentTable;
 import io.kinestream.evaluation.report.Laterality;
 import io.kinestream.evaluation.report.NumberText;
 import io.kinestream.evaluation.report.Report;
+import io.kinestream.evaluation.report.Verdict;
 import io.kinestream.evaluation.run.CandidateScores;
 import io.kinestream.evaluation.run.Outcome;
 import java.util.ArrayList;
@@ -115,6 +116,8 @@ final class OutcomeText {
       text.append('\n')
           .append(aligned(List.of("recipe", "set", "intent err", "steady", "transitional"), sets));
     }
+    String verdict = Verdict.sentences(outcome);
+    text.append(verdict.isEmpty() ? "" : "\n" + SafeText.visible(verdict) + "\n");
     outcome.notices().forEach(notice -> text.append("\nNote: ").append(SafeText.visible(notice)));
     return text.append(outcome.notices().isEmpty() ? "" : "\n").toString();
   }

@@ -5,17 +5,23 @@ import io.kinestream.cli.common.DataOptions;
 import io.kinestream.cli.common.SafeText;
 import io.kinestream.cli.common.TerminalProgress;
 import io.kinestream.cli.common.Words;
+import io.kinestream.cli.history.ValidHoursOption;
 import io.kinestream.datasets.Dataset;
+import io.kinestream.jobs.summary.CutPointsOption;
 import io.kinestream.jobs.summary.SummaryOptions;
 import io.kinestream.models.InputException;
-import io.kinestream.models.alerts.AlertRules;
 import io.kinestream.models.runtime.Pipeline;
 import io.kinestream.models.store.ReadyModel;
 import io.kinestream.study.Study;
 import io.kinestream.study.StudyNotes;
-import java.io.PrintWriter;
+import io.kinestream.study.StudyRules;
+import io.kinestream.study.page.StudyPage;
+import io.kinestream.study.person.FileLoss;
+import io.kinestream.study.person.PersonDays;
+import io.kinestream.study.tables.StudyFolder;
 import java.nio.file.Path;
 import java.time.ZoneId;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -28,14 +34,17 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "report",
     description =
-        "Turn a study's files into tables of days, hours, minutes, bouts and alerts, and one page.",
+        "Turn a study's files into tables of people, days, hours, minutes, bouts and alerts, and one page.",
     footer = {
       "",
       "Examples:",
       "  kinestream report study/ --zone Europe/Berlin --out report/",
-      "  kinestream report p01.cwa --model thigh --out report/"
+      "  kinestream report p01.cwa --model thigh --out report/",
+      "  kinestream report study/ --cut-points hip --valid-hours 16 --out report/"
     })
 public final class ReportCommand implements Runnable {
+  private static final int MAX_NAMED = 20;
+
   @Spec private CommandSpec spec;
 
   @Parameters(paramLabel = "DATA", description = "A file, folder or zip of recordings.")
@@ -61,6 +70,8 @@ public final class ReportCommand implements Runnable {
           "The time zone of the days, and of clocks that state none, such as Europe/Berlin (default: each file's own, or else UTC).")
   private @Nullable String zone;
 
+  @Mixin private ValidHoursOption validHours;
+  @Mixin private CutPointsOption cutPoints;
   @Mixin private AlertRuleOptions alertOptions;
 
   @Mixin private DataOptions dataOptions;
@@ -74,39 +85,73 @@ public final class ReportCommand implements Runnable {
       throw new InputException(
           "--out lies in DATA, where the tables would later be taken for recordings. Name a folder outside it.");
     }
-    AlertRules rules = alertOptions.rules();
+    StudyFolder.requireNoEvaluationIn(out);
+    StudyRules rules =
+        new StudyRules(days, validHours.wear(), cutPoints.chosen(), alertOptions.rules());
     Study.Written written;
     try (TerminalProgress progress = new TerminalProgress(spec.commandLine().getErr())) {
       StudyNotes notes = new StudyNotes(progress);
       Dataset dataset =
           dataOptions.ofStudy(days).dataset(data, notes, pipeline.schema().channels());
       written =
-          new Study(pipeline, dataset, days, rules, notes, SafeText::cell)
+          new Study(pipeline, dataset, rules, notes, SafeText::cell)
               .write(String.valueOf(folder.getFileName()), out);
-      written.cautions().forEach(progress::notice);
-      written.faults().forEach(progress::notice);
+      written.notes().forEach(progress::notice);
+      written
+          .losses()
+          .forEach(
+              loss ->
+                  progress.notice(
+                      (loss.subject().isEmpty() ? "" : "Subject " + loss.subject() + ": ")
+                          + loss.sentence()));
     }
-    PrintWriter terminal = spec.commandLine().getOut();
-    terminal.println(
-        SafeText.visible(
-            "Reported "
-                + Words.count(written.days(), "day")
-                + " of "
-                + Words.count(written.people(), "subject")
-                + " with the model "
-                + pipeline.id()
-                + "."));
+    summarize(written, pipeline.id(), rules);
+  }
+
+  private void summarize(Study.Written written, String modelId, StudyRules rules) {
+    List<PersonDays> people = written.people();
+    say(
+        "Reported "
+            + Words.count(people.stream().mapToLong(person -> person.days().size()).sum(), "day")
+            + " of "
+            + Words.count(
+                people.stream().filter(person -> !person.days().isEmpty()).count(), "subject")
+            + " with the model "
+            + modelId
+            + ".");
     if (!written.calibration().isEmpty()) {
-      terminal.println(written.calibration());
+      say(written.calibration());
+      say("The cut points are " + rules.cutPoints().name() + " mg. --cut-points chooses others.");
     }
-    if (!written.faults().isEmpty()) {
-      terminal.println(
-          Words.count(written.faults().size(), "file")
+    List<String> without =
+        people.stream()
+            .filter(person -> person.validDays().isEmpty())
+            .map(PersonDays::subject)
+            .toList();
+    if (!without.isEmpty()) {
+      say(
+          "No day with "
+              + StudyPage.rule(rules.validWear())
+              + ", and so no means, for "
+              + String.join(", ", without.subList(0, Math.min(MAX_NAMED, without.size())))
+              + (without.size() > MAX_NAMED
+                  ? " and " + (without.size() - MAX_NAMED) + " more."
+                  : "."));
+    }
+    if (!written.losses().isEmpty()) {
+      say(
+          Words.count(FileLoss.files(written.losses()), "file")
               + " could not be used in full. The page lists the causes.");
     }
-    terminal.println(
+    say(
         "Open "
             + written.page()
-            + ". Beside it are days.csv, hours.csv, minutes.csv, bouts.csv and alerts.csv.");
+            + ". Beside it are "
+            + String.join(", ", StudyFolder.tables())
+            + ".");
+  }
+
+  private void say(String line) {
+    spec.commandLine().getOut().println(SafeText.visible(line));
   }
 }

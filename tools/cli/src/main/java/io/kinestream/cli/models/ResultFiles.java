@@ -110,6 +110,7 @@ final class ResultFiles implements Consumer<Result>, AutoCloseable {
     Lines(ResultKind kind, Path partial) throws IOException {
       this.kind = kind;
       this.partial = partial;
+      partial.toFile().deleteOnExit();
       out = new BufferedOutputStream(Files.newOutputStream(partial), 1 << 16);
     }
 

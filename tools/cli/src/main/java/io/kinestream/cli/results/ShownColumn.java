@@ -3,6 +3,7 @@ package io.kinestream.cli.results;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.IntNode;
 import com.fasterxml.jackson.databind.node.TextNode;
+import io.kinestream.models.epochs.StudyMeasure;
 import io.kinestream.wire.results.Field;
 import io.kinestream.wire.results.Layout;
 import java.time.Instant;
@@ -33,9 +34,19 @@ record ShownColumn(String title, Function<JsonNode, JsonNode> value) {
     return columns;
   }
 
-  /** A kind's measures, each of which is one number or flag. */
-  static List<ShownColumn> measures(Layout layout) {
-    return fields(layout.measures().stream().filter(Field::isScalar).map(Field::name).toList());
+  /** A kind's measures, each of which is one value, with or without most of a study's. */
+  static List<ShownColumn> measures(Layout layout, boolean complete) {
+    List<String> crowding =
+        StudyMeasure.ALL.stream()
+            .filter(measure -> !complete && measure != StudyMeasure.MVPA_S)
+            .map(StudyMeasure::field)
+            .toList();
+    return fields(
+        layout.measures().stream()
+            .filter(Field::isScalar)
+            .map(Field::name)
+            .filter(name -> !crowding.contains(name))
+            .toList());
   }
 
   static List<ShownColumn> fields(List<String> names) {

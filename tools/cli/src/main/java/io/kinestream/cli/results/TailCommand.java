@@ -40,8 +40,7 @@ import picocli.CommandLine.Spec;
       "      --all --period hour --format csv > hours.csv"
     })
 public final class TailCommand implements Runnable {
-  private static final List<String> LATER_FIELDS =
-      List.of("seen_twice_s", "unmeasured_s", "models");
+  private static final List<String> LATER_FIELDS = List.of("seen_twice_s", "models");
 
   @Spec private CommandSpec spec;
 
@@ -114,7 +113,7 @@ public final class TailCommand implements Runnable {
   }
 
   private void print(KafkaConnection kafka, ResultKind topic, List<ShownColumn> columns) {
-    List<ShownColumn> measures = ShownColumn.measures(topic.layout());
+    List<ShownColumn> measures = ShownColumn.measures(topic.layout(), format == Printer.Format.CSV);
     List<String> names = List.of(kafka.topics().of(topic));
     SubjectFacts facts = new SubjectFacts();
     try (SubjectSource.Following following = new SubjectTopic(kafka).follow(facts);

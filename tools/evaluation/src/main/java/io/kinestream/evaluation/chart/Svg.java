@@ -22,6 +22,9 @@ final class Svg {
   static final int EDGE = 12;
   static final int LINE = 18;
 
+  /** On a narrow page a drawing shrinks to this, and then scrolls. */
+  private static final double LEAST_SCALE = 0.6;
+
   private static final List<String> COLOURS =
       List.of(
           "#2563b8", "#e8862a", "#2f9e63", "#8d5cc2", "#1aa6b8", "#d55e9b", "#8a6239", "#b5b82e",
@@ -157,7 +160,8 @@ final class Svg {
     int height = (int) bottom + EDGE;
     return svg.with("width", width)
         .with("height", height)
-        .withFormat("viewBox", "0 0 %d %d", width, height);
+        .withFormat("viewBox", "0 0 %d %d", width, height)
+        .withFormat("style", "min-width:%dpx", (int) (LEAST_SCALE * width));
   }
 
   private static String tenths(double value) {

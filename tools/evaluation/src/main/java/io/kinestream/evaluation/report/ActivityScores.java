@@ -2,6 +2,7 @@ package io.kinestream.evaluation.report;
 
 import io.kinestream.evaluation.metrics.Confusion;
 import io.kinestream.evaluation.run.CandidateScores;
+import io.kinestream.web.markup.PageTable.Cell;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -24,11 +25,11 @@ final class ActivityScores {
         scores.stream().map(scored -> row(scored, labels)).toList());
   }
 
-  private static List<Page.Cell> row(CandidateScores scored, List<String> labels) {
+  private static List<Cell> row(CandidateScores scored, List<String> labels) {
     Confusion samples = scored.pooled().samples();
     return Stream.concat(
-            Stream.of(Page.Cell.words(scored.name())),
-            labels.stream().map(label -> Page.Cell.number(samples.f1(label), 3)))
+            Stream.of(Cell.words(scored.name())),
+            labels.stream().map(label -> Page.number(samples.f1(label), 3)))
         .toList();
   }
 }

@@ -16,6 +16,7 @@ import io.kinestream.evaluation.run.FoldScore;
 import io.kinestream.evaluation.run.Outcome;
 import io.kinestream.models.methods.intent.lirnet.ActivationMap;
 import io.kinestream.models.recipe.Recipes;
+import io.kinestream.web.markup.PageTable.Cell;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -91,7 +92,7 @@ final class Details {
                                 subject.getKey(),
                                 Overview.LIVE,
                                 figure ->
-                                    Page.Cell.number(
+                                    Cell.number(
                                         NumberText.text(figure, figure.of(subject.getValue())))))
                     .toList()));
     page.foldable("Activities, per window", false, () -> classes(pooled.windows(), "Windows"));
@@ -116,8 +117,8 @@ final class Details {
               .map(
                   row ->
                       Stream.concat(
-                              Stream.of(Page.Cell.words(row.get(0))),
-                              row.stream().skip(1).map(Page.Cell::number))
+                              Stream.of(Cell.words(row.get(0))),
+                              row.stream().skip(1).map(Cell::number))
                           .toList())
               .toList());
     }
@@ -140,11 +141,11 @@ final class Details {
             .map(
                 label ->
                     List.of(
-                        Page.Cell.words(label),
-                        Page.Cell.number(confusion.precision(label), 3),
-                        Page.Cell.number(confusion.recall(label), 3),
-                        Page.Cell.number(confusion.f1(label), 3),
-                        Page.Cell.count(confusion.support(label))))
+                        Cell.words(label),
+                        Page.number(confusion.precision(label), 3),
+                        Page.number(confusion.recall(label), 3),
+                        Page.number(confusion.f1(label), 3),
+                        Page.count(confusion.support(label))))
             .toList());
   }
 
@@ -225,12 +226,12 @@ final class Details {
             .map(
                 kind ->
                     List.of(
-                        Page.Cell.words(kind.getKey().from()),
-                        Page.Cell.words(kind.getKey().to()),
-                        Page.Cell.count(kind.getValue().changes()),
-                        Page.Cell.count(kind.getValue().hits()),
-                        Page.Cell.count(kind.getValue().falseAlarms()),
-                        Page.Cell.number(kind.getValue().medianDelayMillis(), 0)))
+                        Cell.words(kind.getKey().from()),
+                        Cell.words(kind.getKey().to()),
+                        Page.count(kind.getValue().changes()),
+                        Page.count(kind.getValue().hits()),
+                        Page.count(kind.getValue().falseAlarms()),
+                        Page.number(kind.getValue().medianDelayMillis(), 0)))
             .toList());
   }
 
@@ -247,16 +248,16 @@ final class Details {
             .map(
                 score ->
                     List.of(
-                        Page.Cell.words(Integer.toString(score.fold().number())),
+                        Cell.words(Integer.toString(score.fold().number())),
                         names(Fold.subjects(score.fold().test())),
                         names(score.missingFromTraining()),
                         names(score.missingFromTest()),
-                        Page.Cell.words(score.facts().model()),
-                        Page.Cell.number(Figure.LIVE_ACCURACY.of(score.scorecard()), 3)))
+                        Cell.words(score.facts().model()),
+                        Page.number(Figure.LIVE_ACCURACY.of(score.scorecard()), 3)))
             .toList());
   }
 
-  private static Page.Cell names(List<String> names) {
-    return Page.Cell.words(names.isEmpty() ? NumberText.MISSING : String.join(", ", names));
+  private static Cell names(List<String> names) {
+    return Cell.words(names.isEmpty() ? NumberText.MISSING : String.join(", ", names));
   }
 }

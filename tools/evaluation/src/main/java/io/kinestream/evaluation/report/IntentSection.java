@@ -1,6 +1,7 @@
 package io.kinestream.evaluation.report;
 
 import io.kinestream.evaluation.run.CandidateScores;
+import io.kinestream.web.markup.PageTable.Cell;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -20,12 +21,8 @@ final class IntentSection {
                   .map(
                       row ->
                           Stream.concat(
-                                  row.stream()
-                                      .limit(IntentTable.WORD_COLUMNS)
-                                      .map(Page.Cell::words),
-                                  row.stream()
-                                      .skip(IntentTable.WORD_COLUMNS)
-                                      .map(Page.Cell::number))
+                                  row.stream().limit(IntentTable.WORD_COLUMNS).map(Cell::words),
+                                  row.stream().skip(IntentTable.WORD_COLUMNS).map(Cell::number))
                               .toList())
                   .toList());
           sides(page, scores);
@@ -51,14 +48,14 @@ final class IntentSection {
               .map(
                   row ->
                       List.of(
-                          Page.Cell.words(row.name()),
-                          Page.Cell.words(row.sensors()),
-                          Page.Cell.words(row.set()),
-                          Page.Cell.count(row.errors().confusion().total()),
-                          Page.Cell.count(row.errors().transitionalSteps()),
-                          Page.Cell.number(row.errors().error(), 3),
-                          Page.Cell.number(row.errors().steadyError(), 3),
-                          Page.Cell.number(row.errors().transitionalError(), 3)))
+                          Cell.words(row.name()),
+                          Cell.words(row.sensors()),
+                          Cell.words(row.set()),
+                          Page.count(row.errors().confusion().total()),
+                          Page.count(row.errors().transitionalSteps()),
+                          Page.number(row.errors().error(), 3),
+                          Page.number(row.errors().steadyError(), 3),
+                          Page.number(row.errors().transitionalError(), 3)))
               .toList());
     }
   }

@@ -6,6 +6,7 @@ import io.kinestream.evaluation.metrics.Figure;
 import io.kinestream.evaluation.run.CandidateScores;
 import io.kinestream.evaluation.run.Outcome;
 import io.kinestream.evaluation.run.PairedTest;
+import io.kinestream.web.markup.PageTable.Cell;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.Function;
@@ -64,7 +65,7 @@ final class Overview {
                               scored.name(),
                               LIVE,
                               figure ->
-                                  Page.Cell.number(
+                                  Cell.number(
                                       NumberText.text(figure, scored.mean(figure))
                                           + (Double.isNaN(scored.deviation(figure))
                                               ? ""
@@ -93,8 +94,8 @@ final class Overview {
     return Stream.concat(Stream.of(first), figures.stream().map(Figure::title)).toList();
   }
 
-  static List<Page.Cell> row(String name, List<Figure> figures, Function<Figure, Page.Cell> cell) {
-    return Stream.concat(Stream.of(Page.Cell.words(name)), figures.stream().map(cell)).toList();
+  static List<Cell> row(String name, List<Figure> figures, Function<Figure, Cell> cell) {
+    return Stream.concat(Stream.of(Cell.words(name)), figures.stream().map(cell)).toList();
   }
 
   /** A table of pooled figures, in which the best of a column is marked unless all are alike. */
@@ -120,7 +121,8 @@ final class Overview {
                                 case LOWER -> value == all.getMin() && value < all.getMax();
                                 case NEITHER -> false;
                               };
-                          return new Page.Cell(NumberText.text(figure, value), true, best);
+                          return Cell.number(NumberText.text(figure, value))
+                              .marked(best ? "best" : "");
                         }))
             .toList());
   }
@@ -159,7 +161,7 @@ final class Overview {
         "Paired tests",
         "Each recipe less "
             + scores.get(0).name()
-            + ", by a two-sided t-test over subjects. Holm's correction is for the number of recipes; marked values are below 0.05.",
+            + ", by a two-sided t-test over subjects. Holm's correction is for the number of recipes, and a verdict needs p below 0.05 after it.",
         () ->
             page.table(
                 List.of(
@@ -169,24 +171,23 @@ final class Overview {
                     "Mean difference",
                     "95% interval",
                     "p",
-                    "p (Holm)"),
+                    "p (Holm)",
+                    "Verdict"),
                 tests.stream()
                     .map(
                         test ->
                             List.of(
-                                Page.Cell.words(test.figure().title()),
-                                Page.Cell.words(test.candidate()),
-                                Page.Cell.count(test.subjects()),
-                                Page.Cell.number(NumberText.signed(test.difference())),
-                                Page.Cell.number(
+                                Cell.words(test.figure().title()),
+                                Cell.words(test.candidate()),
+                                Page.count(test.subjects()),
+                                Cell.number(NumberText.signed(test.difference())),
+                                Cell.number(
                                     NumberText.signed(test.difference() - test.halfWidth())
                                         + " to "
                                         + NumberText.signed(test.difference() + test.halfWidth())),
-                                Page.Cell.number(NumberText.probability(test.p())),
-                                new Page.Cell(
-                                    NumberText.probability(test.pHolm()),
-                                    true,
-                                    test.pHolm() < 0.05)))
+                                Cell.number(NumberText.probability(test.p())),
+                                Cell.number(NumberText.probability(test.pHolm())),
+                                Verdict.of(test).cell()))
                     .toList()));
   }
 
@@ -209,14 +210,14 @@ final class Overview {
                       scored -> {
                         CandidateScores.Cost cost = scored.cost();
                         return List.of(
-                            Page.Cell.words(scored.name()),
-                            Page.Cell.number(cost.parameters(), 0),
-                            Page.Cell.number(cost.modelBytes() / 1000, 0),
-                            Page.Cell.number(
+                            Cell.words(scored.name()),
+                            Page.number(cost.parameters(), 0),
+                            Page.number(cost.modelBytes() / 1000, 0),
+                            Cell.number(
                                 (scored.sharesStages() ? "* " : "")
                                     + NumberText.text(cost.trainingSeconds(), 1)),
-                            Page.Cell.number(cost.microsPerWindow(), 1),
-                            Page.Cell.number(cost.timesRealTime(), 0));
+                            Page.number(cost.microsPerWindow(), 1),
+                            Page.number(cost.timesRealTime(), 0));
                       })
                   .toList());
           page.element("h3", "", "Evidence needed");

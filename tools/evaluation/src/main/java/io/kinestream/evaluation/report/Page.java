@@ -1,5 +1,7 @@
 package io.kinestream.evaluation.report;
 
+import io.kinestream.web.markup.PageTable;
+import io.kinestream.web.markup.PageTable.Cell;
 import io.kinestream.web.markup.Tag;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -14,23 +16,12 @@ final class Page {
   private final Map<String, Tag> charts = new LinkedHashMap<>();
   private Tag current;
 
-  /** A table's cell. */
-  record Cell(String text, boolean number, boolean best) {
-    static Cell words(String text) {
-      return new Cell(text, false, false);
-    }
+  static Cell number(double value, int decimals) {
+    return Cell.number(NumberText.text(value, decimals));
+  }
 
-    static Cell number(String text) {
-      return new Cell(text, true, false);
-    }
-
-    static Cell number(double value, int decimals) {
-      return number(NumberText.text(value, decimals));
-    }
-
-    static Cell count(long value) {
-      return number(Long.toString(value));
-    }
+  static Cell count(long value) {
+    return Cell.number(Long.toString(value));
   }
 
   Page(String title) {
@@ -61,37 +52,15 @@ final class Page {
   }
 
   void foldable(String summary, boolean open, Runnable content) {
-    within(
-        "details",
-        "",
-        () -> {
-          current.flag("open", open);
-          element("summary", "", summary);
-          content.run();
-        });
+    Tag outer = current;
+    current = outer.addFold(summary, open);
+    content.run();
+    current = outer.text("\n");
   }
 
   /** A table, unless it has no rows. */
   void table(List<String> headings, List<List<Cell>> rows) {
-    if (rows.isEmpty()) {
-      return;
-    }
-    Tag table = current.add("div").styled("scroll").add("table");
-    Tag head = table.add("thead").add("tr");
-    for (int column = 0; column < headings.size(); column++) {
-      head.add("th")
-          .styled(rows.get(0).get(column).number ? "number" : "")
-          .text(headings.get(column));
-    }
-    Tag body = table.add("tbody");
-    for (List<Cell> row : rows) {
-      Tag line = body.text("\n").add("tr");
-      for (Cell cell : row) {
-        line.add("td")
-            .styled(cell.best ? "number best" : cell.number ? "number" : "")
-            .text(cell.text);
-      }
-    }
+    PageTable.write(current, headings.stream().map(Cell::words).toList(), rows);
   }
 
   /** Shows a chart, and keeps it under a file name made from {@code name}. */

@@ -26,9 +26,24 @@ public final class Report {
 
   private static final String CHARTS = "charts";
   private static final String METRICS = "metrics.json";
+  private static final String PAGE = "report.html";
   private static final int MAX_DETAILED = 24;
 
   private Report() {}
+
+  /** Throws InputException if writing to a folder would replace the page of a study's report. */
+  public static void requireNoStudyIn(Path folder) {
+    if (Files.exists(folder.resolve(PAGE))
+        && !Files.exists(folder.resolve(METRICS))
+        && Stream.of("days.csv", "days.parquet")
+            .anyMatch(table -> Files.exists(folder.resolve(table)))) {
+      throw new InputException(
+          folder
+              + " holds the report of a study, whose "
+              + PAGE
+              + " would be replaced. Name another folder with --out.");
+    }
+  }
 
   public static void write(Outcome outcome, Path folder) {
     List<String> earlierCharts = chartsListedIn(folder.resolve(METRICS));
@@ -43,7 +58,7 @@ public final class Report {
           folder.resolve(METRICS),
           MetricsJson.of(
               outcome, charts.keySet().stream().map(name -> CHARTS + "/" + name).toList()));
-      replace(folder.resolve("report.html"), page.finish());
+      replace(folder.resolve(PAGE), page.finish());
       for (Map.Entry<String, Tag> chart : charts.entrySet()) {
         replace(folder.resolve(CHARTS).resolve(chart.getKey()), chart.getValue().write() + "\n");
       }
@@ -84,6 +99,10 @@ public final class Report {
         () -> {
           page.element("p", "brand", "Kinestream");
           page.element("h1", "", "Evaluation on " + outcome.data());
+          String verdict = Verdict.sentences(outcome);
+          if (!verdict.isEmpty()) {
+            page.element("p", "verdict", verdict);
+          }
           page.element("p", "", summary(outcome) + " " + outcome.protocol().split().description());
           page.within(
               "ul",
@@ -142,6 +161,7 @@ public final class Report {
 
   private static void replace(Path file, String text) throws IOException {
     Path partial = file.resolveSibling(file.getFileName() + ".partial");
+    partial.toFile().deleteOnExit();
     Files.write(partial, text.getBytes(UTF_8));
     Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
   }

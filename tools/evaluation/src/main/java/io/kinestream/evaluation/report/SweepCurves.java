@@ -4,7 +4,10 @@ import io.kinestream.evaluation.chart.Axis;
 import io.kinestream.evaluation.chart.LineChart;
 import io.kinestream.evaluation.metrics.Figure;
 import io.kinestream.evaluation.run.CandidateScores;
+import io.kinestream.models.spi.plan.Durations;
+import java.math.BigDecimal;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -41,6 +44,7 @@ final class SweepCurves {
       List<CandidateScores> swept =
           scores.stream()
               .filter(scored -> scored.candidate().choices().containsKey(setting))
+              .sorted(Comparator.comparingDouble(scored -> number(value(scored, setting))))
               .toList();
       List<String> values =
           swept.stream().map(scored -> value(scored, setting)).distinct().toList();
@@ -89,7 +93,7 @@ final class SweepCurves {
                             .count()
                         > 1);
     if (varies) {
-      boolean ordered = values.stream().allMatch(value -> value.matches("[-.0-9].*"));
+      boolean ordered = values.stream().allMatch(value -> !Double.isNaN(number(value)));
       page.chart(
           "sweep " + setting + " " + figure.key(),
           LineChart.draw(
@@ -104,5 +108,14 @@ final class SweepCurves {
 
   private static String value(CandidateScores scored, String setting) {
     return scored.candidate().choices().getOrDefault(setting, "");
+  }
+
+  /** NaN for a value that is no number or duration. Such values come last, as they were typed. */
+  private static double number(String value) {
+    try {
+      return new BigDecimal(value).doubleValue();
+    } catch (NumberFormatException e) {
+      return Durations.seconds(value).orElse(Double.NaN);
+    }
   }
 }

@@ -4,6 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.kinestream.models.Activity;
 import io.kinestream.models.StreamId;
+import io.kinestream.models.epochs.CutPoints;
+import io.kinestream.models.epochs.StudyMeasure;
+import io.kinestream.models.epochs.StudyValues;
 import io.kinestream.models.measures.Totals;
 import io.kinestream.models.summary.CalendarPeriod;
 import io.kinestream.models.summary.PeriodTotals;
@@ -16,6 +19,7 @@ import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -91,7 +95,19 @@ final class SimulatedHistory {
                 0,
                 0,
                 List.of(),
-                List.of(MODEL))));
+                List.of(MODEL),
+                study(period))));
+  }
+
+  private static StudyValues study(CalendarPeriod period) {
+    return new StudyValues(
+        CutPoints.WRIST.name(),
+        (period.unit() == PeriodUnit.DAY ? StudyMeasure.ALL : StudyMeasure.BANDS)
+            .stream()
+                .collect(
+                    Collectors.toMap(
+                        measure -> measure,
+                        measure -> measure.isTime() ? period.lengthMicros() / 4 : 100_000_000)));
   }
 
   static IntFunction<byte[]> activity(long timeMicros) {

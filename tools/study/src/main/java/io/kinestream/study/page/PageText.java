@@ -1,7 +1,16 @@
-package io.kinestream.study;
+package io.kinestream.study.page;
 
 import io.kinestream.models.Activity;
+import io.kinestream.models.Calendar;
+import io.kinestream.models.epochs.StudyMeasure;
+import io.kinestream.store.TimeRange;
+import io.kinestream.study.person.PersonDays;
+import io.kinestream.web.markup.PageTable.Cell;
 import io.kinestream.web.markup.Tag;
+import java.time.ZonedDateTime;
+import java.time.format.DateTimeFormatter;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -11,17 +20,19 @@ import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Words and numbers as the page shows them, and the colour of each activity. */
-final class PageText {
-  static final String NOT_WORN_COLOUR = "#d9d9d9";
-  static final String UNMEASURED_COLOUR = "#4d3b2a";
+public final class PageText {
+  static final String NOT_WORN_COLOUR = "var(--off)";
+  static final String UNMEASURED_COLOUR = "var(--unchecked)";
 
   /** Okabe and Ito's colours, which people with colour blindness tell apart, and then some more. */
   private static final List<String> COLOURS =
       List.of(
           "#009e73", "#d55e00", "#e69f00", "#cc79a7", "#0072b2", "#f0e442", "#6a3d9a", "#8c510a",
-          "#b2df8a", "#e7298a", "#17becf", "#000000");
+          "#b2df8a", "#e7298a", "#17becf", "#999933");
 
   /** Rest fills most of a day, so it gets the quiet colours. */
   private static final List<String> RESTING_COLOURS =
@@ -30,11 +41,14 @@ final class PageText {
   private static final Pattern RESTING =
       Pattern.compile("(?i)still|sit(ting)?|stand(ing)?|lying|laying|lie");
 
+  private static final DateTimeFormatter TIME =
+      DateTimeFormatter.ofPattern("d MMM uuuu, HH:mm", Locale.ENGLISH);
+
   private final Map<String, String> colours = new LinkedHashMap<>();
 
   private final boolean measures;
 
-  PageText(List<String> activities, boolean measures) {
+  public PageText(List<String> activities, boolean measures) {
     this.measures = measures;
     int resting = 0;
     int moving = 0;
@@ -49,7 +63,7 @@ final class PageText {
       colours.put(
           activity,
           activity.equals(Activity.UNKNOWN)
-              ? "#666666"
+              ? "#808080"
               : RESTING.matcher(activity).matches()
                   ? RESTING_COLOURS.get(resting++ % RESTING_COLOURS.size())
                   : COLOURS.get(moving++ % COLOURS.size()));
@@ -67,19 +81,43 @@ final class PageText {
   }
 
   String colour(String activity) {
-    return colours.getOrDefault(activity, "#666666");
+    return colours.getOrDefault(activity, "#808080");
   }
 
-  /** A time to the minute, or to the second if it is brief. */
+  /** A time in whole minutes, or in seconds if it is brief. It is never rounded up to a limit. */
   static String duration(long micros) {
-    long seconds = Math.round(micros / 1e6);
-    long minutes = Math.round(micros / 60e6);
+    long seconds = micros / 1_000_000;
+    long minutes = seconds / 60;
     if (seconds < 60) {
       return micros == 0 ? "–" : seconds + " s";
     }
     return minutes < 60
         ? minutes + " min"
         : String.format(Locale.ROOT, "%d h %02d", minutes / 60, minutes % 60);
+  }
+
+  static String duration(OptionalDouble seconds) {
+    long micros = Math.round(1e6 * seconds.orElse(0));
+    return micros == 0 && seconds.isPresent() ? "0" : duration(micros);
+  }
+
+  static String value(StudyMeasure measure, OptionalDouble value) {
+    return measure.isTime() ? duration(value) : number(value, 0);
+  }
+
+  /** From a person's first result to their last. */
+  static String span(PersonDays all) {
+    TimeRange span = all.span();
+    if (span == null || !Calendar.holds(span.toMicros())) {
+      return span == null ? "–" : "no date";
+    }
+    ZonedDateTime to = PersonDays.local(span.toMicros(), all.person().zone());
+    ZonedDateTime from = PersonDays.local(span.fromMicros(), to.getZone());
+    return TIME.format(from)
+        + " to "
+        + (from.toLocalDate().equals(to.toLocalDate())
+            ? to.toLocalTime().truncatedTo(ChronoUnit.MINUTES)
+            : TIME.format(to));
   }
 
   static String number(OptionalDouble value, int decimals) {
@@ -109,5 +147,9 @@ final class PageText {
     for (String text : texts) {
       row.add(kind).text(text);
     }
+  }
+
+  static List<Cell> headings(String... texts) {
+    return Stream.of(texts).map(Cell::words).collect(Collectors.toCollection(ArrayList::new));
   }
 }

@@ -1,4 +1,4 @@
-package io.kinestream.study;
+package io.kinestream.study.person;
 
 import io.kinestream.models.calibration.SphereFit;
 import java.util.List;
@@ -12,13 +12,14 @@ import org.jspecify.annotations.Nullable;
  * @param notes what its reader said
  * @param cautions how it did not suit the model, in sentences that do not name it
  * @param calibration null if the model measures nothing
- * @param fault why the file could not be read to its end, or gave nothing; otherwise empty
+ * @param losses a sentence, which names the file, for each way in which some of its time was lost
  */
-record RecordingQuality(
+public record RecordingQuality(
     String file,
+    String device,
     long results,
     Map<String, Long> flagged,
     List<String> notes,
     List<String> cautions,
     @Nullable SphereFit calibration,
-    String fault) {}
+    List<String> losses) {}

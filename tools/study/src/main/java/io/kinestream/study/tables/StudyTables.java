@@ -1,8 +1,11 @@
-package io.kinestream.study;
+package io.kinestream.study.tables;
 
+import static io.kinestream.study.person.PersonDays.local;
 import static java.util.Objects.requireNonNull;
 
 import io.kinestream.models.Alert;
+import io.kinestream.models.epochs.StudyMeasure;
+import io.kinestream.models.epochs.StudyValues;
 import io.kinestream.models.measure.Column;
 import io.kinestream.models.measures.MeasureCatalogue;
 import io.kinestream.models.measures.Totals;
@@ -13,17 +16,18 @@ import io.kinestream.models.summary.Summary;
 import io.kinestream.parquet.ParquetTable;
 import io.kinestream.parquet.ParquetTable.Heading;
 import io.kinestream.store.StoredAlert;
+import io.kinestream.study.person.PersonDays;
+import io.kinestream.study.person.StudyDay;
+import io.kinestream.study.person.UsualDay;
 import io.kinestream.wire.results.MeasureJson;
 import java.math.BigDecimal;
-import java.time.Instant;
+import java.time.Duration;
 import java.time.ZoneId;
-import java.time.ZoneOffset;
-import java.time.ZonedDateTime;
 import java.time.format.DateTimeFormatter;
-import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.StringJoiner;
 import java.util.function.UnaryOperator;
@@ -32,7 +36,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of the tables. Numbers are written as in the topics, and text is quoted in CSV. */
-final class StudyTables {
+public final class StudyTables {
   private static final List<String> TIMES =
       List.of("worn_s", "not_worn_s", "no_data_s", "overlap_s");
 
@@ -72,14 +76,22 @@ final class StudyTables {
           .toList();
 
   /** The columns of text that is ours, and so needs no quotes. */
-  private static final Set<String> PLAIN = Set.of("date", "local_start", "local_onset", "zone");
+  private static final Set<String> PLAIN =
+      Set.of("date", "local_start", "local_onset", "zone", "first_time", "last_time");
+
+  private static final String ADJUSTED = "adjusted_";
+  static final String CHECKED_WORN = "checked_worn_s";
+  private static final List<StudyMeasure> DAILY =
+      StudyMeasure.ALL.stream().filter(measure -> !StudyMeasure.BANDS.contains(measure)).toList();
 
   private final List<Heading> periods;
+  private final List<Heading> days;
+  private final PeopleTable people;
   private final List<String> activityColumns;
   private final List<String> activities;
   private final UnaryOperator<String> cell;
 
-  StudyTables(List<String> activities, UnaryOperator<String> cell) {
+  public StudyTables(List<String> activities, Duration validWear, UnaryOperator<String> cell) {
     this.activities = activities;
     this.cell = cell;
     // An activity may be called "worn", and its column must not be named as another.
@@ -95,28 +107,45 @@ final class StudyTables {
                 headings(ParquetTable.Type.WHOLE, List.of("transitions")),
                 headings(ParquetTable.Type.DECIMAL, activityColumns),
                 headings(ParquetTable.Type.DECIMAL, LATER_TIMES),
-                headings(ParquetTable.Type.TEXT, List.of("models")))
+                headings(ParquetTable.Type.TEXT, List.of("models", StudyValues.CUT_POINTS)),
+                studyHeadings(StudyMeasure.BANDS))
             .flatMap(List::stream)
             .toList();
+    List<String> adjusted =
+        Stream.concat(UsualDay.names().stream(), activityColumns.stream())
+            .map(name -> ADJUSTED + name)
+            .toList();
+    days =
+        Stream.of(
+                periods,
+                studyHeadings(DAILY),
+                headings(ParquetTable.Type.DECIMAL, List.of(CHECKED_WORN)),
+                headings(ParquetTable.Type.WHOLE, List.of("valid")),
+                headings(ParquetTable.Type.DECIMAL, List.of(UsualDay.FILLED)),
+                headings(ParquetTable.Type.DECIMAL, adjusted))
+            .flatMap(List::stream)
+            .toList();
+    people = new PeopleTable(days, this::row, validWear);
   }
 
   /** The columns of a table, by its {@link StudyFolder} name. */
-  List<Heading> headingsOf(String table) {
+  public List<Heading> headingsOf(String table) {
     return switch (table) {
       case StudyFolder.BOUTS -> BOUTS;
       case StudyFolder.ALERTS -> ALERTS;
-      default -> periods;
+      case StudyFolder.PEOPLE -> people.headings();
+      default -> table.equals(StudyFolder.DAYS) ? days : periods;
     };
   }
 
-  String csvHeader(String table) {
+  public String csvHeader(String table) {
     return headingsOf(table).stream()
         .map(Heading::name)
-        .map(name -> activityColumns.contains(name) ? cell.apply(name) : name)
+        .map(name -> activityColumns.stream().anyMatch(name::endsWith) ? cell.apply(name) : name)
         .collect(Collectors.joining(",", "", "\n"));
   }
 
-  String csvLine(String table, List<@Nullable String> row) {
+  public String csvLine(String table, List<@Nullable String> row) {
     List<Heading> headings = headingsOf(table);
     StringJoiner line = new StringJoiner(",", "", "\n");
     for (int column = 0; column < row.size(); column++) {
@@ -133,12 +162,16 @@ final class StudyTables {
   }
 
   private static boolean isTaken(String name) {
-    return LATER_TIMES.contains(name)
+    return name.startsWith(ADJUSTED)
+        || name.equals(CHECKED_WORN)
+        || name.equals(UsualDay.FILLED)
+        || StudyMeasure.ALL.stream().anyMatch(measure -> measure.field().equals(name))
+        || LATER_TIMES.contains(name)
         || TIMES.contains(name)
         || MEASURES.stream().anyMatch(column -> column.name().equals(name));
   }
 
-  List<@Nullable String> row(Summary summary) {
+  public List<@Nullable String> row(Summary summary) {
     CalendarPeriod period = summary.period();
     PeriodTotals totals = summary.totals();
     Map<String, Long> worn = totals.wornActivityMicros();
@@ -148,7 +181,7 @@ final class StudyTables {
                 summary.subject(),
                 local(period.startMicros(), period.zone()).toLocalDate().toString(),
                 period.localStart(),
-                zone(period.zone()),
+                PersonDays.nameOf(period.zone()),
                 Long.toString(period.startMicros()),
                 Long.toString(period.endMicros()),
                 seconds(totals.wornTotalMicros()),
@@ -161,10 +194,27 @@ final class StudyTables {
     row.add(seconds(summary.seenTwiceMicros()));
     row.add(seconds(totals.unmeasuredMicros()));
     row.add(summary.models().isEmpty() ? null : String.join(" ", summary.models()));
+    row.add(summary.study().cutPoints().isEmpty() ? null : summary.study().cutPoints());
+    row.addAll(cells(StudyMeasure.BANDS, summary.study()));
     return row;
   }
 
-  List<@Nullable String> row(Bout bout, ZoneId zone) {
+  public List<@Nullable String> row(StudyDay day) {
+    List<@Nullable String> row = row(day.summary());
+    row.addAll(cells(DAILY, day.summary().study()));
+    row.add(seconds(StudyDay.checkedWornMicros(day.summary())));
+    row.add(day.valid() ? "1" : "0");
+    row.add(rounded(day.adjusted(UsualDay.FILLED)));
+    UsualDay.names().forEach(name -> row.add(rounded(day.adjusted(name))));
+    activities.forEach(activity -> row.add(rounded(day.adjusted(UsualDay.nameOf(activity)))));
+    return row;
+  }
+
+  public List<@Nullable String> row(PersonDays person) {
+    return people.row(person);
+  }
+
+  public List<@Nullable String> row(Bout bout, ZoneId zone) {
     List<@Nullable String> row =
         new ArrayList<>(
             List.of(
@@ -182,7 +232,7 @@ final class StudyTables {
     return row;
   }
 
-  List<@Nullable String> row(StoredAlert alert, ZoneId zone) {
+  public List<@Nullable String> row(StoredAlert alert, ZoneId zone) {
     Alert raised = alert.raised();
     Alert cleared = alert.cleared();
     List<@Nullable String> row =
@@ -207,22 +257,20 @@ final class StudyTables {
     return row;
   }
 
-  static ZonedDateTime local(long micros, ZoneId zone) {
-    return Instant.EPOCH.plus(micros, ChronoUnit.MICROS).atZone(zone);
+  /** An estimate or a mean, to two decimals. */
+  static String rounded(OptionalDouble value) {
+    return value.isEmpty()
+        ? ""
+        : BigDecimal.valueOf(Math.round(100 * value.getAsDouble()), 2)
+            .stripTrailingZeros()
+            .toPlainString();
   }
 
-  /** A bare offset would start with a sign, which a spreadsheet takes for a formula. */
-  static String zone(ZoneId zone) {
-    return zone instanceof ZoneOffset offset
-        ? ZoneId.ofOffset("UTC", offset).getId()
-        : zone.getId();
-  }
-
-  private static String seconds(long micros) {
+  static String seconds(long micros) {
     return BigDecimal.valueOf(micros, 6).stripTrailingZeros().toPlainString();
   }
 
-  private static List<Heading> headings(ParquetTable.Type type, List<String> names) {
+  static List<Heading> headings(ParquetTable.Type type, List<String> names) {
     return names.stream().map(name -> new Heading(name, type)).toList();
   }
 
@@ -248,6 +296,22 @@ final class StudyTables {
                             column.rule() == Column.Rule.WEAR ? total.stripTrailingZeros() : total)
                     .map(BigDecimal::toPlainString)
                     .orElse(""))
+        .toList();
+  }
+
+  private static List<Heading> studyHeadings(List<StudyMeasure> measures) {
+    return measures.stream()
+        .map(
+            measure ->
+                new Heading(
+                    measure.field(),
+                    measure.isWhole() ? ParquetTable.Type.WHOLE : ParquetTable.Type.DECIMAL))
+        .toList();
+  }
+
+  private static List<String> cells(List<StudyMeasure> measures, StudyValues study) {
+    return measures.stream()
+        .map(measure -> study.value(measure).map(BigDecimal::toPlainString).orElse(""))
         .toList();
   }
 }

@@ -1,7 +1,8 @@
-package io.kinestream.study;
+package io.kinestream.study.page;
 
 import io.kinestream.models.measures.MovementMeter;
 import io.kinestream.models.summary.Summary;
+import io.kinestream.study.person.PersonDays;
 import io.kinestream.web.markup.Tag;
 import java.time.ZonedDateTime;
 import java.util.ArrayList;
@@ -34,8 +35,7 @@ final class DayStrip {
     double[] enmo = new double[MINUTES / BAR_MINUTES];
     int[] measured = new int[enmo.length];
     for (Summary minute : minutes) {
-      ZonedDateTime start =
-          StudyTables.local(minute.period().startMicros(), minute.period().zone());
+      ZonedDateTime start = PersonDays.local(minute.period().startMicros(), minute.period().zone());
       int x = 60 * start.getHour() + start.getMinute();
       boolean second = !start.equals(start.withEarlierOffsetAtOverlap());
       int height =
@@ -72,7 +72,8 @@ final class DayStrip {
     }
     Tag svg = Tag.svg().styled("strip").with("viewBox", "0 0 1440 32");
     svg.with("preserveAspectRatio", "none").with("role", "img").add("title").text(description);
-    paths.forEach((colour, path) -> svg.add("path").with("fill", colour).with("d", path));
+    paths.forEach(
+        (colour, path) -> svg.add("path").with("style", "fill:" + colour).with("d", path));
     svg.add("path").styled("bars").with("d", bars);
     svg.add("use").with("href", "#hours");
     return svg;
@@ -90,10 +91,11 @@ final class DayStrip {
   }
 
   private static String colour(Summary minute, PageText text) {
-    if (PersonDays.notWornMicros(minute) > PersonDays.wornMicros(minute)) {
+    long worn = minute.totals().wornTotalMicros();
+    if (minute.totals().notWornTotalMicros() > worn) {
       return PageText.NOT_WORN_COLOUR;
     }
-    if (text.measures() && 2 * minute.totals().unmeasuredMicros() > PersonDays.wornMicros(minute)) {
+    if (text.measures() && 2 * minute.totals().unmeasuredMicros() > worn) {
       return PageText.UNMEASURED_COLOUR;
     }
     return minute.totals().wornActivityMicros().entrySet().stream()
