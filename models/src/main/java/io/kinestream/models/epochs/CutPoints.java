@@ -18,7 +18,7 @@ public record CutPoints(String source, double light, double moderate, double vig
     implements Serializable {
   private static final String OWN = "own";
 
-  // Hildebrand et al. 2014 and 2017, for an ActiGraph. The wrist is the non-dominant one.
+  // Hildebrand's, for an ActiGraph, as GGIR lists them. The wrist is the non-dominant one.
   public static final CutPoints WRIST = new CutPoints("hildebrand-adult-wrist", 44.8, 100.6, 428.8);
   private static final Map<String, CutPoints> PUBLISHED =
       Map.of(

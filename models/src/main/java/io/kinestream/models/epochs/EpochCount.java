@@ -147,7 +147,7 @@ public final class EpochCount {
     return new StudyValues(cutPoints.name(), values);
   }
 
-  /** Minutes without steps count too (Tudor-Locke et al. 2012), or idle days would drop out. */
+  /** Minutes without steps count too , or idle days would drop out. */
   private void putPeak(StudyMeasure peak, int minutes) {
     if (wholeMinutes < minutes) {
       values.remove(peak);

@@ -7,6 +7,7 @@ import io.kinestream.models.Activity;
 import io.kinestream.models.StreamId;
 import io.kinestream.models.epochs.CutPoints;
 import io.kinestream.models.epochs.Epochs;
+import io.kinestream.models.epochs.StudyMeasure;
 import io.kinestream.models.epochs.StudyValues;
 import io.kinestream.models.ledger.Ledger;
 import io.kinestream.models.ledger.SealedPeriods;
@@ -28,6 +29,7 @@ import io.kinestream.wire.results.SummaryJson;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.ZoneId;
@@ -284,8 +286,11 @@ class StoredFormsTest {
     assertThat(corrected.period()).isEqualTo(HOUR);
     assertThat(corrected.revision()).isEqualTo(revision);
     assertThat(new String(SummaryJson.write(corrected), UTF_8))
-        .endsWith(
-            "\"steps\":120,\"cadence_spm\":120.0,\"enmo_mg\":100.0,\"not_worn_s\":3541.0,\"worn_activity_s\":{\"any\":59.0},\"models\":[\"m\"]}");
+        .contains(
+            "\"steps\":120,\"cadence_spm\":120.0,\"enmo_mg\":100.0,\"not_worn_s\":3541.0,\"worn_activity_s\":{\"any\":59.0},\"models\":[\"m\"]");
+    assertThat(
+            corrected.study().value(StudyMeasure.BAND_LIGHT_S).map(BigDecimal::intValue).orElse(-1))
+        .isEqualTo(counted.equals("tally") ? -1 : 59);
     assertThat(
             new String(
                 SummaryJson.write(throughBytes((Bout) hours.given.get(3), new BoutSerializer())),

@@ -163,32 +163,40 @@ final class Overview {
             + scores.get(0).name()
             + ", by a two-sided t-test over subjects. Holm's correction is for the number of recipes, and a verdict needs p below 0.05 after it.",
         () ->
-            page.table(
-                List.of(
-                    "Figure",
-                    "Recipe",
-                    "Subjects",
-                    "Mean difference",
-                    "95% interval",
-                    "p",
-                    "p (Holm)",
-                    "Verdict"),
-                tests.stream()
-                    .map(
-                        test ->
-                            List.of(
-                                Cell.words(test.figure().title()),
-                                Cell.words(test.candidate()),
-                                Page.count(test.subjects()),
-                                Cell.number(NumberText.signed(test.difference())),
-                                Cell.number(
-                                    NumberText.signed(test.difference() - test.halfWidth())
-                                        + " to "
-                                        + NumberText.signed(test.difference() + test.halfWidth())),
-                                Cell.number(NumberText.probability(test.p())),
-                                Cell.number(NumberText.probability(test.pHolm())),
-                                Verdict.of(test).cell()))
-                    .toList()));
+            tests.stream()
+                .map(PairedTest::figure)
+                .distinct()
+                .forEach(
+                    figure -> {
+                      page.element("h3", "", figure.title());
+                      page.table(
+                          List.of(
+                              "Recipe",
+                              "Verdict",
+                              "Mean difference",
+                              "95% interval",
+                              "p",
+                              "p (Holm)",
+                              "Subjects"),
+                          tests.stream()
+                              .filter(test -> test.figure() == figure)
+                              .map(Overview::testRow)
+                              .toList());
+                    }));
+  }
+
+  private static List<Cell> testRow(PairedTest test) {
+    return List.of(
+        Cell.words(test.candidate()),
+        Verdict.of(test).cell(),
+        Cell.number(NumberText.signed(test.difference())),
+        Cell.number(
+            NumberText.signed(test.difference() - test.halfWidth())
+                + " to "
+                + NumberText.signed(test.difference() + test.halfWidth())),
+        Cell.number(NumberText.probability(test.p())),
+        Cell.number(NumberText.probability(test.pHolm())),
+        Page.count(test.subjects()));
   }
 
   private void costs() {
