@@ -76,7 +76,9 @@ class StoredRecordsTest {
 
   static Stream<Arguments> fixtures() {
     return Stream.concat(
-        first().stream().map(stored -> arguments("0.1.0", stored)),
+        Stream.concat(
+            first().stream().map(stored -> arguments("0.1.0", stored)),
+            Stream.of(arguments("0.3.0/probabilities", withProbabilities()))),
         Stream.of("0.2.0", "0.3.0")
             .flatMap(release -> second().stream().map(stored -> arguments(release, stored))));
   }
@@ -180,6 +182,22 @@ class StoredRecordsTest {
         new Stored("jobs.ArrivalSerializer", new Arrival.Accepted(stated), REJECTION));
   }
 
+  private static Stored withProbabilities() {
+    return new Stored(
+        "operators.state.ResultSerializer",
+        new Activity(
+            STREAM,
+            "m",
+            1,
+            "walk",
+            0.75,
+            null,
+            List.of(),
+            Map.of("steps", 2.0),
+            Map.of("walk", 0.75, "sit", 0.25)),
+        measured(2, Map.of()));
+  }
+
   private static Activity measured(long timeMicros, Map<String, Double> measures) {
     return new Activity(STREAM, "m", timeMicros, "walk", 0.5, "swing", List.of("flat"), measures);
   }
@@ -216,7 +234,8 @@ class StoredRecordsTest {
   /** Writes the fixtures of a release into a new folder. */
   public static void main(String[] args) throws IOException, ReflectiveOperationException {
     Path folder = Files.createDirectories(Path.of(args[0]));
-    for (Stored stored : second()) {
+    for (Stored stored :
+        folder.endsWith("probabilities") ? List.of(withProbabilities()) : second()) {
       TypeSerializer<Object> serializer = current(stored);
       DataOutputSerializer out = new DataOutputSerializer(256);
       TypeSerializerSnapshot.writeVersionedSnapshot(out, serializer.snapshotConfiguration());

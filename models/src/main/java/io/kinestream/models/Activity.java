@@ -11,6 +11,8 @@ import org.jspecify.annotations.Nullable;
  * @param quality what was wrong with the last second of samples; empty if nothing was
  * @param measures what was measured since the stream's result before this one, by the names of the
  *     record's fields, with 1 and 0 for true and false; without those that could not be measured
+ * @param probabilities every label's probability, in the model's order; empty unless they were
+ *     asked for. That of the model's answer is the confidence
  */
 public record Activity(
     StreamId stream,
@@ -20,11 +22,25 @@ public record Activity(
     double confidence,
     @Nullable String unit,
     List<String> quality,
-    Map<String, Double> measures)
+    Map<String, Double> measures,
+    Map<String, Double> probabilities)
     implements Result {
 
   /** The activity given in place of one whose confidence is below the recipe's limit. */
   public static final String UNKNOWN = "unknown";
+
+  /** An activity without probabilities. */
+  public Activity(
+      StreamId stream,
+      String model,
+      long timeMicros,
+      String activity,
+      double confidence,
+      @Nullable String unit,
+      List<String> quality,
+      Map<String, Double> measures) {
+    this(stream, model, timeMicros, activity, confidence, unit, quality, measures, Map.of());
+  }
 
   /**
    * What the accelerometer showed since the stream's result before this one.
@@ -58,6 +74,7 @@ public record Activity(
 
   @Override
   public Activity withStream(StreamId other) {
-    return new Activity(other, model, timeMicros, activity, confidence, unit, quality, measures);
+    return new Activity(
+        other, model, timeMicros, activity, confidence, unit, quality, measures, probabilities);
   }
 }

@@ -15,8 +15,9 @@ public final class Model {
   }
 
   /**
-   * Reads a file written by {@code kinestream train}. If there is no such file, the bare name of a
-   * {@linkplain #readyMade ready-made model} gives that model.
+   * Reads a file written by {@code kinestream train}, or by {@code kinestream import} if
+   * kinestream-onnx is on the class path. If there is no such file, the bare name of a {@linkplain
+   * #readyMade ready-made model} gives that model.
    *
    * @throws InputException if it is missing, damaged or of a newer format
    */
@@ -31,6 +32,14 @@ public final class Model {
    */
   public static Model readyMade(String name) {
     return new Model(Pipeline.load(ReadyModel.require(name)));
+  }
+
+  /**
+   * The same model, whose activities carry {@linkplain Activity#probabilities() every label's
+   * probability}.
+   */
+  public Model withProbabilities() {
+    return new Model(pipeline.withProbabilities());
   }
 
   /** The name that results carry: the recipe's, then a digest of the file's content. */

@@ -63,6 +63,7 @@ public final class Recognition {
   private final int batchWindows;
   private final Duration batchDelay;
   private final StreamQuota.Limits limits;
+  private final boolean probabilities;
 
   private Recognition(
       String location,
@@ -71,7 +72,8 @@ public final class Recognition {
       StreamLifetime lifetime,
       int batchWindows,
       Duration batchDelay,
-      StreamQuota.Limits limits) {
+      StreamQuota.Limits limits,
+      boolean probabilities) {
     if (batchWindows < 1 || batchDelay.isNegative()) {
       throw new InputException("A batch holds at least one window, and its delay is not negative.");
     }
@@ -82,6 +84,7 @@ public final class Recognition {
     this.batchWindows = batchWindows;
     this.batchDelay = batchDelay;
     this.limits = limits;
+    this.probabilities = probabilities;
   }
 
   /**
@@ -101,7 +104,8 @@ public final class Recognition {
         new StreamLifetime(DEFAULT_IDLE_TIMEOUT, DEFAULT_MEMORY),
         1024,
         Duration.ofMillis(8),
-        StreamQuota.Limits.NONE);
+        StreamQuota.Limits.NONE,
+        false);
   }
 
   /** The type to declare for a stream of packets, so that Flink does not fall back to Kryo. */
@@ -116,7 +120,8 @@ public final class Recognition {
 
   /** Sets the start of the operators' uids. A job that recognises twice needs two names. */
   public Recognition withName(String uidPrefix) {
-    return new Recognition(location, model, uidPrefix, lifetime, batchWindows, batchDelay, limits);
+    return new Recognition(
+        location, model, uidPrefix, lifetime, batchWindows, batchDelay, limits, probabilities);
   }
 
   /**
@@ -133,7 +138,8 @@ public final class Recognition {
   }
 
   private Recognition with(StreamLifetime other) {
-    return new Recognition(location, model, name, other, batchWindows, batchDelay, limits);
+    return new Recognition(
+        location, model, name, other, batchWindows, batchDelay, limits, probabilities);
   }
 
   /**
@@ -141,7 +147,8 @@ public final class Recognition {
    * load it may wait up to three times as long. Only dense networks take more than 256 windows.
    */
   public Recognition withBatches(int maxWindows, Duration maxDelay) {
-    return new Recognition(location, model, name, lifetime, maxWindows, maxDelay, limits);
+    return new Recognition(
+        location, model, name, lifetime, maxWindows, maxDelay, limits, probabilities);
   }
 
   /**
@@ -156,7 +163,14 @@ public final class Recognition {
         lifetime,
         batchWindows,
         batchDelay,
-        new StreamQuota.Limits(sessionsOfASubject, streams));
+        new StreamQuota.Limits(sessionsOfASubject, streams),
+        probabilities);
+  }
+
+  /** Sets whether activities carry every label's probability. A savepoint restores either way. */
+  public Recognition withProbabilities(boolean wanted) {
+    return new Recognition(
+        location, model, name, lifetime, batchWindows, batchDelay, limits, wanted);
   }
 
   /** How long an idle stream's long memory is kept. */
@@ -212,7 +226,7 @@ public final class Recognition {
       chain =
           step.kind() == Step.Kind.SCORING
               ? add(chain, step, new ModelOperator(location, step, batchWindows, batchDelay))
-              : add(keyed(chain), step, new StepOperator(location, step));
+              : add(keyed(chain), step, new StepOperator(location, step, probabilities));
     }
     DataStream<Result> results =
         identify(chain.transform(Step.LAST.operator(), resultType(), new ResultOperator(location)));

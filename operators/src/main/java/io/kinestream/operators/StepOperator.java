@@ -1,6 +1,7 @@
 package io.kinestream.operators;
 
 import io.kinestream.models.Result;
+import io.kinestream.models.runtime.Pipeline;
 import io.kinestream.models.runtime.Slice;
 import io.kinestream.models.runtime.Step;
 import io.kinestream.models.runtime.StepState;
@@ -22,11 +23,13 @@ final class StepOperator extends AbstractStreamOperator<SliceEnvelope>
 
   private final String modelLocation;
   private final Step step;
+  private final boolean probabilities;
 
   private transient LoadedModel own;
   private transient MutableState<StepMemory> memories;
 
-  StepOperator(String modelLocation, Step step) {
+  StepOperator(String modelLocation, Step step, boolean probabilities) {
+    this.probabilities = probabilities;
     this.modelLocation = modelLocation;
     this.step = step;
   }
@@ -72,7 +75,8 @@ final class StepOperator extends AbstractStreamOperator<SliceEnvelope>
     }
 
     List<Result> results = new ArrayList<>(envelope.results());
-    Slice next = model.pipeline().run(step, memory.state(), envelope.slice(), results::add);
+    Pipeline pipeline = probabilities ? model.pipeline().withProbabilities() : model.pipeline();
+    Slice next = pipeline.run(step, memory.state(), envelope.slice(), results::add);
     memories.changed(memory);
     return envelope.with(next, results);
   }

@@ -66,7 +66,7 @@ final class Chain implements AutoCloseable {
               ? new OneInputStreamOperatorTestHarness<>(
                   new ModelOperator(model, step, 64, Duration.ofMillis(4)))
               : new KeyedOneInputStreamOperatorTestHarness<>(
-                  new StepOperator(model, step), SliceEnvelope::stream, keys));
+                  new StepOperator(model, step, false), SliceEnvelope::stream, keys));
     }
     last = new OneInputStreamOperatorTestHarness<>(new ResultOperator(model));
     all.add(windows);

@@ -23,7 +23,7 @@ public final class RecognitionOptions {
       names = "--model",
       paramLabel = "MODEL",
       description =
-          "A ready-made model, or a file written by train: a path, or a URI of one of Flink's file systems (default: everyday).")
+          "A ready-made model, or a file written by train or import: a path, or a URI of one of Flink's file systems (default: everyday).")
   private @Nullable String model;
 
   @Option(
@@ -73,6 +73,9 @@ public final class RecognitionOptions {
           "The memory for each subtask's deployed models (default: its share of a third of the heap).")
   private @Nullable Integer modelCacheMebibytes;
 
+  @Option(names = "--probabilities", description = "Add every label's probability to activities.")
+  private boolean probabilities;
+
   /** What these options set in Flink's configuration. */
   public Configuration flinkSettings() {
     Configuration flink = new Configuration();
@@ -100,7 +103,8 @@ public final class RecognitionOptions {
     return Recognition.of(location())
         .withIdleTimeout(Duration.ofSeconds(idleSeconds))
         .withMemory(Duration.ofSeconds(Math.round(rememberDays * 86_400)))
-        .withStreamLimits(maxSessions, maxStreams);
+        .withStreamLimits(maxSessions, maxStreams)
+        .withProbabilities(probabilities);
   }
 
   /** The model that the job starts with. */

@@ -16,6 +16,8 @@ import io.kinestream.models.spi.plan.Stages;
 import io.kinestream.models.store.ModelFile;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -28,8 +30,11 @@ final class DecoderStep implements StepWork.Single {
   private final Meters meters;
   private final List<String> labels;
   private final double unknownBelow;
+  private final boolean givesProbabilities;
 
-  DecoderStep(ModelFile.Identified identified, Stages stages, Meters meters) {
+  DecoderStep(
+      ModelFile.Identified identified, Stages stages, Meters meters, boolean givesProbabilities) {
+    this.givesProbabilities = givesProbabilities;
     this.meters = meters;
     model = identified.id();
     decoder = stages.decoder();
@@ -58,8 +63,12 @@ final class DecoderStep implements StepWork.Single {
     Frames scores = slice.windows();
     List<Decision> decisions = new ArrayList<>(scores.count());
     for (int row = 0; row < scores.count(); row++) {
-      Decision decision = decoder.decode(beliefs, scores, row);
       measures.add(row);
+      if (Float.isNaN(scores.value(row, 0))) {
+        results.accept(failure(slice.stream(), scores, row, measures));
+        continue;
+      }
+      Decision decision = decoder.decode(beliefs, scores, row);
       if (decision != null) {
         decisions.add(decision);
         short quality = scores.quality()[row];
@@ -88,7 +97,45 @@ final class DecoderStep implements StepWork.Single {
         decision.confidence(),
         known && !decision.unit().isEmpty() ? decision.unit() : null,
         Quality.words(quality),
-        measures);
+        measures,
+        givesProbabilities ? probabilities(decision) : Map.of());
+  }
+
+  /** The answer to a window that has no scores. Its measures stand, and no stage hears of it. */
+  private Activity failure(StreamId stream, Frames scores, int row, Meters.Unanswered measures) {
+    Decision none = new Decision(scores.timesMicros()[row], 0, 0, "", new float[labels.size()]);
+    int quality = scores.quality()[row] | Quality.MODEL_FAILED.bit();
+    return new Activity(
+        stream,
+        model,
+        none.timeMicros(),
+        Activity.UNKNOWN,
+        0,
+        null,
+        Quality.words(quality),
+        measures.take(none, quality));
+  }
+
+  /**
+   * A decoder may calibrate its confidence, so the other labels share what that leaves, in the
+   * proportions of their beliefs.
+   */
+  private Map<String, Double> probabilities(Decision decision) {
+    if (decision.confidence() == 0) {
+      return Map.of();
+    }
+    double others = 0;
+    for (int label = 0; label < labels.size(); label++) {
+      others += label == decision.label() ? 0 : decision.beliefs()[label];
+    }
+    Map<String, Double> probabilities = new LinkedHashMap<>();
+    for (int label = 0; label < labels.size(); label++) {
+      double share = others > 0 ? decision.beliefs()[label] / others : 1.0 / (labels.size() - 1);
+      probabilities.put(
+          labels.get(label),
+          label == decision.label() ? decision.confidence() : share * (1 - decision.confidence()));
+    }
+    return Collections.unmodifiableMap(probabilities);
   }
 
   private Transition transition(

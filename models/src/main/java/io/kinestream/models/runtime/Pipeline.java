@@ -25,6 +25,7 @@ import java.util.EnumMap;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** A model ready to run: its aligner, and its work at each {@link Step}. It is immutable. */
 public final class Pipeline {
@@ -34,6 +35,9 @@ public final class Pipeline {
   private final Aligner aligner;
   private final UnaryOperator<Measure> variant;
   private final Map<Step, StepWork> steps = new EnumMap<>(Step.class);
+
+  /** Made once, since an operator asks for it at every slice. */
+  private volatile @Nullable Pipeline withProbabilities;
 
   private Pipeline(ModelFile.Identified model) {
     id = model.id();
@@ -50,7 +54,7 @@ public final class Pipeline {
             case ACTIVITY_MODEL ->
                 new StepWork.Scoring(
                     stages.scorer(), stages.frontEnd().width(), slice -> !slice.isEmpty());
-            case DECODER -> new DecoderStep(model, stages, meters);
+            case DECODER -> new DecoderStep(model, stages, meters, false);
             case GAIT -> new GaitStep(stages.intentFrontEnd());
             case INTENT_MODEL ->
                 new StepWork.Scoring(
@@ -90,6 +94,20 @@ public final class Pipeline {
   /** The same model with no detector, against which the cost of alerts is measured. */
   public Pipeline withoutFalls() {
     return new Pipeline(this, measure -> measure instanceof FallDetector ? null : measure);
+  }
+
+  /** The same model, whose activities carry every label's probability. */
+  public Pipeline withProbabilities() {
+    Pipeline made = withProbabilities;
+    if (made == null) {
+      made = new Pipeline(this, UnaryOperator.identity());
+      Meters meters = new Meters(stored.schema(), variant);
+      made.steps.put(
+          Step.DECODER,
+          new DecoderStep(new ModelFile.Identified(id, stored), stages, meters, true));
+      withProbabilities = made;
+    }
+    return made;
   }
 
   public static Pipeline of(StoredModel model) {

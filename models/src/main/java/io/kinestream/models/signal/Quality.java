@@ -3,6 +3,8 @@ package io.kinestream.models.signal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** What can be wrong with samples that are still used. Each has a fixed bit and a fixed word. */
 public enum Quality {
@@ -25,7 +27,12 @@ public enum Quality {
   /** The samples come much more slowly than the model needs. */
   LOW_RATE(256),
   /** The stream's clock was set back, so other samples have had these times before. */
-  SET_BACK(512);
+  SET_BACK(512),
+  /** An imported network failed on this window, so the activity is unknown. */
+  MODEL_FAILED(1024);
+
+  /** A flag tends to stay up for many results. */
+  private static final Map<Integer, List<String>> WORDS = new ConcurrentHashMap<>();
 
   private final int bit;
 
@@ -47,6 +54,10 @@ public enum Quality {
     if (bits == 0) {
       return List.of();
     }
+    return WORDS.computeIfAbsent(bits, Quality::spell);
+  }
+
+  private static List<String> spell(int bits) {
     return Arrays.stream(values())
         .filter(flag -> (bits & flag.bit) != 0)
         .map(Quality::word)

@@ -35,7 +35,10 @@ public interface Scorer extends Stage {
 
   /** Holds whatever a scorer cannot share between threads, such as a DL4J network. */
   interface Session extends AutoCloseable {
-    /** Returns a new array of finite scores, row after row. The input may be longer than needed. */
+    /**
+     * Returns a new array of scores, row after row. The input may be longer than needed. Scores are
+     * finite, but for a row of NaN where an imported network has failed.
+     */
     float[] score(float[] features, int rows);
 
     default Frames score(Frames windows, int scoreWidth) {

@@ -28,6 +28,7 @@ public final class ResultSerializer extends VersionedSerializer<Result> {
   private static final long serialVersionUID = 1L;
 
   private static final int ACTIVITY = 'V';
+  private static final int ACTIVITY_WITH_PROBABILITIES = 'P';
   private static final int TRANSITION = 'T';
   private static final int INTENT = 'H';
   private static final int ALERT = 'L';
@@ -62,17 +63,24 @@ public final class ResultSerializer extends VersionedSerializer<Result> {
   }
 
   private static void write(Activity activity, DataOutputView out) throws IOException {
-    out.writeByte(ACTIVITY);
+    out.writeByte(activity.probabilities().isEmpty() ? ACTIVITY : ACTIVITY_WITH_PROBABILITIES);
     out.writeByte(activity.quality().size());
     for (String flag : activity.quality()) {
       writeString(flag, out);
     }
     writeString(activity.activity(), out);
     writeString(activity.unit(), out);
-    out.writeShort(activity.measures().size());
-    for (Map.Entry<String, Double> measure : activity.measures().entrySet()) {
-      writeString(measure.getKey(), out);
-      out.writeDouble(measure.getValue());
+    write(activity.measures(), out);
+    if (!activity.probabilities().isEmpty()) {
+      write(activity.probabilities(), out);
+    }
+  }
+
+  private static void write(Map<String, Double> numbers, DataOutputView out) throws IOException {
+    out.writeShort(numbers.size());
+    for (Map.Entry<String, Double> number : numbers.entrySet()) {
+      writeString(number.getKey(), out);
+      out.writeDouble(number.getValue());
     }
   }
 
@@ -99,7 +107,7 @@ public final class ResultSerializer extends VersionedSerializer<Result> {
     double confidence = in.readDouble();
     int letter = in.readByte();
     return switch (letter) {
-      case ACTIVITY, UNMEASURED_ACTIVITY, MOVEMENT_ACTIVITY -> {
+      case ACTIVITY, ACTIVITY_WITH_PROBABILITIES, UNMEASURED_ACTIVITY, MOVEMENT_ACTIVITY -> {
         String[] quality = new String[in.readUnsignedByte()];
         for (int i = 0; i < quality.length; i++) {
           quality[i] = readString(in);
@@ -112,7 +120,8 @@ public final class ResultSerializer extends VersionedSerializer<Result> {
             confidence,
             readString(in),
             List.of(quality),
-            readMeasures(letter, in));
+            readMeasures(letter, in),
+            letter == ACTIVITY_WITH_PROBABILITIES ? readNumbers(in) : Map.of());
       }
       case TRANSITION ->
           new Transition(
@@ -133,13 +142,18 @@ public final class ResultSerializer extends VersionedSerializer<Result> {
   }
 
   private static Map<String, Double> readMeasures(int letter, DataInputView in) throws IOException {
-    if (letter != ACTIVITY) {
-      return letter == MOVEMENT_ACTIVITY ? StoredMovement.values(in) : Map.of();
-    }
-    Map<String, Double> measures = new LinkedHashMap<>();
+    return switch (letter) {
+      case UNMEASURED_ACTIVITY -> Map.of();
+      case MOVEMENT_ACTIVITY -> StoredMovement.values(in);
+      default -> readNumbers(in);
+    };
+  }
+
+  private static Map<String, Double> readNumbers(DataInputView in) throws IOException {
+    Map<String, Double> numbers = new LinkedHashMap<>();
     for (int left = in.readShort(); left > 0; left--) {
-      measures.put(readString(in), in.readDouble());
+      numbers.put(readString(in), in.readDouble());
     }
-    return Collections.unmodifiableMap(measures);
+    return Collections.unmodifiableMap(numbers);
   }
 }

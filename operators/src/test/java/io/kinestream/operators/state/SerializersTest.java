@@ -108,6 +108,16 @@ class SerializersTest {
         List.of(
             new Activity(STREAM, "m", 1, "walk", 0.5, null, List.of(), Map.of()),
             new Activity(STREAM, "m", 2, "walk", 0.6, "swing", List.of("flat", "scale"), Map.of()),
+            new Activity(
+                STREAM,
+                "m",
+                2,
+                "walk",
+                0.6,
+                null,
+                List.of(),
+                Map.of("steps", 2.0),
+                Map.of("walk", 0.6, "sit", 0.4)),
             new Transition(STREAM, "m", 3, "walk", "sit", 2, 0.7),
             new Intent(STREAM, "m", 4, "toe_off", "left", "ramp", 0.8, Intent.STRIDE),
             new Intent(STREAM, "m", 5, "toe_off", "unknown", "ramp", 0.8, "step"),

@@ -2,10 +2,15 @@ package io.kinestream.wire.results;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.kinestream.models.Activity;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 
 /** The record of an activity. */
 final class ActivityJson implements ResultCodec<Activity> {
+  static final String PROBABILITIES = "probabilities";
+
   @Override
   public Class<Activity> type() {
     return Activity.class;
@@ -24,7 +29,11 @@ final class ActivityJson implements ResultCodec<Activity> {
             Field.optional(
                 "quality",
                 FieldType.WORDS,
-                "What was wrong with the last second of samples; absent if nothing was.")),
+                "What was wrong with the last second of samples; absent if nothing was."),
+            Field.optional(
+                PROBABILITIES,
+                FieldType.FRACTIONS_BY_NAME,
+                "With --probabilities, each label's. The answer's is the confidence, and the others share the rest.")),
         "The probability of the activity.",
         MeasureJson.valueFields(),
         "activity confidence unit quality",
@@ -52,6 +61,15 @@ final class ActivityJson implements ResultCodec<Activity> {
       json.raw("]");
     }
     MeasureJson.writeValues(activity.measures(), json);
+    if (!activity.probabilities().isEmpty()) {
+      String separator = ",\"probabilities\":{";
+      for (Map.Entry<String, Double> label : activity.probabilities().entrySet()) {
+        json.raw(separator).text(label.getKey()).raw(":");
+        json.decimal(Math.round(label.getValue() * 1e6), 1_000_000);
+        separator = ",";
+      }
+      json.raw("}");
+    }
   }
 
   @Override
@@ -64,6 +82,21 @@ final class ActivityJson implements ResultCodec<Activity> {
         head.confidence(),
         json.path("unit").textValue(),
         json.path("quality").valueStream().map(JsonNode::asText).toList(),
-        MeasureJson.readValues(json));
+        MeasureJson.readValues(json),
+        probabilities(json.path(PROBABILITIES)));
+  }
+
+  /** Another writer may have a field of this name, which counts only if it has our form. */
+  private static Map<String, Double> probabilities(JsonNode json) {
+    if (json.isEmpty()
+        || !json.valueStream()
+            .allMatch(
+                value ->
+                    value.isNumber() && value.doubleValue() >= 0 && value.doubleValue() <= 1)) {
+      return Map.of();
+    }
+    Map<String, Double> probabilities = new LinkedHashMap<>();
+    json.forEachEntry((label, value) -> probabilities.put(label, value.doubleValue()));
+    return Collections.unmodifiableMap(probabilities);
   }
 }

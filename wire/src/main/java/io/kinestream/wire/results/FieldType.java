@@ -24,6 +24,11 @@ public record FieldType(String sql, String schema) {
           "MAP<STRING, DOUBLE>",
           "'type':'object','additionalProperties':{'type':'number','exclusiveMinimum':0}");
 
+  static final FieldType FRACTIONS_BY_NAME =
+      new FieldType(
+          "MAP<STRING, DOUBLE>",
+          "'type':'object','additionalProperties':{'type':'number','minimum':0,'maximum':1}");
+
   static FieldType intFrom(int least) {
     return new FieldType("INT", longFrom(least).schema);
   }

@@ -1,5 +1,7 @@
 package io.kinestream.wire.results;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.kinestream.models.Activity;
@@ -14,6 +16,10 @@ import org.jspecify.annotations.Nullable;
 public final class ResultJson {
   private static final ObjectMapper JSON = new ObjectMapper();
   private static final int MAX_BYTES = 16 << 10;
+
+  /** Room for the most labels that a model has, with the longest names. */
+  private static final int MAX_BYTES_WITH_PROBABILITIES = 512 << 10;
+
   private static final int MAX_WORDS = 16;
 
   /** The years 1 to 9999, inside which calendar arithmetic cannot overflow. */
@@ -60,7 +66,13 @@ public final class ResultJson {
       throw new InputException("The record has no value.");
     }
     if (bytes.length > MAX_BYTES) {
-      throw new InputException("A result has at most " + MAX_BYTES + " bytes.");
+      boolean hasProbabilities =
+          new String(bytes, 0, MAX_BYTES, UTF_8)
+              .contains("\"" + ActivityJson.PROBABILITIES + "\":{");
+      int limit = hasProbabilities ? MAX_BYTES_WITH_PROBABILITIES : MAX_BYTES;
+      if (bytes.length > limit) {
+        throw new InputException("A result has at most " + limit + " bytes.");
+      }
     }
     JsonNode json = parse(bytes);
     Result result = read(json);
@@ -108,7 +120,7 @@ public final class ResultJson {
     if (field.type().equals(FieldType.NAME) && value.asText().isEmpty()) {
       throw new InputException(field.name() + " is empty.");
     }
-    if (value.size() > MAX_WORDS) {
+    if (value.size() > MAX_WORDS && !field.type().equals(FieldType.FRACTIONS_BY_NAME)) {
       throw new InputException(field.name() + " has more than " + MAX_WORDS + " flags.");
     }
     requireShort(value);

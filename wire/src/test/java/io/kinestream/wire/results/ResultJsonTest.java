@@ -8,6 +8,7 @@ import io.kinestream.models.Intent;
 import io.kinestream.models.Result;
 import io.kinestream.models.StreamId;
 import io.kinestream.models.Transition;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import net.jqwik.api.ForAll;
@@ -42,5 +43,21 @@ class ResultJsonTest {
             new Intent(stream, text, time, "toe_off", "left", text, confidence, "step"))) {
       assertThat(ResultJson.read(ResultJson.write(result))).isEqualTo(result);
     }
+  }
+
+  @Test
+  void theProbabilitiesOfTheMostLabelsWithTheLongestNamesAreRead() {
+    Map<String, Double> probabilities = new LinkedHashMap<>();
+    for (int label = 0; label < 256; label++) {
+      probabilities.put("\u0001\"".repeat(126) + label, label == 7 ? 0.745 : 0.001);
+    }
+    Activity activity =
+        new Activity(
+            new StreamId("s", ""), "m", 1, "walk", 0.745, null, List.of(), Map.of(), probabilities);
+
+    Activity read = (Activity) ResultJson.readChecked(ResultJson.write(activity));
+
+    assertThat(read).isEqualTo(activity);
+    assertThat(read.probabilities()).containsExactlyEntriesOf(probabilities);
   }
 }

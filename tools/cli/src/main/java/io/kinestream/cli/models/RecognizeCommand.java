@@ -43,7 +43,7 @@ public final class RecognizeCommand implements Runnable {
   @Option(
       names = "--model",
       paramLabel = "MODEL",
-      description = "A ready-made model, or a file written by train (default: everyday).")
+      description = "A ready-made model, or a file written by train or import (default: everyday).")
   private @Nullable Path model;
 
   @Option(
@@ -65,6 +65,9 @@ public final class RecognizeCommand implements Runnable {
       description = "The time zone of --hours (default: UTC).")
   private ZoneId zone = ZoneOffset.UTC;
 
+  @Option(names = "--probabilities", description = "Add every label's probability to activities.")
+  private boolean probabilities;
+
   @Mixin private AlertRuleOptions alertOptions;
 
   @Mixin private DataOptions dataOptions;
@@ -72,7 +75,8 @@ public final class RecognizeCommand implements Runnable {
   @Override
   public void run() {
     Pipeline loaded = model == null ? Pipeline.load(ReadyModel.DEFAULT) : Pipeline.load(model);
-    Pipeline pipeline = falls == null ? loaded : loaded.withFalls(FallNetwork.read(falls));
+    Pipeline chosen = falls == null ? loaded : loaded.withFalls(FallNetwork.read(falls));
+    Pipeline pipeline = probabilities ? chosen.withProbabilities() : chosen;
     AlertRules rules = alertOptions.rules();
     ActivityTimes times = new ActivityTimes();
     String summary;

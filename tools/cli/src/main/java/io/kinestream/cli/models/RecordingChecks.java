@@ -10,6 +10,7 @@ import io.kinestream.models.Result;
 import io.kinestream.models.StreamId;
 import io.kinestream.models.runtime.Pipeline;
 import io.kinestream.models.runtime.align.Aligner;
+import io.kinestream.models.signal.Quality;
 import io.kinestream.models.spi.Progress;
 import io.kinestream.models.store.StoredModel;
 import java.util.ArrayList;
@@ -32,6 +33,7 @@ final class RecordingChecks implements Consumer<Result> {
   private ModelFit fit;
   private int refusals;
   private int activities;
+  private long failedWindows;
   private boolean anyResult;
 
   RecordingChecks(Pipeline pipeline, Progress progress) {
@@ -59,6 +61,7 @@ final class RecordingChecks implements Consumer<Result> {
   public void accept(Result result) {
     if (result instanceof Activity activity) {
       activities++;
+      failedWindows += activity.quality().contains(Quality.MODEL_FAILED.word()) ? 1 : 0;
       fit.add(activity);
     }
   }
@@ -100,6 +103,12 @@ final class RecordingChecks implements Consumer<Result> {
               + ".");
     }
     failures.forEach(progress::notice);
+    if (failedWindows > 0) {
+      progress.notice(
+          "The network failed, or gave no finite scores, on "
+              + failedWindows
+              + " windows. Their activity is unknown, with the flag model_failed.");
+    }
     placesByNote.forEach(
         (note, places) ->
             progress.notice(
