@@ -10,6 +10,7 @@ CREATE TABLE activities (
   `activity` STRING,
   `unit` STRING,
   `quality` ARRAY<STRING>,
+  `probabilities` MAP<STRING, DOUBLE>,
   `confidence` DOUBLE,
   `steps` INT,
   `cadence_spm` DOUBLE,
