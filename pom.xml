@@ -19,6 +19,7 @@
 
   <modules>
     <module>models</module>
+    <module>onnx</module>
     <module>wire</module>
     <module>operators</module>
     <module>kafka</module>
@@ -44,9 +45,11 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
     <native.platform>linux-x86_64</native.platform>
+    <onnx.platform>linux-x64</onnx.platform>
     <flink.version>2.2.1</flink.version>
     <kafka.version>4.2.0</kafka.version>
     <dl4j.version>1.0.0-M2.1</dl4j.version>
+    <onnxruntime.version>1.22.0</onnxruntime.version>
     <protobuf.version>4.33.5</protobuf.version>
     <selenium.version>4.53.0</selenium.version>
     <jmh.version>1.37</jmh.version>
@@ -276,22 +279,34 @@
     <profile>
       <id>linux-arm64</id>
       <activation><os><name>Linux</name><arch>aarch64</arch></os></activation>
-      <properties><native.platform>linux-arm64</native.platform></properties>
+      <properties>
+        <native.platform>linux-arm64</native.platform>
+        <onnx.platform>linux-aarch64</onnx.platform>
+      </properties>
     </profile>
     <profile>
       <id>macosx-x86_64</id>
       <activation><os><family>mac</family><arch>x86_64</arch></os></activation>
-      <properties><native.platform>macosx-x86_64</native.platform></properties>
+      <properties>
+        <native.platform>macosx-x86_64</native.platform>
+        <onnx.platform>osx-x64</onnx.platform>
+      </properties>
     </profile>
     <profile>
       <id>macosx-arm64</id>
       <activation><os><family>mac</family><arch>aarch64</arch></os></activation>
-      <properties><native.platform>macosx-arm64</native.platform></properties>
+      <properties>
+        <native.platform>macosx-arm64</native.platform>
+        <onnx.platform>osx-aarch64</onnx.platform>
+      </properties>
     </profile>
     <profile>
       <id>windows-x86_64</id>
       <activation><os><family>windows</family></os></activation>
-      <properties><native.platform>windows-x86_64</native.platform></properties>
+      <properties>
+        <native.platform>windows-x86_64</native.platform>
+        <onnx.platform>win-x64</onnx.platform>
+      </properties>
     </profile>
     <profile>
       <!-- Format, lint, nullness and dependency checks. The launcher leaves them out with -Dquick. -->

@@ -12,7 +12,7 @@ USER 9999
 WORKDIR /data
 CMD ["kinestream", "--help"]
 
-# Flink, with the DL4J stack in lib/ and the cluster jar in kinestream/.
+# Flink, with the DL4J stack and ONNX Runtime in lib/ and the cluster jar in kinestream/.
 FROM flink:2.2.1-java17 AS cluster
 COPY --chown=flink:flink jobs/target/image/ /opt/flink/
 USER root

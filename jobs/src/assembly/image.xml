@@ -10,6 +10,11 @@
       <source>${project.build.directory}/shaded/kinestream-cluster.jar</source>
       <outputDirectory>kinestream</outputDirectory>
     </file>
+    <file>
+      <!-- Like ND4J's, its native code loads in one class loader only. -->
+      <source>../onnx/target/onnxruntime-${onnxruntime.version}-${native.platform}.jar</source>
+      <outputDirectory>lib/kinestream</outputDirectory>
+    </file>
   </files>
   <dependencySets>
     <!-- ND4J's native code loads in one class loader only, so DL4J must outlive each job's.

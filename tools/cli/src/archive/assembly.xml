@@ -20,6 +20,7 @@
         <!-- These keep their places, so that the docs' links and commands hold in the archive too. -->
         <include>docker/**</include>
         <include>examples/src/main/**</include>
+        <include>examples/python/*.py</include>
         <include>wire/src/main/**/packet.proto</include>
       </includes>
       <excludes>
@@ -48,11 +49,16 @@
     <file>
       <source>${project.build.outputDirectory}/NOTICE</source>
     </file>
+    <file>
+      <source>../../onnx/target/onnxruntime-${onnxruntime.version}-${native.platform}.jar</source>
+      <outputDirectory>lib</outputDirectory>
+    </file>
   </files>
   <dependencySets>
     <dependencySet>
       <outputDirectory>lib</outputDirectory>
       <scope>runtime</scope>
+      <excludes><exclude>com.microsoft.onnxruntime:onnxruntime</exclude></excludes>
     </dependencySet>
   </dependencySets>
 </assembly>

@@ -48,6 +48,19 @@ class ArchitectureTest {
   }
 
   @Test
+  void onlyItsOwnModuleAndTheBenchmarksKnowOnnxRuntime() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackages("io.kinestream.onnx..", "io.kinestream.rigs..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("ai.onnxruntime..")
+        .check(CLASSES);
+    forbid("io.kinestream.(models|wire|operators)..", "io.kinestream.onnx..");
+    forbid("io.kinestream.onnx..", "org.apache.flink..", "org.apache.kafka..", TOOLS);
+  }
+
+  @Test
   void theWireFormatsKnowNeitherFlinkNorKafka() {
     forbid(
         "io.kinestream.wire..",

@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import org.junit.jupiter.api.Test;
 
@@ -41,6 +42,29 @@ class NoticeIT {
           .contains("Apache Kafka")
           .doesNotContain("org.openjdk.jmh:");
       assertThat(jar.stream()).noneMatch(entry -> entry.getName().startsWith("org/openjdk/jmh"));
+    }
+  }
+
+  @Test
+  void onnxRuntimeShipsWithItsNoticesAndOnePlatformsCode() throws Exception {
+    try (Stream<Path> beside = Files.list(ROOT.resolve("jobs/target/image/lib/kinestream"))) {
+      Path file =
+          beside
+              .filter(jar -> jar.getFileName().toString().startsWith("onnxruntime-"))
+              .findFirst()
+              .orElseThrow();
+      try (ZipFile jar = new ZipFile(file.toFile())) {
+        assertThat(jar.stream().filter(entry -> !entry.isDirectory()).map(ZipEntry::getName))
+            .contains("ThirdPartyNotices.txt")
+            .filteredOn(name -> name.contains("/native/"))
+            .hasSize(2);
+      }
+      assertThat(
+              tar("tzf", System.getProperty("kinestream.archive"))
+                  .lines()
+                  .filter(name -> name.contains("/onnxruntime-")))
+          .hasSize(2)
+          .allMatch(name -> name.endsWith(file.getFileName().toString()));
     }
   }
 

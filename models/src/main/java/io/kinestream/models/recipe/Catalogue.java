@@ -2,6 +2,7 @@ package io.kinestream.models.recipe;
 
 import io.kinestream.models.methods.bayes.ContextBayes;
 import io.kinestream.models.methods.everyday.EverydayMethod;
+import io.kinestream.models.methods.imported.GraphPlan;
 import io.kinestream.models.methods.intent.IntentMethods;
 import io.kinestream.models.methods.lightann.LightAnnMethod;
 import io.kinestream.models.methods.motionunits.MotionUnits;
@@ -23,7 +24,8 @@ final class Catalogue {
           WindowHmm.family(),
           ContextBayes.family(),
           LightAnnMethod.family(),
-          IntentMethods.family());
+          IntentMethods.family(),
+          GraphPlan.family());
 
   private Catalogue() {}
 

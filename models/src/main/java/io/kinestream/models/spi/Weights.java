@@ -10,13 +10,15 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** What a stage has learnt: named arrays of numbers, and named lists of text. */
-public record Weights(Map<String, float[]> arrays, Map<String, List<String>> lists) {
-  public static final Weights NONE = new Weights(Map.of(), Map.of());
+/** What a stage has learnt: named arrays of numbers, lists of text, and files of other formats. */
+public record Weights(
+    Map<String, float[]> arrays, Map<String, List<String>> lists, Map<String, byte[]> files) {
+  public static final Weights NONE = new Weights(Map.of(), Map.of(), Map.of());
 
   public Weights {
     arrays = Collections.unmodifiableMap(new TreeMap<>(arrays));
     lists = Collections.unmodifiableMap(new TreeMap<>(lists));
+    files = Collections.unmodifiableMap(new TreeMap<>(files));
   }
 
   public static Builder builder() {
@@ -28,11 +30,12 @@ public record Weights(Map<String, float[]> arrays, Map<String, List<String>> lis
     Builder builder = new Builder();
     builder.arrays.putAll(arrays);
     builder.lists.putAll(lists);
+    builder.files.putAll(files);
     return builder;
   }
 
   public boolean has(String name) {
-    return arrays.containsKey(name) || lists.containsKey(name);
+    return arrays.containsKey(name) || lists.containsKey(name) || files.containsKey(name);
   }
 
   /** The array itself, which must not be changed. */
@@ -64,6 +67,11 @@ public record Weights(Map<String, float[]> arrays, Map<String, List<String>> lis
     return present(lists.get(name), name);
   }
 
+  /** The file's own bytes, which must not be changed. */
+  public byte[] file(String name) {
+    return present(files.get(name), name);
+  }
+
   private static <T> T present(@Nullable T value, String name) {
     if (value == null) {
       throw new InputException("The weights " + name + " are missing.");
@@ -75,6 +83,7 @@ public record Weights(Map<String, float[]> arrays, Map<String, List<String>> lis
   public static final class Builder {
     private final Map<String, float[]> arrays = new HashMap<>();
     private final Map<String, List<String>> lists = new HashMap<>();
+    private final Map<String, byte[]> files = new HashMap<>();
 
     private Builder() {}
 
@@ -106,8 +115,13 @@ public record Weights(Map<String, float[]> arrays, Map<String, List<String>> lis
       return this;
     }
 
+    public Builder put(String name, byte[] file) {
+      files.put(name, file);
+      return this;
+    }
+
     public Weights build() {
-      return new Weights(arrays, lists);
+      return new Weights(arrays, lists, files);
     }
   }
 }

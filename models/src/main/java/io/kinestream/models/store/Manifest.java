@@ -23,9 +23,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** The JSON part of a model file: everything but the arrays, which it lists with their lengths. */
+/**
+ * The JSON part of a model file: everything but the arrays and files, which it lists with their
+ * lengths.
+ */
 final class Manifest {
-  static final int VERSION = 2;
+  static final int VERSION = 3;
   private static final String FORMAT = "kinestream-model";
   private static final String SPECS = "channel_specs";
   private static final String RANGES = "ranges";
@@ -46,7 +49,11 @@ final class Manifest {
   }
 
   static String entryName(String group, String array) {
-    return "weights/" + group + "/" + array + ".f32";
+    return fileName(group, array + ".f32");
+  }
+
+  static String fileName(String group, String file) {
+    return "weights/" + group + "/" + file;
   }
 
   static byte[] write(StoredModel model) throws IOException {
@@ -74,6 +81,10 @@ final class Manifest {
               ObjectNode arrays = group.putObject("arrays");
               weights.arrays().forEach((array, values) -> arrays.put(array, values.length));
               group.putPOJO("lists", weights.lists());
+              weights
+                  .files()
+                  .forEach(
+                      (file, bytes) -> group.withObjectProperty("files").put(file, bytes.length));
             });
     DefaultPrettyPrinter layout =
         new DefaultPrettyPrinter().withObjectIndenter(new DefaultIndenter("  ", "\n"));
@@ -146,14 +157,25 @@ final class Manifest {
         .forEachEntry(
             (name, length) ->
                 arrays.put(name, array(entries, entryName(group, name), length.asLong())));
-    return new Weights(arrays, lists);
+    Map<String, byte[]> files = new HashMap<>();
+    listed
+        .path("files")
+        .forEachEntry(
+            (name, length) ->
+                files.put(name, entry(entries, fileName(group, name), length.asLong())));
+    return new Weights(arrays, lists, files);
+  }
+
+  private static byte[] entry(Map<String, byte[]> entries, String name, long length) {
+    byte[] bytes = entries.get(name);
+    if (bytes == null || bytes.length != length) {
+      throw new InputException(name + " is missing or cut short.");
+    }
+    return bytes;
   }
 
   private static float[] array(Map<String, byte[]> entries, String entry, long length) {
-    byte[] bytes = entries.get(entry);
-    if (bytes == null || bytes.length != length * Float.BYTES) {
-      throw new InputException(entry + " is missing or cut short.");
-    }
+    byte[] bytes = entry(entries, entry, length * Float.BYTES);
     float[] values = new float[bytes.length / Float.BYTES];
     ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).asFloatBuffer().get(values);
     for (float value : values) {

@@ -25,8 +25,8 @@ import java.util.zip.ZipOutputStream;
 import org.apache.commons.codec.digest.DigestUtils;
 
 /**
- * Reads and writes a model as a zip of {@code manifest.json} and little-endian float arrays. Equal
- * models give equal bytes.
+ * Reads and writes a model as a zip of {@code manifest.json}, little-endian float arrays and any
+ * imported graph. Equal models give equal bytes.
  */
 public final class ModelFile {
   public static final int FORMAT_VERSION = Manifest.VERSION;
@@ -135,6 +135,12 @@ public final class ModelFile {
                           bytes.asFloatBuffer().put(values);
                           entries.put(Manifest.entryName(group, name), bytes.array());
                         }));
+    Manifest.groups(model)
+        .forEach(
+            (group, weights) ->
+                weights
+                    .files()
+                    .forEach((name, file) -> entries.put(Manifest.fileName(group, name), file)));
     return entries;
   }
 

@@ -2,6 +2,7 @@ package io.kinestream.models.store;
 
 import io.kinestream.models.recipe.Recipe;
 import io.kinestream.models.signal.Schema;
+import io.kinestream.models.spi.GraphRuntime;
 import io.kinestream.models.spi.Weights;
 import io.kinestream.models.spi.plan.Role;
 import io.kinestream.models.spi.plan.StagePlan;
@@ -23,21 +24,33 @@ public record StoredModel(
     weights = Map.copyOf(weights);
   }
 
-  /** The version of its file. A model without units stays in format 1, and so keeps its id. */
+  /** The version of its file: the oldest that can hold it, so that a model keeps its id. */
   public int formatVersion() {
-    return schema.recordsUnits() ? Manifest.VERSION : 1;
+    return isImported() ? 3 : schema.recordsUnits() ? 2 : 1;
+  }
+
+  /** Whether its scorer is a network that was trained elsewhere. */
+  public boolean isImported() {
+    return weightsOf(Role.SCORER).has(GraphRuntime.GRAPH);
+  }
+
+  /** False if its network learnt from people whom the provenance does not name. */
+  public boolean namesAllSubjects() {
+    return !isImported() || weightsOf(Role.SCORER).has(GraphRuntime.SUBJECTS);
   }
 
   public Weights weightsOf(Role role) {
     return weights.getOrDefault(role, Weights.NONE);
   }
 
-  /** The count of learnt numbers. */
+  /** The count of learnt numbers. A graph counts one for each four of its bytes. */
   public long parameters() {
-    return weights.values().stream()
-        .flatMap(stage -> stage.arrays().values().stream())
-        .mapToLong(array -> array.length)
-        .sum();
+    long count = 0;
+    for (Weights stage : weights.values()) {
+      count += stage.arrays().values().stream().mapToLong(array -> array.length).sum();
+      count += stage.files().values().stream().mapToLong(file -> file.length / Float.BYTES).sum();
+    }
+    return count;
   }
 
   /** Builds each stage from its weights. */

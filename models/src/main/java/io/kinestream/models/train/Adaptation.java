@@ -187,6 +187,7 @@ public final class Adaptation {
   }
 
   private StoredModel adaptedTo(TrainingSet some) {
+    Trainer.requireLabels(some);
     StoredModel old = base.stored();
     StoredModel adapted =
         trainer.fit(
@@ -197,9 +198,11 @@ public final class Adaptation {
             (role, plan, training) -> plan.adapt(training, old.weightsOf(role)));
     if (adapted.weights().equals(old.weights())) {
       throw new InputException(
-          "Recipe "
-              + recipe.name()
-              + " has no stage that can adapt. Train it on all the data instead.");
+          old.isImported()
+              ? "An imported network cannot be adapted here. Train it further where it came from."
+              : "Recipe "
+                  + recipe.name()
+                  + " has no stage that can adapt. Train it on all the data instead.");
     }
     return adapted;
   }

@@ -51,6 +51,7 @@ public final class Trainer {
    *     two recipes agree, which makes a sweep over decoder settings cheap
    */
   public StoredModel train(TrainingSet data, Recipe recipe, @Nullable StoredModel earlier) {
+    requireLabels(data);
     Weights ranges =
         recipe.anyOrientation()
             ? SignalGuard.fitAnyOrientation(data.schema(), data.segments())
@@ -67,13 +68,14 @@ public final class Trainer {
   }
 
   /** Gives the weights of one stage. */
-  interface Fitter {
+  public interface Fitter {
     Weights fit(Role role, StagePlan plan, Training training);
   }
 
-  StoredModel fit(
+  /** Makes a model whose stages get their weights from a fitter. There may be no data. */
+  public StoredModel fit(
       TrainingSet data, Recipe recipe, Weights ranges, String adaptedFrom, Fitter fitter) {
-    requireLabels(data);
+
     recipe.plans().values().forEach(plan -> plan.check(data.schema()));
     SignalGuard guard = new SignalGuard(data.schema(), ranges);
     List<Segment> segments =

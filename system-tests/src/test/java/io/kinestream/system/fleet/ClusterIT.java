@@ -196,7 +196,9 @@ class ClusterIT {
                   .flatMap(type -> type.getDirectDependenciesFromSelf().stream())
                   .map(dependency -> dependency.getTargetClass().getBaseComponentType())
                   .filter(
-                      type -> !type.isPrimitive() && !type.getName().startsWith("org.jspecify."))
+                      type ->
+                          !type.isPrimitive()
+                              && !type.getName().matches("(org\\.jspecify|jdk\\.incubator)\\..*"))
                   .map(JavaClass::getName)
                   .distinct()
                   .toList();
@@ -209,8 +211,12 @@ class ClusterIT {
           .contains(
               "org/jose4j/jwt/JwtClaims.class",
               "io/kinestream/models/store/everyday.model",
-              "io/kinestream/models/store/thigh.model")
-          .noneMatch(name -> name.matches("org/(nd4j|bytedeco|slf4j|apache/flink/runtime)/.*"));
+              "io/kinestream/models/store/thigh.model",
+              "META-INF/services/io.kinestream.models.spi.GraphRuntime")
+          .noneMatch(
+              name ->
+                  name.matches(
+                      "(org/(nd4j|bytedeco|slf4j|apache/flink/runtime)|ai/onnxruntime)/.*"));
     }
   }
 

@@ -80,19 +80,46 @@ record ChannelRanges(
         .put("loudest", loudest);
   }
 
+  private static ChannelRanges zeros(int width, int groups) {
+    return new ChannelRanges(
+        new float[width],
+        new float[width],
+        new float[width],
+        new float[width],
+        new float[width],
+        new float[width],
+        new float[groups],
+        new float[groups]);
+  }
+
+  /**
+   * The full scale of wearables, 16 g and 2,000 degrees a second. Other channels have no limits.
+   */
+  static ChannelRanges unlearnt(Schema schema) {
+    int[][] groups = groups(schema);
+    ChannelRanges ranges = zeros(schema.width(), groups.length);
+    for (int column = 0; column < schema.width(); column++) {
+      String unit = schema.specs().get(column).unit();
+      double reach =
+          Stream.of(16 * Units.factor("g", unit), 2000 * Units.factor("deg/s", unit))
+              .filter(Double::isFinite)
+              .findFirst()
+              .orElse((double) MAX_VALUE);
+      ranges.high[column] = (float) reach;
+      ranges.low[column] = (float) -reach;
+      ranges.deviation[column] = (float) (reach / 20);
+      ranges.longestRun[column] = reach == MAX_VALUE ? MAX_VALUE : schema.samplesIn(2);
+    }
+    for (int group = 0; group < groups.length; group++) {
+      ranges.loudest[group] = (float) Math.pow(ranges.high[groups[group][0]] / 3, 2);
+    }
+    return ranges;
+  }
+
   static ChannelRanges fit(Schema schema, List<Segment> segments) {
     int width = schema.width();
     int[][] groups = groups(schema);
-    ChannelRanges ranges =
-        new ChannelRanges(
-            new float[width],
-            new float[width],
-            new float[width],
-            new float[width],
-            new float[width],
-            new float[width],
-            new float[groups.length],
-            new float[groups.length]);
+    ChannelRanges ranges = zeros(width, groups.length);
     List<Frames> all = segments.stream().map(Segment::frames).toList();
     for (int column = 0; column < width; column++) {
       ranges.fitSpread(all, column, schema.channels().get(column));

@@ -126,6 +126,11 @@ public final class SignalGuard implements StatefulStage {
         .build();
   }
 
+  /** What any wearable may show, for a model that comes with no training data. */
+  public static Weights unlearnt(Schema schema) {
+    return ChannelRanges.unlearnt(schema).toWeights().put(ANY_ORIENTATION, new float[] {1}).build();
+  }
+
   /** Makes the directions of gravity in more data familiar too, as adapting a model should. */
   public static Weights withDirections(Weights ranges, Schema schema, List<Segment> segments) {
     Weights.Builder weights = ranges.toBuilder();

@@ -49,7 +49,7 @@ public final class DeployCommand implements Callable<Integer> {
   @Parameters(
       arity = "0..1",
       paramLabel = "MODEL",
-      description = "A ready-made model, or a file written by train.")
+      description = "A ready-made model, or a file written by train or import.")
   private @Nullable Path model;
 
   @Option(
