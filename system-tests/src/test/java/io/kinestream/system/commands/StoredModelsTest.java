@@ -15,6 +15,7 @@ import io.kinestream.models.recipe.Recipes;
 import io.kinestream.models.signal.Recording;
 import io.kinestream.models.spi.Progress;
 import io.kinestream.models.store.ModelFile;
+import io.kinestream.models.store.StoredModel;
 import io.kinestream.models.train.Trainer;
 import io.kinestream.system.testing.Cli;
 import io.kinestream.system.testing.JsonLines;
@@ -129,27 +130,50 @@ class StoredModelsTest {
 
   /**
    * Writes the fixtures of a new format version, for the recipes given as in {@link #RECIPES} or
-   * else for all of those. Those of a released version never change.
+   * else for all of those, or with {@code import} for a graph. Those of a released version never
+   * change.
    */
   public static void main(String[] args) throws IOException {
-    Path folder = Files.createDirectories(FIXTURES.resolve("v" + ModelFile.FORMAT_VERSION));
+    if (List.of(args).equals(List.of("import"))) {
+      writeImported();
+      return;
+    }
     List<String> channels =
         Datasets.open(FIXTURES.resolve("simulated.csv")).get(0).open().next().channels();
     List<Recording> training = new Simulator(1, channels, 50).circuits(2, 5, 2);
     for (String line : args.length == 0 ? RECIPES : List.of(args)) {
       List<String> words = List.of(line.split(" "));
-      Path model = folder.resolve(words.get(0) + ".model");
-      if (Files.exists(model)) {
-        throw new FileAlreadyExistsException(model.toString());
-      }
       Recipe recipe = Recipes.load(words.get(0)).with(words.subList(1, words.size()));
-      ModelFile.write(new Trainer(1, Progress.SILENT).train(training, recipe), model);
-      Files.write(
-          Path.of(model + ".jsonl"),
-          results(model).stream()
-              .map(result -> new String(ResultJson.write(result), UTF_8))
-              .toList());
+      write(new Trainer(1, Progress.SILENT).train(training, recipe));
     }
+  }
+
+  private static void writeImported() throws IOException {
+    Path model = Files.createTempFile("imported", ".model");
+    Cli.ok(
+        "import",
+        "../onnx/src/test/resources/graphs/convolving.onnx",
+        "--labels=sitting,standing,walking",
+        "--channels=Right_Thigh_Ax,Right_Thigh_Ay,Right_Thigh_Az",
+        "--rate=50",
+        "--trained-on=nobody",
+        "--out",
+        model);
+    write(ModelFile.read(model).model());
+  }
+
+  private static void write(StoredModel stored) throws IOException {
+    Path model =
+        FIXTURES.resolve("v" + stored.formatVersion()).resolve(stored.recipe().name() + ".model");
+    if (Files.exists(model)) {
+      throw new FileAlreadyExistsException(model.toString());
+    }
+    ModelFile.write(stored, model);
+    Files.write(
+        Path.of(model + ".jsonl"),
+        results(model).stream()
+            .map(result -> new String(ResultJson.write(result), UTF_8))
+            .toList());
   }
 
   /** Twenty results spread over the simulated recording, of each kind that the model gives. */

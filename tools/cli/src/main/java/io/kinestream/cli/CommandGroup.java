@@ -14,6 +14,8 @@ import io.kinestream.cli.models.RecognizeCommand;
 import io.kinestream.cli.models.ReportCommand;
 import io.kinestream.cli.models.SimulateCommand;
 import io.kinestream.cli.models.TrainCommand;
+import io.kinestream.cli.networks.ImportCommand;
+import io.kinestream.cli.networks.WindowsCommand;
 import io.kinestream.cli.research.AnovaCommand;
 import io.kinestream.cli.research.BayesCommand;
 import io.kinestream.cli.research.GaitCommand;
@@ -63,6 +65,10 @@ enum CommandGroup {
           "report study/ --zone Europe/Berlin --out report",
           "train recordings/ --out walk.model",
           "recognize today.csv --model walk.model --out results")),
+  NETWORKS(
+      "Your own network",
+      List.of(WindowsCommand.class, ImportCommand.class),
+      List.of("windows recordings/ --split subjects:03,08 --out windows/")),
   STREAMS(
       "Streams",
       List.of(

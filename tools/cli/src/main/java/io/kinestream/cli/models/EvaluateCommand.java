@@ -13,6 +13,7 @@ import io.kinestream.evaluation.metrics.Mistake;
 import io.kinestream.evaluation.plan.Candidate;
 import io.kinestream.evaluation.plan.ChannelSubsets;
 import io.kinestream.evaluation.plan.Corpus;
+import io.kinestream.evaluation.plan.Predictions;
 import io.kinestream.evaluation.plan.Protocol;
 import io.kinestream.evaluation.plan.Split;
 import io.kinestream.evaluation.plan.SweepGrid;
@@ -45,7 +46,8 @@ import picocli.CommandLine.Spec;
 /** Measures recipes and models on held-out data. */
 @Command(
     name = "evaluate",
-    description = "Train and test recipes on held-out data, or score a model, and write a report.",
+    description =
+        "Train and test recipes on held-out data, or score a model or predictions, and write a report.",
     sortOptions = false,
     abbreviateSynopsis = true,
     footer = {
@@ -55,7 +57,8 @@ import picocli.CommandLine.Spec;
       "  kinestream evaluate recordings/ --recipe default,light-ann --out report/",
       "  kinestream evaluate recordings/ --sweep unknown_below=0,0.6,0.9 --out report/",
       "  kinestream evaluate lab/ ward/ --split datasets --disturb turned,no-gyro --out report/",
-      "  kinestream evaluate recordings/ --model everyday --label-map jog=running --out report/"
+      "  kinestream evaluate recordings/ --model everyday --label-map jog=running --out report/",
+      "  kinestream evaluate recordings/ --recipe default --results mine/ --out report/"
     })
 public final class EvaluateCommand implements Runnable {
   private static final int MAX_THREADS = 256;
@@ -91,6 +94,14 @@ public final class EvaluateCommand implements Runnable {
       description =
           "Scores these files or ready-made models as they are. With no --recipe, nothing is trained.")
   private List<Path> models = new ArrayList<>();
+
+  @Option(
+      names = "--results",
+      split = ",",
+      paramLabel = "DIR",
+      description =
+          "Scores anyone's predictions: activities.jsonl in DIR or in each DIR/fold-N, with subject, session, time_us and activity.")
+  private List<Path> results = new ArrayList<>();
 
   @Option(
       names = "--disturb",
@@ -132,7 +143,7 @@ public final class EvaluateCommand implements Runnable {
       names = "--split",
       paramLabel = "SPLIT",
       description = {
-        "What is held out (default: kfold:5, or none for --model alone).",
+        "What is held out (default: kfold:5, or none without a recipe).",
         "loso: each subject in turn.",
         "kfold:K: K groups of subjects.",
         "subjects:A,B: the named subjects.",
@@ -218,6 +229,7 @@ public final class EvaluateCommand implements Runnable {
     Report.requireNoStudyIn(out);
     List<Candidate> grid = grid();
     List<Candidate> given = models.stream().map(Candidate::of).toList();
+    List<Candidate> predicted = results.stream().map(Predictions::new).map(Candidate::of).toList();
     List<List<Disturbance>> disturbed =
         disturbances.stream().map(Disturbance::parse).distinct().toList();
     Protocol protocol = protocol(grid.isEmpty() ? Split.NONE : "kfold");
@@ -243,6 +255,7 @@ public final class EvaluateCommand implements Runnable {
       Corpus corpus = triggers ? labelled.withTriggers(dataset) : labelled;
       List<Candidate> clean = new ArrayList<>(subsets.cross(grid, corpus.channels()));
       clean.addAll(given);
+      clean.addAll(predicted);
       List<Candidate> candidates = Candidate.disturbed(clean, disturbed);
       String name =
           data.stream()
@@ -262,9 +275,9 @@ public final class EvaluateCommand implements Runnable {
     spec.commandLine().getOut().println("Wrote metrics.json and report.html to " + out + ".");
   }
 
-  /** The recipes to train, of which there are none if only models are named. */
+  /** The recipes to train, of which there are none if only models or results are named. */
   private List<Candidate> grid() {
-    if (!recipes.isEmpty() || models.isEmpty()) {
+    if (!recipes.isEmpty() || (models.isEmpty() && results.isEmpty())) {
       return SweepGrid.of(
           recipes.isEmpty() ? List.of(Recipes.DEFAULT) : recipes, assignments, sweeps);
     }

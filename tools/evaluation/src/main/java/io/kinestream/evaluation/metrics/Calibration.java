@@ -14,7 +14,11 @@ public final class Calibration {
   private final List<Mean> confidences = Stream.generate(Mean::new).limit(BINS).toList();
   private final List<Mean> accuracies = Stream.generate(Mean::new).limit(BINS).toList();
 
+  /** Leaves out an answer that came without a confidence. */
   void add(double confidence, boolean right) {
+    if (Double.isNaN(confidence)) {
+      return;
+    }
     int bin = Math.min(BINS - 1, (int) (confidence * BINS));
     confidences.get(bin).add(confidence);
     accuracies.get(bin).add(right);

@@ -203,7 +203,8 @@ public final class Truth {
     return Math.max(0, firstFrom(times, timeMicros + CLOCK_SLACK_MICROS / 2) - 1);
   }
 
-  boolean covers(long timeMicros) {
+  /** Whether a result of this time belongs to the recording. */
+  public boolean covers(long timeMicros) {
     return timeMicros >= startMicros() && timeMicros <= endMicros() + CLOCK_SLACK_MICROS;
   }
 

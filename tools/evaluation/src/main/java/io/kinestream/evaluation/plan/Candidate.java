@@ -3,6 +3,7 @@ package io.kinestream.evaluation.plan;
 import io.kinestream.evaluation.disturb.Disturbance;
 import io.kinestream.models.InputException;
 import io.kinestream.models.recipe.Recipe;
+import io.kinestream.models.recipe.Recipes;
 import io.kinestream.models.spi.plan.Role;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -16,11 +17,14 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One recipe with one choice of swept settings and channels, or one existing model.
+ * One recipe with one choice of swept settings and channels, one existing model, or predictions
+ * from elsewhere.
  *
  * @param base the name of the recipe before those choices, unique in its evaluation
  * @param choices the value of each swept setting, and of {@link #SENSORS} and {@link #SIDE}
  * @param model the model to score, if none is to be trained
+ * @param predictions the answers to score, if no model is to be run. The recipe then only stands
+ *     for having no label map and no intents
  * @param disturbances what is done to the test data, in order
  */
 public record Candidate(
@@ -28,20 +32,41 @@ public record Candidate(
     Map<String, String> choices,
     Recipe recipe,
     @Nullable GivenModel model,
+    @Nullable Predictions predictions,
     List<Disturbance> disturbances) {
   public static final String SENSORS = "sensors";
   public static final String SIDE = "side";
 
   /** A recipe that is trained in each fold, and tested on clean data. */
   Candidate(String base, Map<String, String> choices, Recipe recipe) {
-    this(base, choices, recipe, null, List.of());
+    this(base, choices, recipe, null, null, List.of());
   }
 
   /** A model that is scored as it is, under the name that the user gave. */
   public static Candidate of(Path nameOrFile) {
     GivenModel model = GivenModel.read(nameOrFile);
     return new Candidate(
-        nameOrFile.toString(), Map.of(), model.pipeline().stored().recipe(), model, List.of());
+        nameOrFile.toString(),
+        Map.of(),
+        model.pipeline().stored().recipe(),
+        model,
+        null,
+        List.of());
+  }
+
+  /** Answers that were made elsewhere, under the name of their folder. */
+  public static Candidate of(Predictions predictions) {
+    return new Candidate(
+        predictions.folder().toString(),
+        Map.of(),
+        Recipes.load(Recipes.DEFAULT),
+        null,
+        predictions,
+        List.of());
+  }
+
+  public boolean isTrained() {
+    return model == null && predictions == null;
   }
 
   /** Each candidate on clean data, and then under each entry, such as {@code turned+no-gyro}. */
@@ -59,7 +84,14 @@ public record Candidate(
       all.add(clean);
       entries.forEach(
           entry ->
-              all.add(new Candidate(clean.base, clean.choices, clean.recipe, clean.model, entry)));
+              all.add(
+                  new Candidate(
+                      clean.base,
+                      clean.choices,
+                      clean.recipe,
+                      clean.model,
+                      clean.predictions,
+                      entry)));
     }
     SweepGrid.requireFew(all.size());
     return all;

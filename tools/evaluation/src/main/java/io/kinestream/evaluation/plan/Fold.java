@@ -3,6 +3,7 @@ package io.kinestream.evaluation.plan;
 import io.kinestream.evaluation.disturb.Disturbance;
 import io.kinestream.models.signal.LabelTrack;
 import io.kinestream.models.signal.Recording;
+import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.util.HexFormat;
 import java.util.List;
@@ -49,6 +50,11 @@ public record Fold(int number, List<Part> training, List<Part> test) {
                   return new Part(entry, disturbance.keepsTimes() ? part.labels : entry.labels());
                 })
             .toList());
+  }
+
+  /** Where a fold's windows, or predictions for them, lie in a folder. */
+  public static Path folder(Path parent, int number) {
+    return parent.resolve("fold-" + number);
   }
 
   public static List<String> subjects(List<Part> parts) {

@@ -1,8 +1,10 @@
 package io.kinestream.evaluation.plan;
 
+import io.kinestream.datasets.names.Subjects;
 import io.kinestream.models.InputException;
 import io.kinestream.models.runtime.Pipeline;
 import io.kinestream.models.store.ReadyModel;
+import io.kinestream.models.store.StoredModel;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -29,11 +31,18 @@ public record GivenModel(Pipeline pipeline, byte[] file) {
    * theirs.
    */
   public List<String> trainedOn(List<String> subjects) {
+    StoredModel model = pipeline.stored();
     Set<String> known =
-        pipeline.stored().provenance().subjects().stream()
-            .map(GivenModel::bare)
-            .collect(Collectors.toSet());
-    return subjects.stream().filter(subject -> known.contains(bare(subject))).toList();
+        model.provenance().subjects().stream().map(GivenModel::bare).collect(Collectors.toSet());
+    // An imported model's subjects were typed, and 3 may stand for 03.
+    return subjects.stream()
+        .filter(
+            subject ->
+                known.contains(bare(subject))
+                    || (model.isImported()
+                        && known.stream()
+                            .anyMatch(typed -> Subjects.areAlike(typed, bare(subject)))))
+        .toList();
   }
 
   private static String bare(String subject) {

@@ -95,6 +95,9 @@ public final class CandidateScores {
   }
 
   public Cost cost() {
+    if (candidate.predictions() != null) {
+      return new Cost(Double.NaN, Double.NaN, Double.NaN, Double.NaN, Double.NaN);
+    }
     double recognition = average(fold -> fold.facts().recognitionSeconds());
     return new Cost(
         average(fold -> (double) fold.facts().parameters()),

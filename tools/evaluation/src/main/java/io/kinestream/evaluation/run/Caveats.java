@@ -1,6 +1,7 @@
 package io.kinestream.evaluation.run;
 
 import io.kinestream.evaluation.disturb.Disturbance;
+import io.kinestream.evaluation.metrics.Confusion;
 import io.kinestream.evaluation.plan.Candidate;
 import io.kinestream.evaluation.plan.Corpus;
 import io.kinestream.evaluation.plan.Fold;
@@ -8,6 +9,7 @@ import io.kinestream.evaluation.plan.GivenModel;
 import io.kinestream.evaluation.plan.Protocol;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -45,7 +47,19 @@ final class Caveats {
     GivenModel given = candidate.model();
     for (FoldScore fold : scored.folds()) {
       String missing = String.join(", ", fold.missingFromTraining());
-      if (!missing.isEmpty()) {
+      if (!missing.isEmpty() && candidate.predictions() != null) {
+        if (!fold.facts().labels().isEmpty()) {
+          notices.add(
+              candidate.base()
+                  + " never answers "
+                  + missing
+                  + " in fold "
+                  + fold.fold().number()
+                  + ", so those samples all count as wrong. --label-map renames or drops them; its answers are "
+                  + String.join(", ", fold.facts().labels())
+                  + ".");
+        }
+      } else if (!missing.isEmpty()) {
         notices.add(
             given == null
                 ? "Fold "
@@ -62,6 +76,10 @@ final class Caveats {
       }
       Stream.concat(fold.facts().training().notices().stream(), fold.facts().notices().stream())
           .forEach(notice -> notices.add(candidate.base() + ": " + notice));
+    }
+    if (candidate.predictions() != null) {
+      aboutPredictions(scored);
+      return;
     }
     if (given != null) {
       aboutSubjects(candidate.base(), given, List.copyOf(scored.subjects().keySet()));
@@ -88,6 +106,36 @@ final class Caveats {
     }
   }
 
+  private void aboutPredictions(CandidateScores scored) {
+    Confusion samples = scored.pooled().samples();
+    long unanswered =
+        samples.labels().stream()
+            .mapToLong(label -> samples.count(label, Confusion.NO_ANSWER))
+            .sum();
+    List<FoldScore.Tested> tested =
+        scored.folds().stream().flatMap(fold -> fold.recordings().stream()).toList();
+    long silent =
+        tested.stream().filter(recording -> recording.scorecard().windows().total() == 0).count();
+    if (unanswered > 0) {
+      notices.add(
+          String.format(
+              Locale.ROOT,
+              "%s has no answer within the 5 s before %.2f%% of the judged samples, which count as wrong in the live figures.%s The figures per window cover only the answers that it has.",
+              scored.name(),
+              100.0 * unanswered / samples.total(),
+              silent == 0
+                  ? ""
+                  : " It has none for "
+                      + silent
+                      + " of the "
+                      + tested.size()
+                      + " test recordings."));
+    }
+    notices.add(
+        scored.name()
+            + " was predicted elsewhere. Nothing here shows that the test subjects were new to it, or that an answer used no later sample.");
+  }
+
   private void aboutSubjects(String name, GivenModel model, List<String> tested) {
     List<String> seen = model.trainedOn(tested);
     if (!seen.isEmpty()) {
@@ -101,6 +149,11 @@ final class Caveats {
               + seen.stream().limit(MAX_NAMED).collect(Collectors.joining(", "))
               + (seen.size() > MAX_NAMED ? ", ..." : "")
               + "), so its figures are better than for new wearers.");
+    }
+    if (!model.pipeline().stored().namesAllSubjects()) {
+      notices.add(
+          name
+              + " was imported without --trained-on, so its network may have learnt from any of the test subjects.");
     }
     String origin = model.pipeline().stored().provenance().adaptedFrom();
     if (!origin.isEmpty()) {

@@ -4,10 +4,12 @@ import io.kinestream.evaluation.disturb.Disturbance;
 import io.kinestream.evaluation.plan.Candidate;
 import io.kinestream.evaluation.plan.Corpus;
 import io.kinestream.evaluation.plan.Fold;
+import io.kinestream.evaluation.plan.Predictions;
 import io.kinestream.evaluation.plan.Protocol;
 import io.kinestream.evaluation.plan.Split;
 import io.kinestream.models.InputException;
 import io.kinestream.models.spi.Progress;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -45,7 +47,7 @@ public final class Evaluation {
 
   /** Runs up to {@code threads} folds at a time. */
   public Outcome run(String data, Corpus corpus, List<Candidate> candidates, int threads) {
-    boolean trains = candidates.stream().anyMatch(candidate -> candidate.model() == null);
+    boolean trains = candidates.stream().anyMatch(Candidate::isTrained);
     requireSensible(corpus, candidates, trains);
     List<Fold> all = protocol.split().folds(corpus, protocol.seed());
     List<Fold> chosen = all.subList(0, Math.min(all.size(), protocol.maxFolds()));
@@ -86,9 +88,24 @@ public final class Evaluation {
 
   private void requireSensible(Corpus corpus, List<Candidate> candidates, boolean trains) {
     protocol.judging().requireSomeOf(corpus.labels());
+    for (Candidate candidate : candidates) {
+      Predictions predictions = candidate.predictions();
+      if (predictions != null && !candidate.disturbances().isEmpty()) {
+        throw new InputException(
+            "--disturb needs a model to run, and --results are fixed. Evaluate them apart.");
+      }
+      if (predictions != null
+          && predictions.isByFold()
+          && protocol.split().name().equals(Split.NONE)
+          && Files.exists(Fold.folder(predictions.folder(), 2))) {
+        throw new InputException(
+            candidate.base()
+                + " has predictions for several folds. Give the --split that made them.");
+      }
+    }
     if (trains && protocol.split().name().equals(Split.NONE)) {
       throw new InputException(
-          "The split none leaves nothing to train a recipe on. It is for --model.");
+          "The split none leaves nothing to train a recipe on. It is for --model and --results.");
     }
     if (corpus.hasTriggers()
         && candidates.stream()

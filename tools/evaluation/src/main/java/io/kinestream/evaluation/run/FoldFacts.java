@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param model the model's id
  * @param labels the model's
+ * @param parameters like the bytes, 0 for predictions from elsewhere
  * @param recognitionSeconds CPU time, or NaN
  * @param activationMap over the test recordings, if the model has a LIR-Net
  * @param notices those of the test

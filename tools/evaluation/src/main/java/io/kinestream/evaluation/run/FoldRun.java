@@ -9,6 +9,7 @@ import io.kinestream.evaluation.plan.Candidate;
 import io.kinestream.evaluation.plan.Corpus;
 import io.kinestream.evaluation.plan.Fold;
 import io.kinestream.evaluation.plan.GivenModel;
+import io.kinestream.evaluation.plan.Predictions;
 import io.kinestream.evaluation.plan.Protocol;
 import io.kinestream.models.Packet;
 import io.kinestream.models.Result;
@@ -53,6 +54,12 @@ final class FoldRun {
 
   /** Progress is reported under the name {@code place}. */
   FoldScore score(Candidate candidate, String place, Progress progress) {
+    Predictions predictions = candidate.predictions();
+    if (predictions != null) {
+      FoldStore.Finished read = PredictedFold.read(predictions, fold, UNTRAINED);
+      return new FoldScore(
+          fold, read.facts(), judge(fold, read, candidate.recipe()), null, null, false);
+    }
     Fold tested = fold;
     for (Disturbance disturbance : candidate.disturbances()) {
       tested = tested.disturbed(disturbance, protocol.seed());

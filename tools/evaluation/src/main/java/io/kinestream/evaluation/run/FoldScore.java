@@ -12,18 +12,20 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One candidate's scores on one fold.
  *
+ * @param modelFile null, like the file of results, for predictions from elsewhere
  * @param reused whether the results were found on disk
  */
 public record FoldScore(
     Fold fold,
     FoldFacts facts,
     List<Tested> recordings,
-    Path modelFile,
-    Path resultFile,
+    @Nullable Path modelFile,
+    @Nullable Path resultFile,
     boolean reused) {
   /**
    * The scores of one recording.
