@@ -100,10 +100,12 @@ final class Details {
       page.foldable("Transitions", false, this::transitions);
     }
     page.foldable("Folds", false, this::folds);
-    page.foldable(
-        "Settings",
-        false,
-        () -> page.element("pre", "", Recipes.toYaml(scored.candidate().recipe())));
+    if (scored.candidate().predictions() == null) {
+      page.foldable(
+          "Settings",
+          false,
+          () -> page.element("pre", "", Recipes.toYaml(scored.candidate().recipe())));
+    }
   }
 
   private void folders() {

@@ -18,6 +18,7 @@ import io.kinestream.evaluation.run.FoldScore;
 import io.kinestream.evaluation.run.Outcome;
 import io.kinestream.evaluation.run.PairedTest;
 import java.math.BigDecimal;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
@@ -147,7 +148,11 @@ final class MetricsJson {
         .put("times_real_time", NumberText.rounded(cost.timesRealTime(), 0));
     ArrayNode folds = json.putArray("folds");
     scored.folds().forEach(fold -> fold(folds.addObject(), fold));
-    json.set("settings", candidate.recipe().after(protocol.labelMap()).tree());
+    json.set(
+        "settings",
+        candidate.predictions() != null
+            ? null
+            : candidate.recipe().after(protocol.labelMap()).tree());
   }
 
   private static void live(ObjectNode json, Scorecard scorecard, Judging judging) {
@@ -178,13 +183,17 @@ final class MetricsJson {
         .putPOJO("missing_from_training", score.missingFromTraining())
         .putPOJO("missing_from_test", score.missingFromTest())
         .put("model", score.facts().model())
-        .put("model_file", Report.FOLDS + "/" + score.modelFile().getFileName())
-        .put("results_file", Report.FOLDS + "/" + score.resultFile().getFileName())
+        .put("model_file", inFolds(score.modelFile()))
+        .put("results_file", inFolds(score.resultFile()))
         .put("reused", score.reused())
         .put("shared_stages", score.facts().training().sharedStages());
     Scorecard scorecard = score.scorecard();
     figures(json.putObject("overall"), figure -> figure.of(scorecard));
     json.putPOJO("curves", score.facts().training().curves());
+  }
+
+  private static @Nullable String inFolds(@Nullable Path file) {
+    return file == null ? null : Report.FOLDS + "/" + file.getFileName();
   }
 
   private static void figures(ObjectNode json, ToDoubleFunction<Figure> value) {
