@@ -111,6 +111,21 @@ class BenchCommandIT {
   }
 
   @Test
+  void modelsTimesTheRuntimeBesideAnImportedNetworkOnly() throws IOException {
+    JsonNode costs =
+        new ObjectMapper()
+            .readTree(
+                Cli.ok("bench", "models", "--json", "--seconds", 1, "--warm-up-seconds", 0).out())
+            .get("models");
+
+    assertThat(costs)
+        .allMatch(cost -> cost.required("micros_per_result").doubleValue() > 0)
+        .filteredOn(cost -> cost.required("runtime_micros_per_result").doubleValue() > 0)
+        .singleElement()
+        .satisfies(cost -> assertThat(cost.get("model").asText()).startsWith("example-"));
+  }
+
+  @Test
   void refusesAnEmptyFleet() {
     assertThat(Cli.refusal("bench", "--wearers", 0)).contains("--wearers");
   }

@@ -8,6 +8,8 @@ import io.kinestream.store.DatabaseAddress;
 import io.kinestream.wire.packets.PacketFormat;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -120,6 +122,14 @@ public final class BenchCommand implements Callable<Integer> {
           "Run store again with this many times the rows, which by default takes 50 GiB of disk; 1 not to (default: ${DEFAULT-VALUE}).")
   private int growth = 10;
 
+  @Option(
+      names = "--model",
+      split = ",",
+      paramLabel = "MODEL",
+      description =
+          "For models, those to time on a simulated phone (default: the ready-made ones, the default recipe and the Python example's network).")
+  private List<Path> models = new ArrayList<>();
+
   /** The command that this one belongs to. */
   public interface Root {
     /** A main class that runs the whole command with its live heap measured. */
@@ -140,7 +150,8 @@ public final class BenchCommand implements Callable<Integer> {
             packets,
             parallelism,
             database == null ? null : DatabaseAddress.parse(database),
-            growth);
+            growth,
+            models);
     PrintWriter err = spec.commandLine().getErr();
     BenchReport report;
     try (TerminalProgress progress = new TerminalProgress(err)) {

@@ -289,6 +289,12 @@ final class BenchReport implements BenchListener {
     print(
         "%-20s %5.1f us of CPU a result, %5.1f us for a second of one wearer",
         cost.model(), cost.microsPerResult(), cost.microsPerWearerSecond());
+    Double alone = cost.runtimeMicrosPerResult();
+    if (alone != null) {
+      print(
+          "  ONNX Runtime alone %5.1f us, to which the pipeline adds %.0f%%",
+          alone, 100 * (cost.microsPerResult() / alone - 1));
+    }
     entry("models", Workload.PHONE).setAll(JSON.<ObjectNode>valueToTree(cost));
   }
 

@@ -27,6 +27,8 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,6 +38,7 @@ import org.jspecify.annotations.Nullable;
  * @param packets the packets in a backlog
  * @param database that of the store's benchmark
  * @param growth how many times the rows its second run has
+ * @param models those whose cost is measured in place of the usual ones
  */
 public record BenchSuite(
     boolean quick,
@@ -48,7 +51,8 @@ public record BenchSuite(
     int packets,
     int parallelism,
     @Nullable DatabaseAddress database,
-    int growth) {
+    int growth,
+    List<Path> models) {
   private static final int BACKLOG_WEARERS = 1000;
 
   /** What can be measured, and its usual seconds of warm-up and of timing, in full and quickly. */
@@ -121,6 +125,10 @@ public record BenchSuite(
           alerts(command, size, report, progress);
           continue;
         }
+        if (part == Part.MODELS) {
+          models(() -> fleetOf.apply(Workload.PHONE), size, report);
+          continue;
+        }
         if (part == Part.STORE) {
           int count = or(wearers, List.of(quick ? 1000 : 10_000)).get(0);
           report.starting("Holding a month of " + count + " wearers in the store");
@@ -142,9 +150,9 @@ public record BenchSuite(
               MemoryBenchmark.run(memoryProbe, fleet, Math.max(200, packets / 10), folder.path())
                   .forEach(peak -> report.memory(workload, peak));
             }
-            case MODELS -> models(fleet, size, report);
+
             case OVERHEAD -> overhead(fleet, size, folder.path(), report, progress);
-            case GATEWAY, ALERTS, STORE -> throw new AssertionError("It has no workload.");
+            case GATEWAY, ALERTS, STORE, MODELS -> throw new AssertionError("It has no workload.");
             case KERNELS -> {
               report.starting("Timing the " + workload + " kernels with JMH");
               report.kernels(workload, KernelBenchmark.run(fleet, size));
@@ -264,13 +272,22 @@ public record BenchSuite(
     }
   }
 
-  /** The ready-made models, and as their baseline the fleet's model of the default recipe. */
-  private static void models(SimulatedFleet fleet, BenchmarkSize size, BenchListener report) {
-    report.starting("Timing the ready-made models and the default recipe");
-    for (ReadyModel model : ReadyModel.values()) {
-      report.model(new ModelCostBenchmark().run(Pipeline.load(model), size));
-    }
-    report.model(new ModelCostBenchmark().run(Pipeline.load(fleet.modelFile()), size));
+  /**
+   * Unless others are named: the ready-made models, the default recipe as their baseline, and an
+   * imported network.
+   */
+  private void models(Supplier<SimulatedFleet> fleet, BenchmarkSize size, BenchListener report) {
+    List<Pipeline> timed =
+        models.isEmpty()
+            ? Stream.concat(
+                    Stream.of(ReadyModel.values()).map(Pipeline::load),
+                    Stream.of(
+                        Pipeline.load(fleet.get().modelFile()),
+                        ModelCostBenchmark.exampleNetwork()))
+                .toList()
+            : models.stream().map(Pipeline::load).toList();
+    report.starting("Timing " + timed.size() + (timed.size() == 1 ? " model" : " models"));
+    timed.forEach(model -> report.model(new ModelCostBenchmark().run(model, size)));
   }
 
   private void scaling(
@@ -298,9 +315,7 @@ public record BenchSuite(
   }
 
   private List<Workload> workloads(Part part) {
-    if (part == Part.MODELS) {
-      return List.of(Workload.PHONE);
-    }
+
     if (part == Part.SCALING || part == Part.MEMORY) {
       return or(workloads, List.of(Workload.PHONE));
     }
