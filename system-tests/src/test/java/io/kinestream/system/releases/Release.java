@@ -7,6 +7,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.kinestream.cli.common.LogFile;
 import io.kinestream.local.state.Folder;
+import io.kinestream.models.epochs.StudyMeasure;
+import io.kinestream.models.epochs.StudyValues;
 import io.kinestream.system.testing.Cli;
 import io.kinestream.system.testing.JsonLines;
 import java.io.IOException;
@@ -101,7 +103,10 @@ record Release(Path folder) {
         .<JsonNode>map(
             each ->
                 each.<ObjectNode>deepCopy()
-                    .remove(List.of("steps", "cadence_spm", "enmo_mg", "models")))
+                    .remove(
+                        List.of(
+                            "steps", "cadence_spm", "enmo_mg", "models", StudyValues.CUT_POINTS))
+                    .remove(StudyMeasure.ALL.stream().map(StudyMeasure::field).toList()))
         .toList();
   }
 

@@ -28,6 +28,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 
@@ -110,7 +111,8 @@ public final class PersonSection {
   }
 
   private List<String> activitiesIn(PeriodTotals totals) {
-    return text.activities().stream().filter(totals.wornActivityMicros()::containsKey).toList();
+    Set<String> done = totals.wornActivityMicros().keySet();
+    return text.activities().stream().filter(done::contains).toList();
   }
 
   private void legend(PeriodTotals totals) {
