@@ -1,37 +1,28 @@
 package io.kinestream.parquet;
 
-import com.github.luben.zstd.Zstd;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Optional;
-import org.apache.parquet.bytes.BytesInput;
 import org.apache.parquet.bytes.BytesUtils;
+import org.apache.parquet.column.ColumnDescriptor;
 import org.apache.parquet.column.ColumnReader;
-import org.apache.parquet.column.Encoding;
 import org.apache.parquet.column.impl.ColumnReaderImpl;
-import org.apache.parquet.column.page.DataPage;
-import org.apache.parquet.column.page.DataPageV1;
-import org.apache.parquet.column.page.DictionaryPage;
-import org.apache.parquet.column.page.PageReader;
 import org.apache.parquet.format.ColumnChunk;
 import org.apache.parquet.format.ColumnMetaData;
 import org.apache.parquet.format.FileMetaData;
 import org.apache.parquet.format.KeyValue;
-import org.apache.parquet.format.PageHeader;
 import org.apache.parquet.format.RowGroup;
+import org.apache.parquet.format.SchemaElement;
 import org.apache.parquet.format.Util;
 import org.apache.parquet.io.api.PrimitiveConverter;
-import org.jspecify.annotations.Nullable;
 
-/**
- * Reads the footer of any Parquet file, and the columns of those that {@link ParquetOutput} wrote.
- */
+/** Reads the footer and the columns of a Parquet file. */
 final class ParquetInput {
-  /** Far above what is written, so that a damaged length cannot exhaust the heap. */
-  private static final int MAX_PART_BYTES = 256 << 20;
+  /** So that a damaged length cannot exhaust the heap. */
+  static final int MAX_PART_BYTES = 256 << 20;
 
   private final ByteRanges file;
   private final FileMetaData footer;
@@ -48,12 +39,21 @@ final class ParquetInput {
 
   /** Empty also if another program has written the file again, and has copied what it said. */
   Optional<String> metadata(String key) {
-    return ParquetOutput.WRITER.equals(footer.getCreated_by()) && footer.isSetKey_value_metadata()
+    return isOurs() && footer.isSetKey_value_metadata()
         ? footer.getKey_value_metadata().stream()
             .filter(entry -> entry.getKey().equals(key))
             .findFirst()
             .map(KeyValue::getValue)
         : Optional.empty();
+  }
+
+  boolean isOurs() {
+    return ParquetOutput.WRITER.equals(footer.getCreated_by());
+  }
+
+  /** The root, and then each field before its own fields. */
+  List<SchemaElement> schema() {
+    return footer.getSchema();
   }
 
   List<RowGroup> groups() {
@@ -69,35 +69,16 @@ final class ParquetInput {
 
   ColumnReader column(RowGroup group, String name, ColumnType type) throws IOException {
     ColumnMetaData chunk = chunk(group, name);
-    boolean listed = chunk.isSetDictionary_page_offset();
-    InputStream in =
-        part(
-            listed ? chunk.getDictionary_page_offset() : chunk.getData_page_offset(),
-            chunk.getTotal_compressed_size());
-    DictionaryPage dictionary = null;
-    if (listed) {
-      PageHeader header = Util.readPageHeader(in);
-      dictionary =
-          new DictionaryPage(
-              unpack(header, in),
-              header.getDictionary_page_header().getNum_values(),
-              Encoding.PLAIN);
-    }
-    PageHeader header = Util.readPageHeader(in);
-    DataPage data =
-        new DataPageV1(
-            unpack(header, in),
-            header.getData_page_header().getNum_values(),
-            header.getUncompressed_page_size(),
-            null,
-            Encoding.RLE,
-            Encoding.RLE,
-            Encoding.valueOf(header.getData_page_header().getEncoding().name()));
-    if (chunk.getType() != type.stored || data.getValueCount() != group.getNum_rows()) {
+    if (chunk.getType() != type.stored || chunk.getNum_values() != group.getNum_rows()) {
       throw damaged();
     }
+    return column(chunk, type.descriptor(name));
+  }
+
+  /** Its methods throw {@link UncheckedIOException} if a later page cannot be read. */
+  ColumnReader column(ColumnMetaData chunk, ColumnDescriptor column) throws IOException {
     return new ColumnReaderImpl(
-        type.descriptor(name), new OnePage(dictionary, data), new PrimitiveConverter() {}, null);
+        column, new ChunkPages(file, chunk), new PrimitiveConverter() {}, null);
   }
 
   static IOException damaged() {
@@ -117,22 +98,5 @@ final class ParquetInput {
       throw damaged();
     }
     return new ByteArrayInputStream(file.read(offset, (int) length));
-  }
-
-  private static BytesInput unpack(PageHeader header, InputStream in) throws IOException {
-    if (header.getUncompressed_page_size() > MAX_PART_BYTES) {
-      throw damaged();
-    }
-    return BytesInput.from(
-        Zstd.decompress(
-            in.readNBytes(header.getCompressed_page_size()), header.getUncompressed_page_size()));
-  }
-
-  private record OnePage(@Nullable DictionaryPage readDictionaryPage, DataPage readPage)
-      implements PageReader {
-    @Override
-    public long getTotalValueCount() {
-      return readPage.getValueCount();
-    }
   }
 }

@@ -1,6 +1,7 @@
 package io.kinestream.parquet;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.Map;
@@ -40,6 +41,15 @@ public final class SampleFile {
     }
   }
 
+  /** Whether Kinestream wrote a file, of samples or of anything else. */
+  public static boolean isOurs(ByteRanges file) throws IOException {
+    try {
+      return new ParquetInput(file).isOurs();
+    } catch (RuntimeException e) {
+      throw damaged(e);
+    }
+  }
+
   public SampleFooter footer() {
     return footer;
   }
@@ -68,8 +78,10 @@ public final class SampleFile {
     }
   }
 
-  private static IOException damaged(RuntimeException cause) {
-    return new IOException(ParquetInput.damaged().getMessage(), cause);
+  static IOException damaged(RuntimeException cause) {
+    return cause instanceof UncheckedIOException known
+        ? known.getCause()
+        : new IOException(ParquetInput.damaged().getMessage(), cause);
   }
 
   /** The rows of a group, which holds whole packets. */
