@@ -2,6 +2,7 @@ package io.kinestream.datasets;
 
 import static java.util.Objects.requireNonNull;
 
+import io.kinestream.datasets.names.Subjects;
 import io.kinestream.datasets.reading.FileRecording;
 import io.kinestream.datasets.reading.FileTrouble;
 import io.kinestream.datasets.reading.Reading;
@@ -93,7 +94,16 @@ public final class Dataset {
    * have been read, and lacks only the errors that their cursors throw.
    */
   public List<FileTrouble> troubles() {
-    return reading.troubles();
+    List<String> chosen = reading.options.subjects;
+    return reading.troubles().stream()
+        .filter(
+            trouble ->
+                chosen.isEmpty()
+                    || trouble.subject().isEmpty()
+                    || places.keySet().stream()
+                        .anyMatch(stream -> stream.subject().equals(trouble.subject()))
+                    || chosen.stream().anyMatch(name -> Subjects.areAlike(name, trouble.subject())))
+        .toList();
   }
 
   /** The formats found, in words. */

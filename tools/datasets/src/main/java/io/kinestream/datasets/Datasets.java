@@ -12,6 +12,7 @@ import io.kinestream.models.InputException;
 import io.kinestream.models.signal.Recording;
 import io.kinestream.models.spi.Progress;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.List;
 
 /** Opens recordings in any supported format. */
@@ -57,12 +58,20 @@ public final class Datasets {
   private static List<FileRecording> recordingsIn(DataFiles data) {
     Reading reading = data.reading;
     List<FileRecording> recordings = RecordingFormats.read(data);
+    if (reading.options.skipUnreadable || reading.options.labelPattern != null) {
+      data.labelFiles.forEach(file -> reading.passOver(file, "holds labels, not samples"));
+    }
+    reading.tellPassedOver();
     if (recordings.isEmpty()) {
       throw new InputException(
           reading.troubles().stream()
-              .filter(trouble -> trouble.kind() == FileTrouble.Kind.UNREAD)
-              .findFirst()
-              .map(trouble -> "No file could be read. " + trouble.sentence())
+              .min(Comparator.comparing(FileTrouble::kind))
+              .map(
+                  first ->
+                      (first.kind() == FileTrouble.Kind.UNREAD
+                              ? "No file could be read. "
+                              : data.path + " holds no recording. ")
+                          + first.sentence())
               .orElse(
                   data.path + " holds no recording: no table with at least two rows of samples."));
     }

@@ -78,7 +78,7 @@ class DeviceFilesTest {
         .containsExactly(0, 1, 2, 4, 5, 7, 8);
     assertThat(read.rates()).allSatisfy(rate -> assertThat(rate).isCloseTo(97.5, within(0.01)));
     assertThat(String.join("\n", read.notices()))
-        .contains("1 damaged block was", "1 block was out of order", "cut short");
+        .contains("1 of 9 blocks was damaged", "1 of 9 blocks was out of order", "cut short");
   }
 
   @Test
@@ -122,7 +122,7 @@ class DeviceFilesTest {
     log[log.length - 2 * 189 + 20]++;
     Read damaged = Read.of(file("a.gt3x", DeviceBytes.gt3x("log.bin", log, DeviceBytes.INFO)));
     assertThat(damaged.values("acc_x").stream().distinct()).containsExactly(1f, 0.5f, 0.125f);
-    assertThat(damaged.notices().get(0)).contains("1 damaged block");
+    assertThat(damaged.notices().get(0)).contains("1 part was damaged");
 
     Read cut =
         Read.of(

@@ -61,7 +61,8 @@ class ExportsTest {
     assertThat(read.packets().stream().map(Packet::timeMicros).toList())
         .isSorted()
         .startsWith(1_700_000_000_000_000L, 1_700_000_000_003_000L);
-    assertThat(read.notices()).isEmpty();
+    assertThat(read.notices())
+        .containsExactly("No recording was read from Gravity.csv, Location.csv, Magnetometer.csv.");
   }
 
   @Test

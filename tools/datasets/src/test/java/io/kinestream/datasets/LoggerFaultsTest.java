@@ -79,7 +79,7 @@ class LoggerFaultsTest {
         Arguments.of("50 Hz", stamped(i -> seconds(i / 4 * 4))),
         Arguments.of("50 Hz", stamped(i -> "" + (START / 1_000_000 + i / 50))),
         Arguments.of("50 Hz", dated("yyyy-MM-dd HH:mm:ss.S", "UTC")),
-        Arguments.of("line 302: the time repeats", blocks(0, 300, 200, ROWS)),
+        Arguments.of("line 302: the row repeats", blocks(0, 300, 200, ROWS)),
         Arguments.of("repeats", blocks(0, 60, 0, ROWS)),
         Arguments.of("repeats", blocks(0, ROWS, 0, ROWS)),
         Arguments.of("repeats", Read.table(HEADER, 2 * ROWS, i -> seconds(i / 2) + values(i / 2))),

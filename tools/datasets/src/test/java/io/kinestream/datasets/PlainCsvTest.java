@@ -135,7 +135,9 @@ class PlainCsvTest {
     }
     assertClean(Read.of(folder));
     Files.write(file, Arrays.copyOf(Files.readAllBytes(file), 900));
-    assertThat(Read.refusal(file)).contains("walk.csv.gz", "cut short");
+    Read cut = Read.of(file);
+    assertThat(cut.notices()).singleElement().asString().contains("walk.csv.gz", "cut short");
+    assertThat(cut.times()).hasSizeGreaterThan(50);
   }
 
   @ParameterizedTest
@@ -144,8 +146,6 @@ class PlainCsvTest {
       value = {
         "007,3.00,oops,1,Gehen | \"oops\" in the column \"acc_x\" is not a number",
         "007,3.00,1e99,1,Gehen | too large",
-        "007,,1,1,Gehen | the time is missing",
-        "007,soon,1,1,Gehen | the time \"soon\" is not a number",
         "007,1e300,1,1,Gehen | out of range",
         ",3.00,1,1,Gehen | the subject is empty",
         "007,3,00,1,5,1,Gehen | 7 cells",

@@ -3,6 +3,7 @@ package io.kinestream.datasets.csv;
 import io.kinestream.datasets.names.NameMatching;
 import io.kinestream.datasets.source.Source;
 import io.kinestream.models.InputException;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;
@@ -41,6 +42,8 @@ public final class CsvTokenizer implements AutoCloseable {
   private int breaksInQuotes;
   private byte terminator;
   private boolean quoting = true;
+  private boolean stopsAtCut;
+  private @Nullable EOFException cut;
 
   /** Where a row starts. */
   public record Position(long offset, long line) {
@@ -69,6 +72,17 @@ public final class CsvTokenizer implements AutoCloseable {
   public CsvTokenizer endingIn(byte mark) {
     terminator = mark == separator ? 0 : mark;
     return this;
+  }
+
+  /** Ends after the last whole row of a gzip that is cut short, instead of refusing it there. */
+  public CsvTokenizer upToCut() {
+    stopsAtCut = true;
+    return this;
+  }
+
+  /** Whether the rows have ended at such a cut. */
+  public boolean endedAtCut() {
+    return cut != null && position >= limit;
   }
 
   /** Moves forwards to a row that an earlier pass found. */
@@ -105,6 +119,9 @@ public final class CsvTokenizer implements AutoCloseable {
           return true;
         }
       }
+    }
+    if (cut != null && !stopsAtCut) {
+      throw source.unreadable(cut);
     }
     return false;
   }
@@ -209,8 +226,16 @@ public final class CsvTokenizer implements AutoCloseable {
     buffer = target;
     bufferOffset += position;
     position = 0;
+    limit = kept;
     try {
-      limit = kept + in.readNBytes(buffer, kept, buffer.length - kept);
+      for (int count = 0; count >= 0 && limit < buffer.length; limit += Math.max(0, count)) {
+        count = in.read(buffer, limit, buffer.length - limit);
+      }
+    } catch (EOFException e) {
+      cut = e;
+      while (limit > 0 && buffer[limit - 1] != '\n' && buffer[limit - 1] != '\r') {
+        limit--;
+      }
     } catch (IOException e) {
       throw source.unreadable(e);
     }

@@ -2,7 +2,6 @@ package io.kinestream.datasets.csv;
 
 import java.text.Normalizer;
 import java.util.Locale;
-import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 
@@ -20,8 +19,13 @@ public enum NumberStyle {
 
   private static final double[] POWERS =
       DoubleStream.iterate(1, power -> power * 10).limit(23).toArray();
-  private static final Set<String> MISSING =
-      Set.of("", "nan", "-nan", "na", "n/a", "#n/a", "null", "none", "-", "?");
+
+  /** What programs and spreadsheets, in any language, write where they have no finite number. */
+  private static final Pattern MISSING =
+      Pattern.compile(
+          "|[-+−]?(nan(\\(\\w+\\))?|inf(inity)?|∞|1\\.#(inf|ind|qnan)\\d*)|na|nat|n/a|<na>|null|none|ovf|-|\\?"
+              + "|#(n/?[abdv]|[¡¿]?\\p{L}[\\p{L}/0]*[!?])");
+
   private static final Pattern DECIMAL =
       Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
   private static final Pattern AMBIGUOUS = Pattern.compile("[-+]?[1-9]\\d{0,2}[.,]\\d{3}");
@@ -118,7 +122,7 @@ public enum NumberStyle {
 
   /** Reads any spelling, slowly. A missing value gives NaN, and other text {@link #TEXT}. */
   public double parse(String cell) {
-    if (MISSING.contains(cell.toLowerCase(Locale.ROOT))) {
+    if (MISSING.matcher(cell.toLowerCase(Locale.ROOT)).matches()) {
       return Double.NaN;
     }
     if (cell.length() > MAX_LENGTH || Character.isLetter(cell.charAt(0))) {

@@ -2,6 +2,7 @@ package io.kinestream.datasets.devices;
 
 import io.kinestream.datasets.csv.CsvTokenizer;
 import io.kinestream.datasets.csv.NumberStyle;
+import io.kinestream.datasets.names.DeviceName;
 import io.kinestream.datasets.names.NameMatching;
 import io.kinestream.datasets.reading.ChannelNames;
 import io.kinestream.datasets.source.Extensions;
@@ -18,6 +19,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** ActiLife's export of raw acceleration, whose ten lines of header give the rate and the start. */
@@ -30,6 +32,7 @@ public final class ActiLifeCsv implements DeviceFile {
   private static final Pattern DATE_FORMAT =
       Pattern.compile("date format (\\S+(?: [dMy]+\\p{Punct}?(?!\\p{L}))*)");
   private static final Pattern EPOCH = Pattern.compile("Epoch Period \\S+ (\\d+:\\d\\d:\\d\\d)");
+  private static final Pattern SERIAL = Pattern.compile("Serial Number: *(\\w+)");
   private static final Pattern START_TIME = Pattern.compile("Start Time (\\d\\d?:\\d\\d:\\d\\d)");
   private static final Pattern START_DATE = Pattern.compile("Start Date (.*[\\p{L}\\d])");
 
@@ -40,6 +43,7 @@ public final class ActiLifeCsv implements DeviceFile {
   private final byte separator;
   private final NumberStyle numbers;
   private final int xColumn;
+  private final String serial;
 
   ActiLifeCsv(Source source) throws IOException {
     this.source = source;
@@ -66,6 +70,7 @@ public final class ActiLifeCsv implements DeviceFile {
     }
     rateHz = Math.max(1, Integer.parseInt(field(RATE, header, "rate")));
     startMicros = start(header);
+    serial = SERIAL.matcher(header).results().map(found -> found.group(1)).findFirst().orElse("");
     separator = (byte) (row.contains(";") ? ';' : row.contains("\t") ? '\t' : ',');
     numbers =
         row.contains(",") && (separator != ',' || row.matches(".*\"-?\\d+,\\d+\".*"))
@@ -136,6 +141,11 @@ public final class ActiLifeCsv implements DeviceFile {
   }
 
   @Override
+  public String device() {
+    return DeviceName.of("ActiGraph", serial);
+  }
+
+  @Override
   public List<Quantity> channels() {
     return Quantity.axes("acc", "g");
   }
@@ -146,12 +156,13 @@ public final class ActiLifeCsv implements DeviceFile {
   }
 
   private final class Pass implements Blocks {
-    private final CsvTokenizer rows = new CsvTokenizer(source, null, separator, firstRow);
+    private final CsvTokenizer rows = new CsvTokenizer(source, null, separator, firstRow).upToCut();
     private final FileDamage damage;
     private long index;
 
     Pass(FileDamage damage) {
       this.damage = damage;
+      damage.inRows();
     }
 
     @Override
@@ -168,6 +179,9 @@ public final class ActiLifeCsv implements DeviceFile {
           break;
         }
       }
+      if (rows.endedAtCut()) {
+        damage.cutShort();
+      }
       return count == 0
           ? null
           : new SampleBlock(
@@ -180,12 +194,17 @@ public final class ActiLifeCsv implements DeviceFile {
         values[at + axis] = (float) rows.number(xColumn + axis, numbers);
       }
       if (!Float.isFinite(values[at] + values[at + 1] + values[at + 2])) {
-        if (!rows.isUnfinished()) {
+        if (rows.isUnfinished()) {
+          damage.cutShort();
+        } else if (IntStream.range(at, at + 3).anyMatch(axis -> Float.isInfinite(values[axis]))) {
+          // Rows have no stamps, so other text may hide any number of them.
           throw rows.error("the row does not hold three numbers.");
+        } else {
+          damage.damaged();
         }
-        damage.cutShort();
         return false;
       }
+      damage.sound();
       if (!rows.isEmpty(xColumn + 3)
           && separator == ','
           && rows.roughText(xColumn + 1).matches("\\d{2,}")) {

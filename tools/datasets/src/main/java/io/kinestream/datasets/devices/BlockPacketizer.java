@@ -85,7 +85,7 @@ final class BlockPacketizer {
         takenUntilMicros = block.localMicros() + Math.round(lengthMicros(block) / 2);
         return block;
       }
-      damage.misplacedBlock();
+      damage.misplaced();
     }
   }
 }

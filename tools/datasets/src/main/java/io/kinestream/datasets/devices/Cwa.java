@@ -1,5 +1,6 @@
 package io.kinestream.datasets.devices;
 
+import io.kinestream.datasets.names.DeviceName;
 import io.kinestream.datasets.source.Extensions;
 import io.kinestream.datasets.source.Source;
 import java.io.BufferedInputStream;
@@ -29,15 +30,21 @@ public final class Cwa implements DeviceFile {
           Cwa::new);
 
   private static final int HEADER_BYTES = 1024;
+  private static final int HEADER_READ_BYTES = 13;
+  private static final byte AX6 = 0x64;
   private static final int BLOCK_BYTES = 512;
   private static final int SAMPLES_AT = 30;
   private static final int SAMPLE_BYTES = 480;
 
   private final Source source;
   private final boolean hasGyroscope;
+  private final byte[] header;
 
   Cwa(Source source) throws IOException {
     this.source = source;
+    try (InputStream in = source.bytes()) {
+      header = in.readNBytes(HEADER_READ_BYTES);
+    }
     try (Pass pass = new Pass(new FileDamage())) {
       if (!pass.advance()) {
         throw new IOException("it holds no sound block of samples");
@@ -59,6 +66,20 @@ public final class Cwa implements DeviceFile {
     return "Axivity .cwa";
   }
 
+  /** The serial number's upper half is all ones in a device that has none. */
+  @Override
+  public String device() {
+    if (!starts(header)) {
+      return hasGyroscope ? "Axivity AX6" : "Axivity";
+    }
+    ByteBuffer fields = ByteBuffer.wrap(header).order(ByteOrder.LITTLE_ENDIAN);
+    long upper = fields.getShort(11) == -1 ? 0 : fields.getChar(11);
+    return DeviceName.of(
+        "Axivity",
+        header[4] == AX6 || hasGyroscope ? "AX6" : "AX3",
+        Long.toString(upper << 16 | fields.getChar(5)));
+  }
+
   @Override
   public List<Quantity> channels() {
     List<Quantity> acceleration = Quantity.axes("acc", "g");
@@ -69,6 +90,9 @@ public final class Cwa implements DeviceFile {
 
   @Override
   public Blocks open(FileDamage damage) throws IOException {
+    if (!starts(header)) {
+      damage.badHeader();
+    }
     return new Pass(damage);
   }
 
@@ -86,13 +110,13 @@ public final class Cwa implements DeviceFile {
     /** Moves to the next block whose checksum and layout hold. */
     boolean advance() throws IOException {
       int count;
-      while ((count = in.readNBytes(bytes, 0, BLOCK_BYTES)) == BLOCK_BYTES) {
+      while ((count = damage.readUntilCut(in, bytes, 0)) == BLOCK_BYTES) {
         position += BLOCK_BYTES;
         if (position > HEADER_BYTES) {
           if (isSound()) {
             return true;
           }
-          damage.damagedBlock();
+          damage.damaged();
         }
       }
       if (count > 0) {
@@ -142,9 +166,10 @@ public final class Cwa implements DeviceFile {
       while (advance()) {
         OptionalLong start = startMicros();
         if (start.isPresent() && (axes() > 3) == hasGyroscope) {
+          damage.sound();
           return new SampleBlock(start.getAsLong(), nominalHz(), isPacked() ? unpack() : words());
         }
-        damage.damagedBlock();
+        damage.damaged();
       }
       return null;
     }

@@ -39,9 +39,7 @@ interface DeviceFile {
   String format();
 
   /** The make, model and serial number, as far as the file gives them. */
-  default String device() {
-    return format();
-  }
+  String device();
 
   List<Quantity> channels();
 
@@ -56,13 +54,4 @@ interface DeviceFile {
   }
 
   Blocks open(FileDamage damage) throws IOException;
-
-  /** An offset from its digits, or null if no zone is that far from UTC. */
-  static @Nullable ZoneOffset offsetOf(String sign, String hours, @Nullable String minutes) {
-    int seconds =
-        3600 * Integer.parseInt(hours) + (minutes == null ? 0 : 60 * Integer.parseInt(minutes));
-    return seconds > ZoneOffset.MAX.getTotalSeconds()
-        ? null
-        : ZoneOffset.ofTotalSeconds(sign.equals("-") ? -seconds : seconds);
-  }
 }

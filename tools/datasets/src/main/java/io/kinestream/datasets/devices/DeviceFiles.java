@@ -45,17 +45,23 @@ public record DeviceFiles(List<DeviceKind> kinds) implements RecordingFormat {
     Map<String, Long> places = count(data.sources, Source::longName);
     List<FileRecording> recordings = new ArrayList<>();
     for (Source source : claimed) {
-      Optional<DeviceKind> kind = kindOf(source);
-      if (kind.isEmpty()) {
-        String maker = namedLike(source).orElseThrow().maker;
-        data.reading.unread(source, source + " is not a " + maker + " file, and was left out.");
-        continue;
-      }
       String name =
           places.getOrDefault(source.longName(), 0L) > 1
-              ? source.path().substring(source.path().indexOf('/') + 1)
+              ? source.place()
               : stems.getOrDefault(source.stem(), 0L) > 1 ? source.longName() : source.stem();
-      data.reading.attempt(source, () -> recordings.add(open(source, kind.get(), name, data)));
+      Optional<DeviceKind> kind = kindOf(source);
+      if (kind.isPresent()) {
+        data.reading.attempt(
+            source, name, () -> recordings.add(open(source, kind.get(), name, data)));
+      } else {
+        String problem =
+            source.size() == 0
+                ? " is empty"
+                : " is not a "
+                    + namedLike(source).orElseThrow().maker
+                    + " file, or has lost its header";
+        data.reading.unread(source, name, source + problem + ", and was left out.");
+      }
     }
     return recordings;
   }
@@ -65,7 +71,7 @@ public record DeviceFiles(List<DeviceKind> kinds) implements RecordingFormat {
   }
 
   private Optional<DeviceKind> kindOf(Source source) {
-    if (source.sheet() != null) {
+    if (source.isRendered()) {
       return Optional.empty();
     }
     String head = new String(head(source), StandardCharsets.ISO_8859_1);
@@ -79,6 +85,9 @@ public record DeviceFiles(List<DeviceKind> kinds) implements RecordingFormat {
   private static FileRecording open(Source source, DeviceKind kind, String name, DataFiles data) {
     DeviceFile file;
     try {
+      if (source.size() == 0) {
+        throw new IOException("it is empty");
+      }
       file = kind.opener.open(source);
     } catch (IOException e) {
       throw source.unreadable(e);

@@ -4,6 +4,7 @@ import io.kinestream.datasets.reading.ChannelNames;
 import io.kinestream.datasets.reading.FileRecording;
 import io.kinestream.datasets.reading.Reading;
 import io.kinestream.datasets.source.Source;
+import io.kinestream.datasets.time.LocalClock;
 import io.kinestream.models.Packet;
 import io.kinestream.models.StreamId;
 import io.kinestream.models.signal.LabelTrack;
@@ -23,6 +24,7 @@ final class DeviceRecording implements FileRecording {
   private final DeviceFile file;
   private final List<ChannelNames.Mapped> channels;
   private final Reading reading;
+  private final LocalClock clock;
 
   DeviceRecording(
       StreamId stream,
@@ -35,6 +37,7 @@ final class DeviceRecording implements FileRecording {
     this.file = file;
     this.channels = channels;
     this.reading = reading;
+    clock = new LocalClock(source, file.offset(), true, reading);
   }
 
   @Override
@@ -52,35 +55,15 @@ final class DeviceRecording implements FileRecording {
     return file.device();
   }
 
-  /** The zone of the device's clock, if an option or the file gives one. */
   @Override
   public Optional<ZoneId> zone() {
-    return Optional.ofNullable(reading.options.deviceZone)
-        .or(() -> Optional.ofNullable(file.offset()))
-        .or(() -> Optional.ofNullable(reading.options.timeZone));
+    return clock.zone();
   }
 
-  /** A device's clock does not follow summer time, so it keeps the offset that it started with. */
   private long offsetMicros(long firstLocalMicros) {
     LocalDateTime start =
         LocalDateTime.ofEpochSecond(Math.floorDiv(firstLocalMicros, 1_000_000), 0, ZoneOffset.UTC);
-    if (zone().isEmpty()) {
-      reading.assume("Devices that state no time zone are taken to keep UTC (--data-zone).");
-    }
-    ZoneOffset offset = zone().orElse(ZoneOffset.UTC).getRules().getOffset(start);
-    ZoneId given = reading.options.timeZone;
-    if (given != null
-        && reading.options.deviceZone == null
-        && !given.getRules().getOffset(start).equals(offset)) {
-      reading.warn(
-          source
-              + " states that its clock is at "
-              + offset
-              + ", which was used in place of "
-              + given
-              + ". --device-zone overrides it.");
-    }
-    return offset.getTotalSeconds() * 1_000_000L;
+    return clock.offsetAt(start).getTotalSeconds() * 1_000_000L;
   }
 
   @Override
@@ -111,10 +94,10 @@ final class DeviceRecording implements FileRecording {
       try {
         BlockPacketizer.Run run = runs.next();
         if (run == null) {
-          damage.report(source, stream.subject(), reading);
           if (!started) {
             throw new IOException("it holds no samples");
           }
+          damage.report(source, stream.subject(), reading);
           return null;
         }
         if (!started) {

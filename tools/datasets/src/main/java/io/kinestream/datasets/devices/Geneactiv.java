@@ -1,8 +1,10 @@
 package io.kinestream.datasets.devices;
 
 import io.kinestream.datasets.csv.CsvTokenizer;
+import io.kinestream.datasets.names.DeviceName;
 import io.kinestream.datasets.source.Extensions;
 import io.kinestream.datasets.source.Source;
+import io.kinestream.datasets.time.LocalClock;
 import io.kinestream.models.signal.Schema;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -30,8 +32,6 @@ public final class Geneactiv implements DeviceFile {
   private static final int SAMPLE_DIGITS = 12;
   private static final int PAGE_DIGITS = 300 * SAMPLE_DIGITS;
   private static final Pattern NUMBER = Pattern.compile("-?\\d+([.,]\\d+)?");
-  private static final Pattern ZONE =
-      Pattern.compile("(?:GMT|UTC)? *(?:([-+])(\\d\\d?)(?::(\\d\\d))?)?");
   private static final DateTimeFormatter PAGE_TIME =
       DateTimeFormatter.ofPattern("uuuu-M-d H:m:s:SSS", Locale.ROOT);
 
@@ -67,7 +67,7 @@ public final class Geneactiv implements DeviceFile {
   }
 
   private CsvTokenizer lines() {
-    return CsvTokenizer.ofLines(source, StandardCharsets.UTF_8);
+    return CsvTokenizer.ofLines(source, StandardCharsets.UTF_8).upToCut();
   }
 
   private double number(String name) throws IOException {
@@ -85,14 +85,15 @@ public final class Geneactiv implements DeviceFile {
 
   @Override
   public @Nullable ZoneOffset offset() {
-    String text = header.getOrDefault("Time Zone", "");
-    Matcher zone = ZONE.matcher(text);
-    if (text.isEmpty() || !zone.matches()) {
-      return null;
-    }
-    return zone.group(1) == null
-        ? ZoneOffset.UTC
-        : DeviceFile.offsetOf(zone.group(1), zone.group(2), zone.group(3));
+    return LocalClock.offsetOf(header.getOrDefault("Time Zone", ""));
+  }
+
+  @Override
+  public String device() {
+    return DeviceName.of(
+        "GENEActiv",
+        header.getOrDefault("Device Model", ""),
+        header.getOrDefault("Device Unique Serial Code", ""));
   }
 
   @Override
@@ -103,6 +104,8 @@ public final class Geneactiv implements DeviceFile {
   @Override
   public Blocks open(FileDamage damage) {
     CsvTokenizer lines = lines();
+    String pages = header.getOrDefault("Number of Pages", "");
+    damage.expect(pages.matches("\\d{1,9}") ? Integer.parseInt(pages) : 0);
     return new Blocks() {
       @Override
       public @Nullable SampleBlock next() {
@@ -128,7 +131,7 @@ public final class Geneactiv implements DeviceFile {
       String line = lines.roughText(0);
       if (line.equals(PAGE)) {
         if (begun) {
-          damage.damagedBlock();
+          damage.damaged();
         }
         begun = true;
         time = null;
@@ -143,13 +146,14 @@ public final class Geneactiv implements DeviceFile {
           damage.cutShort();
         }
         if (page != null) {
+          damage.sound();
           return page;
         }
-        damage.damagedBlock();
+        damage.damaged();
         begun = false;
       }
     }
-    if (begun) {
+    if (begun || lines.endedAtCut()) {
       damage.cutShort();
     }
     return null;

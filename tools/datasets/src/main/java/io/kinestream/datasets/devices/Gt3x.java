@@ -1,7 +1,9 @@
 package io.kinestream.datasets.devices;
 
+import io.kinestream.datasets.names.DeviceName;
 import io.kinestream.datasets.source.Extensions;
 import io.kinestream.datasets.source.Source;
+import io.kinestream.datasets.time.LocalClock;
 import io.kinestream.models.signal.Schema;
 import java.io.BufferedInputStream;
 import java.io.EOFException;
@@ -83,7 +85,7 @@ public final class Gt3x implements DeviceFile {
 
   /** A file of the zip, or null. A zip that has lost its directory is read from its start. */
   private @Nullable InputStream member(String name) throws IOException {
-    if (source.entry() == null) {
+    if (source.entry() == null && !source.gzipped()) {
       Optional<ZipFile> whole = withDirectory();
       if (whole.isPresent()) {
         ZipFile zip = whole.get();
@@ -169,9 +171,15 @@ public final class Gt3x implements DeviceFile {
   }
 
   @Override
+  public String device() {
+    return DeviceName.of(
+        "ActiGraph", info.getOrDefault("Device Type", ""), info.getOrDefault("Serial Number", ""));
+  }
+
+  @Override
   public @Nullable ZoneOffset offset() {
     Matcher zone = ZONE.matcher(info.getOrDefault("TimeZone", ""));
-    return zone.matches() ? DeviceFile.offsetOf(zone.group(1), zone.group(2), zone.group(3)) : null;
+    return zone.matches() ? LocalClock.offsetOf(zone.group(1), zone.group(2), zone.group(3)) : null;
   }
 
   @Override
@@ -220,7 +228,7 @@ public final class Gt3x implements DeviceFile {
 
     @Override
     public @Nullable SampleBlock next() throws IOException {
-      float[] values = unpack(bytes, 0, readUntilCut(in, bytes, 0, damage), true, countsPerG());
+      float[] values = unpack(bytes, 0, damage.readUntilCut(in, bytes, 0), true, countsPerG());
       second += 2;
       return values.length == 0
           ? null
@@ -236,19 +244,5 @@ public final class Gt3x implements DeviceFile {
     public void close() throws IOException {
       in.close();
     }
-  }
-
-  /** Fills the rest of an array as far as the zip allows, and returns the end of what it holds. */
-  static int readUntilCut(InputStream in, byte[] bytes, int from, FileDamage damage)
-      throws IOException {
-    int end = from;
-    try {
-      for (int count = 0; count >= 0 && end < bytes.length; end += Math.max(0, count)) {
-        count = in.read(bytes, end, bytes.length - end);
-      }
-    } catch (EOFException | ZipException e) {
-      damage.cutShort();
-    }
-    return end;
   }
 }

@@ -100,7 +100,7 @@ final class Gt3xLog implements DeviceFile.Blocks {
   private void take(int type, long second, int from, int length) throws IOException {
     boolean samples = type == SAMPLES || type == PACKED_SAMPLES || type == PACKED_XYZ_SAMPLES;
     if (second > latestSecond) {
-      damage.misplacedBlock();
+      damage.misplaced();
       return;
     }
     boolean pluggedIn = samples && length == 1 && second - nextSecond <= SECONDS_LOST_TO_USB;
@@ -180,7 +180,7 @@ final class Gt3xLog implements DeviceFile.Blocks {
             && (!lost || end == limit || bytes[end] == SEPARATOR)
             && checksumHolds(end)) {
           if (lost) {
-            damage.damagedBlock();
+            damage.damaged();
           }
           return true;
         }
@@ -190,7 +190,7 @@ final class Gt3xLog implements DeviceFile.Blocks {
     if (unfinished) {
       damage.cutShort();
     } else if (lost) {
-      damage.damagedBlock();
+      damage.damaged();
     }
     return false;
   }
@@ -207,7 +207,7 @@ final class Gt3xLog implements DeviceFile.Blocks {
   private boolean fill() throws IOException {
     if (!drained && limit - position <= MAX_RECORD_BYTES) {
       System.arraycopy(bytes, position, bytes, 0, limit - position);
-      limit = Gt3x.readUntilCut(in, bytes, limit - position, damage);
+      limit = damage.readUntilCut(in, bytes, limit - position);
       position = 0;
       drained = limit < bytes.length;
     }

@@ -132,6 +132,9 @@ final class Hapt implements RecordingFormat {
         (stem, source) -> {
           Matcher name = SAMPLES.matcher(stem);
           if (!name.matches()) {
+            if (!stem.equals("labels")) {
+              reading.passOver(source, "is none of HAPT's raw files");
+            }
             return;
           }
           boolean acc = name.group(1).equals("acc");

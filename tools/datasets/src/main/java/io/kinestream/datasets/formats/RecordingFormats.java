@@ -1,10 +1,19 @@
 package io.kinestream.datasets.formats;
 
 import io.kinestream.datasets.devices.ActiLifeCsv;
+import io.kinestream.datasets.devices.ActivPalCsv;
 import io.kinestream.datasets.devices.Cwa;
 import io.kinestream.datasets.devices.DeviceFiles;
 import io.kinestream.datasets.devices.Geneactiv;
 import io.kinestream.datasets.devices.Gt3x;
+import io.kinestream.datasets.exports.AxivityCsv;
+import io.kinestream.datasets.exports.EmpaticaE4;
+import io.kinestream.datasets.exports.GeneactivCsv;
+import io.kinestream.datasets.exports.MHealth;
+import io.kinestream.datasets.exports.ParquetParts;
+import io.kinestream.datasets.exports.PhysicsToolbox;
+import io.kinestream.datasets.exports.PolarLogger;
+import io.kinestream.datasets.exports.RadarBase;
 import io.kinestream.datasets.packets.PacketFiles;
 import io.kinestream.datasets.reading.DataFiles;
 import io.kinestream.datasets.reading.FileRecording;
@@ -24,8 +33,21 @@ public final class RecordingFormats {
       List.of(
           new Hapt(),
           new PacketFiles(),
-          new DeviceFiles(List.of(Gt3x.KIND, Cwa.KIND, Geneactiv.KIND, ActiLifeCsv.KIND)),
-          new Tables(List.of(new Hugadb(), new Enabl3s(), new XsensDot())));
+          new DeviceFiles(
+              List.of(Gt3x.KIND, Cwa.KIND, Geneactiv.KIND, ActiLifeCsv.KIND, ActivPalCsv.KIND)),
+          new Tables(
+              List.of(
+                  new Hugadb(),
+                  new Enabl3s(),
+                  new XsensDot(),
+                  new RadarBase(),
+                  new MHealth(),
+                  new GeneactivCsv(),
+                  new EmpaticaE4(),
+                  new PolarLogger(),
+                  new PhysicsToolbox(),
+                  new AxivityCsv(),
+                  new ParquetParts())));
 
   public static final Extensions EXTENSIONS =
       ALL.stream().map(RecordingFormat::extensions).reduce(Extensions.of(), Extensions::and);

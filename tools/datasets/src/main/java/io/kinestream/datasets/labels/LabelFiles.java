@@ -23,6 +23,12 @@ public final class LabelFiles {
     recordings.forEach(recording -> labelled.put(recording.stream(), recording));
     Path named = reading.options.labels;
     if (named != null) {
+      data.labelFiles.stream()
+          .filter(file -> !file.name().equals(String.valueOf(named.getFileName())))
+          .forEach(
+              file ->
+                  reading.leaveOut(
+                      file, file + " was left out, since --labels names another table."));
       labelled.putAll(spans(Sources.single(named, reading), reading).apply(recordings));
       return List.copyOf(labelled.values());
     }

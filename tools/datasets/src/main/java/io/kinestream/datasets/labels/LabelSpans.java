@@ -117,7 +117,7 @@ public final class LabelSpans {
     }
     stated = ClockUnit.MICROSECONDS;
     return (double)
-        new Dates(reading, () -> table.dateOrder(find(table, START), false, reading))
+        new Dates(reading, null, () -> table.dateOrder(find(table, START), false, reading))
             .micros(in.text(column), in);
   }
 

@@ -48,7 +48,7 @@ public final class PacketFiles implements RecordingFormat {
     return unclaimed.stream()
         .filter(
             source ->
-                source.hasExtension(PARQUET)
+                (source.hasExtension(PARQUET) && ParquetPacketFile.isOurs(source))
                     || (source.hasExtension("csv")
                         && CsvPacketFile.of(source, data.reading.options).isPresent()))
         .toList();
@@ -102,11 +102,11 @@ public final class PacketFiles implements RecordingFormat {
     }
     Optional<PacketFile> file = ParquetPacketFile.of(source);
     if (file.isEmpty()) {
-      String problem = source + " is Parquet, but not samples as Kinestream writes them";
+      String problem = source + " is a table of Kinestream's results, not of samples";
       if (data.isSingle()) {
-        throw new InputException(problem + ". Save it as CSV.");
+        throw new InputException(problem + ".");
       }
-      data.reading.warn(problem + ", and was left out.");
+      data.reading.leaveOut(source, problem + ", and was left out.");
     }
     return file;
   }

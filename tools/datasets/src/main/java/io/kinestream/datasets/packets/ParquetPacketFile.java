@@ -1,11 +1,9 @@
 package io.kinestream.datasets.packets;
 
 import io.kinestream.datasets.source.Source;
-import io.kinestream.parquet.ByteRanges;
 import io.kinestream.parquet.SampleFile;
 import io.kinestream.parquet.SampleFooter;
 import java.io.IOException;
-import java.io.InputStream;
 import java.util.Optional;
 
 /** A file of the sample archive, or of an export as Parquet. */
@@ -30,28 +28,18 @@ record ParquetPacketFile(Source source, SampleFooter contents) implements Packet
 
   private static Optional<SampleFile> samplesIn(Source source) {
     try {
-      if (source.gzipped()) {
-        throw new IOException("it is gzipped. Unpack it first");
-      }
-      return SampleFile.open(
-          source.entry() == null ? ByteRanges.of(source.file()) : new Zipped(source));
+      return SampleFile.open(source.ranges());
     } catch (IOException e) {
       throw source.unreadable(e);
     }
   }
 
-  private record Zipped(Source source) implements ByteRanges {
-    @Override
-    public long size() {
-      return source.size();
-    }
-
-    @Override
-    public byte[] read(long offset, int length) throws IOException {
-      try (InputStream in = source.bytes()) {
-        in.skipNBytes(offset);
-        return in.readNBytes(length);
-      }
+  /** What other programs wrote is read as a table, whose reader also reports a broken file. */
+  static boolean isOurs(Source source) {
+    try {
+      return SampleFile.isOurs(source.ranges());
+    } catch (IOException e) {
+      return false;
     }
   }
 }

@@ -44,6 +44,11 @@ public final class ChannelNames {
    * @param unit that of the product, if its file states a known one; otherwise empty
    */
   public record Mapped(int column, String name, double factor, String unit) {
+    /** The same, for a column of counts that this turns into their unit. */
+    public Mapped times(double scale) {
+      return new Mapped(column, name, factor * scale, unit);
+    }
+
     /** The units that packets of these columns state. */
     public static Map<String, String> units(List<Mapped> columns) {
       return columns.stream()

@@ -16,6 +16,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.regex.Matcher;
 
 /** What all the files of one data set share: the options, the spelling of names, and the notes. */
@@ -24,6 +25,7 @@ public final class Reading {
   private static final int MAX_STUDY_WARNINGS = 2000;
   private static final int MAX_ASSUMPTIONS = 50;
   private static final int MAX_LABELS = 4096;
+  private static final int MAX_NAMED_FILES = 8;
 
   public final ReadOptions options;
   public final Extensions extensions;
@@ -35,6 +37,10 @@ public final class Reading {
   public final Set<StreamId> reversed = new HashSet<>();
 
   private final Set<FileTrouble> troubles = new LinkedHashSet<>();
+
+  /** The files that gave nothing, and that no note has named yet. */
+  private final Set<String> untold = new TreeSet<>();
+
   private final Set<String> assumptions = new LinkedHashSet<>();
   private final Set<String> warnings = new HashSet<>();
   private final Map<String, String> labels = new HashMap<>();
@@ -68,29 +74,40 @@ public final class Reading {
 
   /** Does something with a file. If the options allow, a fault leaves only that file out. */
   public void attempt(Source source, Runnable step) {
+    attempt(source, source.stem(), step);
+  }
+
+  /** The same, for a file whose subject has another name unless the options give one. */
+  public void attempt(Source source, String name, Runnable step) {
     try {
       step.run();
     } catch (InputException e) {
       if (!options.skipUnreadable) {
         throw e;
       }
-      leaveOut(source, e);
+      unread(source, name, String.valueOf(e.getMessage()));
     }
   }
 
-  /** Goes on without a file that cannot be read. */
-  public void leaveOut(Source source, InputException cause) {
-    unread(source, String.valueOf(cause.getMessage()));
+  /** Goes on without a file that looks like a recording of the subject with this name. */
+  public void unread(Source source, String name, String sentence) {
+    trouble(source, ownerOf(source, name), FileTrouble.Kind.UNREAD, sentence);
   }
 
-  /** Goes on without a file that looks like a recording. */
-  public void unread(Source source, String sentence) {
-    trouble(source, ownerOf(source), FileTrouble.Kind.UNREAD, sentence);
-  }
-
-  /** Goes on without a file that is no recording. */
-  public void passOver(Source source, String sentence) {
+  /** Goes on without a file that may matter, and so gets a note of its own. */
+  public void leaveOut(Source source, String sentence) {
     trouble(source, "", FileTrouble.Kind.PASSED_OVER, sentence);
+  }
+
+  /**
+   * Goes on without a file that is plainly no recording. One note covers all such files.
+   *
+   * @param why follows the file's name, as "is empty" does
+   */
+  public synchronized void passOver(Source source, String why) {
+    String sentence = source + " " + why + ", and was passed over.";
+    troubles.add(new FileTrouble(source.place(), "", FileTrouble.Kind.PASSED_OVER, sentence));
+    untold.add(source.place());
   }
 
   /** Lists a trouble once. A study shows the list itself, and others are told at once. */
@@ -99,19 +116,35 @@ public final class Reading {
     if (troubles.add(new FileTrouble(source.place(), subject, kind, sentence))
         && !options.skipUnreadable) {
       warn(sentence);
+      if (warnings.size() > MAX_WARNINGS
+          && (kind == FileTrouble.Kind.UNREAD || kind == FileTrouble.Kind.PASSED_OVER)) {
+        untold.add(source.place());
+      }
     }
+  }
+
+  /** Names the files that gave no recording, whatever the limit on notes. */
+  public synchronized void tellPassedOver() {
+    if (!untold.isEmpty() && !options.skipUnreadable) {
+      int more = untold.size() - MAX_NAMED_FILES;
+      progress.notice(
+          "No recording was read from "
+              + NameMatching.some(untold.stream().limit(MAX_NAMED_FILES).toList())
+              + (more > 0 ? " and " + more + " more." : "."));
+    }
+    untold.clear();
   }
 
   public synchronized List<FileTrouble> troubles() {
     return List.copyOf(troubles);
   }
 
-  private String ownerOf(Source source) {
+  private String ownerOf(Source source, String name) {
     if (options.subjectName != null) {
       return options.subjectName;
     }
     if (options.subjectPattern == null) {
-      return source.stem();
+      return name;
     }
     Matcher found = options.subjectPattern.matcher(source.path());
     return found.find() ? Objects.toString(found.group(Math.min(1, found.groupCount())), "") : "";

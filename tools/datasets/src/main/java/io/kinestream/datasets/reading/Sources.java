@@ -1,6 +1,5 @@
 package io.kinestream.datasets.reading;
 
-import io.kinestream.datasets.names.NameMatching;
 import io.kinestream.datasets.source.Extensions;
 import io.kinestream.datasets.source.Source;
 import io.kinestream.datasets.source.Workbooks;
@@ -14,7 +13,6 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
@@ -24,10 +22,18 @@ public final class Sources {
   private static final int MAX_FILES = 100_000;
   private static final int MAX_DEPTH = 16;
   private static final long MAX_ZIP_BYTES = 64L << 30;
+  private static final String NO_NUMBERS = "no sheet has rows of numbers";
   private static final Pattern WORKBOOK = Pattern.compile("(?is).*\\.xls[xm]");
   private static final Pattern SPREADSHEET = Pattern.compile("(?is).*\\.(xlsb?|ods|numbers)");
   private static final Pattern COUNTS = Pattern.compile("(?is).*\\.(agd|awd)");
-  private static final Pattern HIDDEN = Pattern.compile("(^|/)(\\.[^/.]|__MACOSX/|~\\$)");
+  private static final Pattern NATIVE = Pattern.compile("(?is).*\\.(datx|pal|omx|agsd)");
+  private static final Pattern ARCHIVE =
+      Pattern.compile("(?is).*\\.(7z|rar|tgz|tar|bz2|xz|zst|(tar|zip)\\.gz)");
+  private static final Pattern LITTER =
+      Pattern.compile("(^|/)(\\.[^/.]|__MACOSX/|~\\$|(?i:thumbs\\.db|desktop\\.ini|_SUCCESS)/?$)");
+
+  /** Files in folders and zips that no format reads. */
+  private final List<Source> others = new ArrayList<>();
 
   private final List<Source> found = new ArrayList<>();
   private final Reading reading;
@@ -67,7 +73,10 @@ public final class Sources {
     } catch (IOException e) {
       throw new Source(data, null, name, 0, reading.extensions).unreadable(e);
     }
-    if (sources.found.isEmpty() && reading.troubles().isEmpty()) {
+    sources.others.stream().sorted(Comparator.comparing(Source::path)).forEach(sources::leaveOut);
+    if (sources.found.isEmpty()
+        && reading.troubles().stream().noneMatch(each -> each.kind() == FileTrouble.Kind.UNREAD)) {
+      reading.tellPassedOver();
       throw new InputException(
           data
               + " holds no recordings: no "
@@ -105,32 +114,87 @@ public final class Sources {
       for (Path child : children) {
         count(folder);
         String name = nameOf(child);
-        if (HIDDEN.matcher(name + "/").find()) {
+        if (LITTER.matcher(name + "/").find()) {
           continue;
         }
+        String place = path + "/" + name;
+        Source source = new Source(child, null, place, child.toFile().length(), extensions);
         if (Files.isDirectory(child)) {
-          addFolder(child, path + "/" + name, depth + 1);
-        } else if (Files.isRegularFile(child) && extensions.marks(name)) {
-          found.add(new Source(child, null, path + "/" + name, Files.size(child), extensions));
-        } else if (Files.isRegularFile(child) && name.toLowerCase(Locale.ROOT).endsWith(".zip")) {
-          reading.attempt(single(child, reading), () -> addZip(child, path + "/" + name));
-        } else if (Files.isRegularFile(child) && WORKBOOK.matcher(name).matches()) {
-          addWorkbookOrSkip(child, path + "/" + name);
-        } else if (COUNTS.matcher(name).matches()) {
-          reading.warn(child + " holds counts for each epoch, not acceleration, and was left out.");
-        } else if (SPREADSHEET.matcher(name).matches()) {
-          reading.warn(child + " is a spreadsheet, and was left out. Save it as .xlsx or CSV.");
+          addFolder(child, place, depth + 1);
+        } else if (!Files.isRegularFile(child)) {
+          others.add(source);
+        } else if (extensions.marks(name)) {
+          found.add(source);
+        } else if (source.hasExtension("zip") && !source.gzipped()) {
+          reading.attempt(source, bareName(source), () -> addZip(child, place));
+        } else if (WORKBOOK.matcher(name).matches()) {
+          addWorkbookOrSkip(source);
+        } else {
+          others.add(source);
         }
       }
     }
   }
 
+  private static String bareName(Source source) {
+    return source.name().replaceFirst("(?i)(\\.tar)?\\.[^.]*$", "");
+  }
+
+  /** What holds a recording in a form that is not read is missed, unless its export lies near. */
+  private void leaveOut(Source source) {
+    String name = source.name();
+    String advice;
+    if (extensions.marks(name)) {
+      advice = " is a broken link or no ordinary file, and was left out.";
+    } else if (COUNTS.matcher(name).matches()) {
+      advice = " holds counts for each epoch, not acceleration, and was left out.";
+    } else if (NATIVE.matcher(name).matches()) {
+      advice = " is in its maker's own format, and was left out. Export its raw data as CSV.";
+    } else if (ARCHIVE.matcher(name).matches() || source.hasExtension("zip")) {
+      advice =
+          source.entry() == null
+              ? " is an archive, and was left out. Unpack it to read it."
+              : " is inside a zip, and was left out. Unpack the outer zip to read it.";
+    } else {
+      if (WORKBOOK.matcher(name).matches()) {
+        reading.leaveOut(
+            source,
+            source + " is a workbook in a zip, and was left out. Unpack the zip to read it.");
+      } else if (SPREADSHEET.matcher(name).matches()) {
+        reading.leaveOut(
+            source, source + " is a spreadsheet, and was left out. Save it as .xlsx or CSV.");
+      } else {
+        reading.passOver(source, "is in no format of recordings");
+      }
+      return;
+    }
+    String bare = extensions.marks(name) ? source.stem() : bareName(source);
+    if (!extensions.marks(name) && found.stream().anyMatch(each -> isNamedAfter(each, bare))) {
+      reading.leaveOut(source, source + advice);
+    } else {
+      reading.unread(source, bare, source + advice);
+    }
+  }
+
+  /** An epoch file's name adds the epoch, as in p01_60sec, and an export's adds its kind. */
+  private static boolean isNamedAfter(Source file, String name) {
+    String stem = file.stem();
+    return name.matches(Pattern.quote(stem) + "[ _-]?(1|5|10|15|30|60)sec")
+        || file.path().contains("/" + name + "/")
+        || stem.matches(Pattern.quote(name) + "(\\D.*)?");
+  }
+
   /** A workbook among recordings is often something else, so a bad one stops nothing. */
-  private void addWorkbookOrSkip(Path file, String path) {
+  private void addWorkbookOrSkip(Source book) {
     try {
-      addWorkbook(file, path);
+      addWorkbook(book.file(), book.path());
     } catch (InputException e) {
-      reading.leaveOut(single(file, reading), e);
+      String sentence = "A file was left out. " + e.getMessage();
+      if (sentence.contains(NO_NUMBERS)) {
+        reading.leaveOut(book, sentence);
+      } else {
+        reading.unread(book, book.stem(), sentence);
+      }
     }
   }
 
@@ -139,7 +203,7 @@ public final class Sources {
     try {
       List<String> sheets = Workbooks.sheetsWithNumbers(file);
       if (sheets.isEmpty()) {
-        throw new IOException("no sheet has rows of numbers");
+        throw new IOException(NO_NUMBERS);
       }
       String book = path.substring(0, path.lastIndexOf('.'));
       for (String sheet : sheets) {
@@ -165,22 +229,14 @@ public final class Sources {
       for (ZipEntry entry : Collections.list(zip.entries())) {
         count(file);
         String name = entry.getName().replace('\\', '/');
-        if (entry.isDirectory() || HIDDEN.matcher(name).find()) {
+        if (entry.isDirectory() || LITTER.matcher(name).find()) {
           continue;
         }
-        if (name.toLowerCase(Locale.ROOT).endsWith(".zip")) {
-          reading.warn(
-              file
-                  + " holds the zip "
-                  + NameMatching.quoted(name)
-                  + ", which was left out. Unpack the outer zip to read it.");
-        } else if (WORKBOOK.matcher(name).matches()) {
-          reading.warn(
-              file
-                  + " holds the workbook "
-                  + NameMatching.quoted(name)
-                  + ", which was left out. Unpack the zip to read it.");
-        } else if (extensions.marks(name)) {
+        Source source =
+            new Source(file, entry.getName(), folder + "/" + name, entry.getSize(), extensions);
+        if (!extensions.marks(name)) {
+          others.add(source);
+        } else {
           total += entry.getSize();
           if (total > Source.expansionLimit(Files.size(file))) {
             throw new IOException(Source.tooCompressed());
@@ -188,8 +244,7 @@ public final class Sources {
           if (total > MAX_ZIP_BYTES) {
             throw new IOException("it holds more than 64 GiB, which is the limit. Unpack it first");
           }
-          found.add(
-              new Source(file, entry.getName(), folder + "/" + name, entry.getSize(), extensions));
+          found.add(source);
         }
       }
     } catch (IOException e) {

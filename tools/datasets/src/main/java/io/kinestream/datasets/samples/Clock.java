@@ -4,16 +4,15 @@ import io.kinestream.datasets.names.NameMatching;
 import io.kinestream.datasets.reading.ClockUnit;
 import io.kinestream.datasets.reading.Reading;
 import io.kinestream.datasets.table.Columns;
+import io.kinestream.datasets.table.Table;
 import io.kinestream.datasets.time.StampGrid;
 import io.kinestream.datasets.time.StampSpreader;
 import io.kinestream.models.signal.Schema;
 import java.time.LocalDateTime;
-import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,9 +41,13 @@ public record Clock(
 
   private static final int SHEET_2100 = 73_051;
 
+  /** MATLAB counts its days from the year 0, which is so many before a spreadsheet's first. */
+  private static final int MATLAB_DAYS = 693_960;
+
   private static final int MIN_ROWS = 64;
   private static final int MAX_ROWS = 4096;
   private static final double SPAN_MICROS = 2e6;
+
   private static final double MAX_MICROS = 2.5e17;
 
   /** The clock of rows that have no stamps. */
@@ -74,14 +77,16 @@ public record Clock(
       reading.assume("The time column counts samples.");
       return counting(givenHz, 0);
     }
+    boolean batched =
+        stamps.repeats() == 0 && stamps.medianStep() * unit.micros < StampGrid.BATCHED_MICROS;
     while (more
         && stamps.count() < MAX_ROWS
-        && (stamps.last() - stamps.first()) * unit.micros < SPAN_MICROS) {
+        && (batched || (stamps.last() - stamps.first()) * unit.micros < SPAN_MICROS)) {
       more = stamps.readNext();
     }
     long start =
         unit == ClockUnit.DAYS && isSheetDate(stamps.typical()) && reading.options.timeUnit == null
-            ? sheetOrigin(stamps.typical(), reading)
+            ? sheetOrigin(stamps.typical(), columns.table, reading)
             : 0;
     long[] times =
         Arrays.stream(stamps.all())
@@ -163,16 +168,23 @@ public record Clock(
   }
 
   private static boolean isSheetDate(double stamp) {
-    return stamp > SHEET_1970 && stamp < SHEET_2100;
+    double days = stamp > MATLAB_DAYS ? stamp - MATLAB_DAYS : stamp;
+    return days > SHEET_1970 && days < SHEET_2100;
   }
 
-  /** The time of a spreadsheet's day 0, with the offset that the zone has at a stamp. */
-  private static long sheetOrigin(double stamp, Reading reading) {
-    reading.warn("By its values, the time column holds a spreadsheet's dates, in days since 1900.");
-    ZoneId zone = Objects.requireNonNullElse(reading.options.timeZone, ZoneOffset.UTC);
+  /** The time of such dates' day 0, with the offset that the zone has at a stamp. */
+  private static long sheetOrigin(double stamp, Table table, Reading reading) {
+    boolean matlab = stamp > MATLAB_DAYS;
+    reading.warn(
+        "By its values, the time column holds "
+            + (matlab
+                ? "MATLAB's dates, in days since the year 0."
+                : "a spreadsheet's dates, in days since 1900."));
+    long days = SHEET_1970 + (matlab ? MATLAB_DAYS : 0);
     LocalDateTime local =
-        LocalDateTime.ofEpochSecond((long) ((stamp - SHEET_1970) * 86_400), 0, ZoneOffset.UTC);
-    return (-86_400L * SHEET_1970 - zone.getRules().getOffset(local).getTotalSeconds()) * 1_000_000;
+        LocalDateTime.ofEpochSecond((long) ((stamp - days) * 86_400), 0, ZoneOffset.UTC);
+    return (-86_400 * days - table.localClock(reading).offsetAt(local).getTotalSeconds())
+        * 1_000_000;
   }
 
   /** The unit of numeric stamps, or null if they count samples. */

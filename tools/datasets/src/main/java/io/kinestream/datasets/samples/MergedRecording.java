@@ -8,6 +8,7 @@ import io.kinestream.models.Packet;
 import io.kinestream.models.StreamId;
 import io.kinestream.models.signal.LabelTrack;
 import io.kinestream.models.signal.Recording;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -16,10 +17,15 @@ import java.util.PriorityQueue;
 import org.jspecify.annotations.Nullable;
 
 /** A recording whose sensors are in separate files, each with its own rate and stamps. */
-record MergedRecording(StreamId stream, List<TableRecording> sensors) implements FileRecording {
+record MergedRecording(StreamId stream, List<FileRecording> sensors) implements FileRecording {
   @Override
   public Optional<Source> source() {
     return sensors.get(0).source();
+  }
+
+  @Override
+  public Optional<ZoneId> zone() {
+    return sensors.get(0).zone();
   }
 
   @Override

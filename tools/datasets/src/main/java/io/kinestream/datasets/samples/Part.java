@@ -53,7 +53,7 @@ final class Part {
     TextColumn sessions = new TextColumn(columns.session);
     Part part = null;
     int jumps = 0;
-    try (CsvTokenizer rows = columns.table.open()) {
+    try (CsvTokenizer rows = columns.table.open().upToCut()) {
       while (columns.table.advance(rows)) {
         if (columns.isCutShort(rows)) {
           if (part != null) {
@@ -80,6 +80,10 @@ final class Part {
         part.rows++;
         part.lastLine = rows.line();
       }
+    }
+    if (part != null) {
+      // The last stream reads on to the end, and so learns if the file is cut there.
+      part.lastLine = Long.MAX_VALUE;
     }
     return List.copyOf(parts.values());
   }

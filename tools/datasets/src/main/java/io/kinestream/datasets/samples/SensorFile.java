@@ -1,5 +1,6 @@
 package io.kinestream.datasets.samples;
 
+import io.kinestream.datasets.csv.CsvTokenizer;
 import io.kinestream.datasets.names.NameMatching;
 import io.kinestream.datasets.reading.ChannelNames;
 import io.kinestream.datasets.reading.ReadOptions;
@@ -19,10 +20,12 @@ import org.jspecify.annotations.Nullable;
  * @param sensor the start of its channels' names, such as {@code acc}
  * @param rest the name without the sensor and its rate, which the files of one recording share
  */
-record SensorFile(String sensor, String rest) {
+public record SensorFile(String sensor, String rest) {
   private record Kind(String sensor, Pattern pattern) {
     Kind(String sensor, String words) {
-      this(sensor, Pattern.compile("(?i)(?<![a-z])(" + words + ")([ _-]?uncalibrated)?(?![a-z])"));
+      this(
+          sensor,
+          Pattern.compile("(?i)(?<![a-z])(" + words + ")(data)?([ _-]?uncalibrated)?(?![a-z])"));
     }
   }
 
@@ -32,13 +35,14 @@ record SensorFile(String sensor, String rest) {
           new Kind("total_acc", "total[ _-]?acceleration"),
           new Kind("acc", "acc(el(eration|erometer)?)?"),
           new Kind("gyro", "gyro?|gyroscope"),
-          new Kind("mag", "mag|magnetometer|magnetic[ _-]?field"),
+          new Kind("mag", "magn?|magnetometer|magnetic[ _-]?field"),
           new Kind("gravity", "gravity"),
           new Kind("quat", "quaternions?"),
           new Kind("orientation", "orientation|euler[ _-]?angles"),
           new Kind("emg", "emg"));
 
-  static @Nullable SensorFile of(String stem) {
+  /** Null if the name, without its extension, has no sensor in it. */
+  public static @Nullable SensorFile of(String stem) {
     for (Kind kind : KINDS) {
       Matcher found = kind.pattern.matcher(stem);
       if (found.find()) {
@@ -76,7 +80,8 @@ record SensorFile(String sensor, String rest) {
 
   /** Whether Sensor Logger's Metadata.csv is an iPhone's that did not standardise its signs. */
   static boolean hasIphoneSigns(Source metadata, ReadOptions options) {
-    HeaderDetector head = HeaderDetector.of(metadata, options.encoding);
+    HeaderDetector head =
+        HeaderDetector.of(metadata, options.encoding, CsvTokenizer.Position.START);
     if (head.rows.size() < 2) {
       return false;
     }

@@ -13,8 +13,10 @@ import io.kinestream.datasets.reading.StreamNames;
 import io.kinestream.datasets.source.Source;
 import io.kinestream.datasets.table.Columns;
 import io.kinestream.datasets.table.Table;
+import io.kinestream.datasets.table.TableForm;
 import io.kinestream.datasets.time.Timetable;
 import io.kinestream.models.StreamId;
+import io.kinestream.models.signal.Channel;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -22,6 +24,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -39,6 +42,7 @@ final class TableReader {
   private final Map<String, Long> folderNames;
   private final SampleFileFilter sampleFiles;
   private final StreamNames streams;
+  private final Map<List<String>, FileSeries> series = new LinkedHashMap<>();
   private final Map<String, Source> metadataByFolder = new HashMap<>();
 
   private final Map<String, Source> annotationsByFolder = new HashMap<>();
@@ -63,7 +67,7 @@ final class TableReader {
         .filter(source -> source.stem().equals("Annotation"))
         .forEach(source -> annotationsByFolder.put(source.folder(), source));
     streams = data.streams;
-    sampleFiles = new SampleFileFilter(data);
+    sampleFiles = new SampleFileFilter(data, layouts, this::nameOf);
   }
 
   static List<FileRecording> read(List<Source> sources, List<TableLayout> layouts, DataFiles data) {
@@ -88,9 +92,10 @@ final class TableReader {
       boolean beside =
           SensorFile.of(first.stem()) == null
               && exports.contains(first.folder().replaceFirst("/meta$", ""));
-      reading.attempt(first, () -> tables.add(group, beside));
+      tables.add(group, beside);
       reading.progress.advance("Opening", ++done, groups.size());
     }
+    tables.series.values().forEach(files -> tables.recordings.add(files.joined(reading)));
     return tables.recordings;
   }
 
@@ -105,19 +110,57 @@ final class TableReader {
     boolean perSensor =
         !files.isEmpty()
             && SensorFile.of(group.get(0).stem()) != null
-            && (files.size() > 1 ? areOneRecording(files) : hasBareAxes(files.get(0)));
+            && files.get(0).table.form.subject == null
+            && files.get(0).table.form.series == null
+            && (files.size() > 1 ? areOneRecording(files) : holdsOneSensor(files.get(0)));
     if (perSensor) {
-      addSensors(files);
+      Source first = files.get(0).table.source;
+      reading.attempt(first, nameOf(first), () -> addSensors(files));
     } else {
-      files.forEach(this::addTable);
+      for (Columns columns : files) {
+        Source source = columns.table.source;
+        reading.attempt(
+            source,
+            Objects.requireNonNullElse(columns.table.form.subject, tableName(source)),
+            () -> addTable(columns));
+      }
     }
     files.forEach(columns -> columns.table.forgetSample());
   }
 
-  private static boolean hasBareAxes(Columns file) {
+  /** The shortest name that tells a file's recording from the others. */
+  private String nameOf(Source source) {
+    SensorFile sensor = SensorFile.of(source.stem());
+    if (sensor == null) {
+      return tableName(source);
+    }
+    String name = shortName(source, sensor);
+    return folderNames.getOrDefault(name, 0L) > 1 ? longName(source, sensor) : name;
+  }
+
+  private String tableName(Source source) {
+    return stems.getOrDefault(source.stem(), 0L) > 1 ? source.longName() : source.stem();
+  }
+
+  private static String shortName(Source source, SensorFile sensor) {
+    String folder = source.folder();
+    return sensor.rest().isEmpty() ? folder.substring(folder.lastIndexOf('/') + 1) : sensor.rest();
+  }
+
+  private static String longName(Source source, SensorFile sensor) {
+    String folder = source.folder();
+    return folder.substring(folder.indexOf('/') + 1)
+        + (sensor.rest().isEmpty() ? "" : "/" + sensor.rest());
+  }
+
+  private static boolean holdsOneSensor(Columns file) {
     return file.subject < 0
         && file.channels.stream()
-            .anyMatch(column -> ChannelNames.key(file.names.get(column)).equals("_x"));
+            .anyMatch(
+                column ->
+                    ChannelNames.key(file.table.titles.get(column).replaceFirst(" *[(\\[].*", ""))
+                            .equals("_x")
+                        || ChannelNames.key(file.names.get(column)).equals("_x"));
   }
 
   private static boolean areOneRecording(List<Columns> files) {
@@ -138,20 +181,28 @@ final class TableReader {
     String stem = table.source.stem();
     String longName = table.source.longName();
     for (Part part : parts(columns, preset)) {
+      String known = table.form.subject != null ? table.form.subject : preset.subject();
       String subject =
-          streams.subject(
-              part.subject,
-              table.source,
-              preset.subject(),
-              stems.getOrDefault(stem, 0L) > 1 ? longName : stem,
-              longName);
-      StreamId stream = streams.claim(subject, part.session, stem, longName, table.source.path());
-      recordings.add(
-          new TableRecording(stream, layout, part, clock(columns, preset, part, subject), reading));
+          streams.subject(part.subject, table.source, known, tableName(table.source), longName);
+      Clock clock = clock(columns, preset, part, subject);
+      String name = table.form.series;
+      if (name == null || columns.label >= 0) {
+        StreamId stream = streams.claim(subject, part.session, stem, longName, table.source.path());
+        recordings.add(new TableRecording(stream, layout, part, clock, reading));
+      } else {
+        FileSeries files =
+            series.computeIfAbsent(
+                List.of(subject, name, part.session),
+                key -> new FileSeries(streams.claim(subject, part.session, name, longName)));
+        files.add(new TableRecording(files.stream, layout, part, clock, reading));
+      }
     }
   }
 
   private Preset presetOf(Columns columns) {
+    if (!columns.table.form.format.isEmpty()) {
+      return Preset.export(columns.table.form.format, name -> "");
+    }
     for (TableLayout layout : layouts) {
       Preset preset = layout.presetOf(columns, reading);
       if (preset != null) {
@@ -164,11 +215,9 @@ final class TableReader {
 
   private void addSensors(List<Columns> files) {
     Source first = files.get(0).table.source;
-    String rest = sensorOf(files.get(0)).rest();
     String folder = first.folder();
-    String name = rest.isEmpty() ? folder.substring(folder.lastIndexOf('/') + 1) : rest;
-    String longName =
-        folder.substring(folder.indexOf('/') + 1) + (rest.isEmpty() ? "" : "/" + rest);
+    String name = shortName(first, sensorOf(files.get(0)));
+    String longName = longName(first, sensorOf(files.get(0)));
     Map<List<String>, List<TableRecording>> byStream = new LinkedHashMap<>();
     for (Columns columns : files) {
       SensorFile sensor = sensorOf(columns);
@@ -184,12 +233,7 @@ final class TableReader {
         StreamId stream =
             sensors.isEmpty()
                 ? streams.claim(
-                    streams.subject(
-                        part.subject,
-                        first,
-                        null,
-                        folderNames.getOrDefault(name, 0L) > 1 ? longName : name,
-                        longName),
+                    streams.subject(part.subject, first, null, nameOf(first), longName),
                     part.session,
                     name,
                     longName,
@@ -217,6 +261,9 @@ final class TableReader {
   }
 
   private Preset sensorPreset(Table table, SensorFile sensor) {
+    if (!table.form.format.isEmpty()) {
+      return Preset.export(table.form.format, name -> "");
+    }
     boolean logger = table.find("seconds_elapsed") >= 0;
     if (logger && sensor.sensor().equals("acc")) {
       reading.assume(
@@ -236,7 +283,7 @@ final class TableReader {
                 i ->
                     table.units.get(i).isEmpty()
                         ? preset.unitOf().apply(names.get(i))
-                        : table.units.get(i))
+                        : unit(names.get(i), table.units.get(i)))
             .toList();
     List<Integer> kept =
         channels.stream()
@@ -255,14 +302,26 @@ final class TableReader {
     }
     return new TableRecording.Layout(
         columns,
-        reading.channels.map(table.source, kept, names, table.titles, units),
+        reading.channels.map(table.source, kept, names, table.titles, units).stream()
+            .map(
+                channel ->
+                    channel.times(
+                        names.get(channel.column()).startsWith("acc_") ? table.form.scale : 1))
+            .toList(),
         preset,
         layouts);
   }
 
+  /** A magnetometer's G is gauss, and Axivity writes d/s for degrees a second. */
+  private static String unit(String channel, String written) {
+    return written.equals("G") && Channel.of(channel).kind() == Channel.Kind.MAGNETOMETER
+        ? "gauss"
+        : written.equals("d/s") ? "deg/s" : written;
+  }
+
   private List<Part> parts(Columns columns, Preset preset) {
     Table table = columns.table;
-    if (columns.time < 0 && options.rateHz == 0 && preset.rateHz() == 0) {
+    if (columns.time < 0 && options.rateHz == 0 && preset.rateHz() == 0 && table.form.rateHz == 0) {
       throw table.headerError(
           "there is no time column among "
               + NameMatching.some(table.titles)
@@ -271,12 +330,12 @@ final class TableReader {
     // A cell takes at least two bytes, so a small file cannot outlast its hour in the timetable.
     boolean brief =
         !table.source.gzipped()
-            && table.source.sheet() == null
+            && !table.source.isRendered()
             && table.source.size() / (2.0 * table.names.size()) < 3600 * rateHz(preset);
     if (columns.subject < 0
         && columns.session < 0
         && table.sample.size() > 1
-        && (columns.time >= 0 || brief)) {
+        && (columns.time >= 0 || brief || table.form.rateHz > 0)) {
       return List.of(Part.whole(table));
     }
     List<Part> parts = new ArrayList<>();
@@ -284,7 +343,11 @@ final class TableReader {
       if (part.rows > 1) {
         parts.add(part);
       } else {
-        reading.warn(
+        reading.unread(
+            table.source,
+            part.subject.isEmpty()
+                ? Objects.requireNonNullElse(table.form.subject, nameOf(table.source))
+                : part.subject,
             table.source
                 + ", line "
                 + part.first.line()
@@ -305,6 +368,10 @@ final class TableReader {
   private @Nullable Clock clock(Columns columns, Preset preset, Part part, String subject) {
     if (columns.time >= 0) {
       return null;
+    }
+    TableForm form = columns.table.form;
+    if (form.rateHz > 0) {
+      return Clock.counting(form.rateHz, form.startMicros);
     }
     double rateHz = rateHz(preset);
     reading.assume(

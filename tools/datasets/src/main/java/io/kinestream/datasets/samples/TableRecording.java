@@ -12,6 +12,7 @@ import io.kinestream.datasets.reading.Trigger;
 import io.kinestream.datasets.source.Source;
 import io.kinestream.datasets.table.Columns;
 import io.kinestream.datasets.table.Table;
+import io.kinestream.datasets.table.TableForm;
 import io.kinestream.datasets.time.RowPacketizer;
 import io.kinestream.datasets.time.RowSorter;
 import io.kinestream.datasets.time.StampRepair;
@@ -20,6 +21,7 @@ import io.kinestream.datasets.time.StampedRow;
 import io.kinestream.models.Packet;
 import io.kinestream.models.StreamId;
 import io.kinestream.models.signal.LabelTrack;
+import java.time.ZoneId;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -68,7 +70,13 @@ public final class TableRecording implements FileRecording {
 
   @Override
   public String device() {
-    return layout.preset().format();
+    TableForm form = layout.columns().table.form;
+    return form.device.isEmpty() ? layout.preset().format() : form.device;
+  }
+
+  @Override
+  public Optional<ZoneId> zone() {
+    return layout.columns().table.localClock(reading).zone();
   }
 
   @Override
@@ -158,7 +166,7 @@ public final class TableRecording implements FileRecording {
           if (spreader != null) {
             spreader.finish();
           }
-          source.faults.report(reading);
+          source.report(stream.subject());
         }
       }
       return sorter.take();

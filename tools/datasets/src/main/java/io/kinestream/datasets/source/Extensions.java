@@ -44,9 +44,8 @@ public final class Extensions {
 
   public boolean marks(String name) {
     String lower = name.toLowerCase(Locale.ROOT);
-    return marksZip(name)
-        || plain.stream()
-            .anyMatch(each -> lower.endsWith("." + each) || lower.endsWith("." + each + ".gz"));
+    return Stream.concat(plain.stream(), zips.stream())
+        .anyMatch(each -> lower.endsWith("." + each) || lower.endsWith("." + each + ".gz"));
   }
 
   public boolean marksZip(String name) {

@@ -2,6 +2,8 @@ package io.kinestream.datasets.source;
 
 import io.kinestream.datasets.names.NameMatching;
 import io.kinestream.models.InputException;
+import io.kinestream.parquet.ByteRanges;
+import io.kinestream.parquet.ParquetText;
 import java.io.BufferedInputStream;
 import java.io.Closeable;
 import java.io.EOFException;
@@ -92,17 +94,55 @@ public record Source(
 
   /** How far into the file an offset in its content lies; 0 if the content is packed. */
   public double shareAt(long offset) {
-    return gzipped() || sheet != null ? 0 : (double) offset / Math.max(1, size);
+    return gzipped() || isRendered() ? 0 : (double) offset / Math.max(1, size);
   }
 
   public boolean gzipped() {
     return name().toLowerCase(Locale.ROOT).endsWith(".gz");
   }
 
+  public boolean isParquet() {
+    return hasExtension("parquet") || hasExtension("parq") || hasExtension("parquet.gzip");
+  }
+
+  /** Whether it is a table of another kind, which {@link #open} gives as CSV. */
+  public boolean isRendered() {
+    return sheet != null || isParquet();
+  }
+
+  /** A Parquet file's bytes. One that is only named after its pages' gzip is read as it is. */
+  public ByteRanges ranges() throws IOException {
+    try (InputStream in = stored()) {
+      if (in.read() == 0x1f) {
+        throw new IOException("it is gzipped. Unpack it first");
+      }
+    }
+    if (entry == null) {
+      return ByteRanges.of(file);
+    }
+    return new ByteRanges() {
+      @Override
+      public long size() {
+        return size;
+      }
+
+      @Override
+      public byte[] read(long offset, int length) throws IOException {
+        try (InputStream in = bytes()) {
+          in.skipNBytes(offset);
+          return in.readNBytes(length);
+        }
+      }
+    };
+  }
+
   /** The text as UTF-8, without a byte-order mark. */
   public InputStream open(@Nullable Charset encoding) throws IOException {
     if (sheet != null) {
       return bounded(Workbooks.text(file, sheet), () -> {});
+    }
+    if (isParquet()) {
+      return new ParquetText(ranges());
     }
     InputStream in = bytes();
     try {
@@ -146,7 +186,7 @@ public record Source(
     try {
       byte[] head = peek(in);
       return head[0] == 0x1f && head[1] == (byte) 0x8b
-          ? new BufferedInputStream(bounded(new GZIPInputStream(in, 1 << 14), in), 512)
+          ? new BufferedInputStream(bounded(new Gunzipped(in), in), 512)
           : in;
     } catch (IOException e) {
       in.close();
@@ -205,6 +245,18 @@ public record Source(
       return file + ", sheet " + NameMatching.quoted(sheet);
     }
     return entry == null ? file.toString() : file + "/" + entry;
+  }
+
+  /** A buffer that is promised more reads on, and would lose what it has if the file is cut. */
+  private static final class Gunzipped extends GZIPInputStream {
+    Gunzipped(InputStream in) throws IOException {
+      super(in, 1 << 14);
+    }
+
+    @Override
+    public int available() {
+      return 0;
+    }
   }
 
   /** Stops at a limit that a zip's directory could lie about, and closes what it came from. */

@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -54,13 +55,13 @@ public final class Columns {
   /** Numbers that describe a row instead of measuring the wearer. A model could cheat with them. */
   private static final Pattern BOOKKEEPING =
       Pattern.compile(
-          "|id|index|idx|row|n|no|unnamed\\d*|(sample|frame|packet|row|seq|sequence)(s|id|no|number|index|count|counter)?|counter"
+          "|id|index|idx|row|n|no|unnamed\\d*|indexlevel\\d+|(sample|frame|packet|row|seq|sequence)(s|id|no|number|index|count|counter)?|counter"
               + "|(session|trial|recording|experiment|exp|run|device|sensor|circuit|label|class)(id|no|number|name)?|target|(gait)?phase"
               + "|.*(heelcontact|toeoff)(trigger)?|battery.*|status");
 
   private static final Pattern TIME =
       Pattern.compile(
-          "(sample|sensor|system|host|device|local|utc|unix|epoch|elapsed|rel|relative|abs|absolute|logging|event|seconds)*"
+          "(sample|sensor|phone|header|system|host|device|local|utc|unix|epoch|elapsed|rel|relative|abs|absolute|logging|event|seconds)*"
               + "(time|timestamp|timestamps|datetime|date|epoch|epoc|elapsed|t|ts|seconds|secs?|millis|milliseconds|ms|micros|nanos|zeit|temps|tiempo)"
               + "(stamp|fine|unix|utc|iso|local|epoch|elapsed|sincestart|cal|in)*(s|secs?|seconds|[mnuµμ]s(ec)?|(milli|micro|nano)(s|seconds)|min|minutes)?");
   private static final Pattern TRIAL =
@@ -74,6 +75,12 @@ public final class Columns {
   public final int time;
   public final int date;
   public final int label;
+
+  /** Whether the time column holds dates or times of day, not numbers. */
+  public final boolean hasDates;
+
+  /** The dates that tell what the time column's numbers mean, if they need that. */
+  public final @Nullable WallClock wall;
 
   /** A column that numbers trials or devices, and that no option has given a role. */
   public final int trial;
@@ -99,10 +106,22 @@ public final class Columns {
             .anyMatch(column -> table.names.get(column).matches("(?i).*_Timestamp\\w*_CAL"));
     names = shimmer ? withoutDevice(table.names) : table.names;
     subject = choose(options.subjectColumn, "--subject-column", table.findAny(SUBJECTS));
-    session = choose(options.sessionColumn, "--session-column", -1);
+    session =
+        choose(
+            options.sessionColumn,
+            "--session-column",
+            table.form.sessionTitle.isEmpty() ? -1 : table.find(table.form.sessionTitle));
     label = choose(options.labelColumn, "--label-column", table.findAny(LABELS));
-    time = choose(options.timeColumn, "--time-column", likeliestTime());
-    boolean timeOfDay = time >= 0 && table.sampleOf(time).limit(1).anyMatch(Dates::isTimeOfDay);
+    int named = likeliestTime();
+    time =
+        choose(
+            options.timeColumn,
+            "--time-column",
+            named < 0 && options.rateHz == 0 ? datedColumn() : named);
+    hasDates = time >= 0 && mostly(time, Columns::isDate);
+    wall =
+        time < 0 || hasDates || options.timeColumn != null ? null : WallClock.beside(table, time);
+    boolean timeOfDay = time >= 0 && mostly(time, Dates::isTimeOfDay);
     date = timeOfDay && table.find("date") != time ? table.find("date") : -1;
     List<String> unused = new ArrayList<>();
     for (int column = 0; column < names.size(); column++) {
@@ -140,6 +159,29 @@ public final class Columns {
                                     && row.cells().size() < needed())
                         .count()
                 > table.sample.size();
+  }
+
+  /** Judges a column by its first few cells, of which any may be a slip. */
+  private boolean mostly(int column, Predicate<String> test) {
+    List<String> cells = table.sampleOf(column).limit(5).toList();
+    return 2 * cells.stream().filter(test).count() > cells.size();
+  }
+
+  private static boolean isDate(String cell) {
+    return Dates.isAllDigits(cell)
+        || (GuessedHeader.number(cell) == NumberStyle.TEXT
+            && (cell.matches(".*\\d:\\d.*") || Dates.looksLikeOne(cell)));
+  }
+
+  /** The first column that is a clock by its cells alone, as a data frame's index often is. */
+  private int datedColumn() {
+    return table
+        .guessable()
+        .filter(column -> column != subject && column != label)
+        .filter(column -> mostly(column, cell -> cell.contains(":") && Dates.looksLikeOne(cell)))
+        .filter(column -> table.sampleOf(column).distinct().limit(2).count() > 1)
+        .findFirst()
+        .orElse(-1);
   }
 
   private boolean goesRound(int column) {
@@ -212,7 +254,7 @@ public final class Columns {
         int rank =
             (NameMatching.plain(table.titles.get(column)).equals("time") ? 8 : 0)
                 + (plain.matches(".*(time|epoc).*") && !plain.contains("elapsed") ? 4 : 0)
-                + (table.sampleOf(column).limit(1).anyMatch(Dates::looksLikeOne) ? 0 : 2)
+                + (mostly(column, Dates::looksLikeOne) ? 0 : 2)
                 - (table.sampleOf(column).distinct().limit(2).count() < 2 ? 16 : 0)
                 - (plain.equals("date") ? 1 : 0);
         if (rank > bestRank) {
@@ -266,7 +308,7 @@ public final class Columns {
     if (values.length > 0) {
       return 2 * Arrays.stream(values).filter(Double::isFinite).count() >= values.length;
     }
-    try (CsvTokenizer rows = table.open()) {
+    try (CsvTokenizer rows = table.open().upToCut()) {
       while (table.advance(rows)) {
         double value = rows.number(column, table.numbers);
         if (!Double.isNaN(value)) {
@@ -285,12 +327,12 @@ public final class Columns {
     for (int cell = width; cell < rows.size(); cell++) {
       wrong |= !rows.isEmpty(cell);
     }
-    if (wrong || (names.get(width - 1).isEmpty() && !rows.isEmpty(width - 1))) {
+    if (wrong || (table.titles.get(width - 1).isEmpty() && !rows.isEmpty(width - 1))) {
       throw rows.error(
           "the row has "
               + rows.size()
               + " cells, but the header names "
-              + names.stream().filter(name -> !name.isEmpty()).count()
+              + table.titles.stream().filter(title -> !title.isEmpty()).count()
               + " columns."
               + (rows.size() >= width
                   ? " A cell that holds the separator, such as a decimal comma, needs quotation marks."
@@ -304,7 +346,7 @@ public final class Columns {
    */
   public boolean isCutShort(CsvTokenizer rows) {
     if (rows.size() >= needed()) {
-      return false;
+      return !table.form.titles.isEmpty() && rows.size() < names.size() && rows.isUnfinished();
     }
     long values = channels.stream().filter(column -> column < rows.size()).count();
     boolean wholeSensors = values > 0 && values % 3 == 0 && rows.size() > Math.max(time, subject);

@@ -36,7 +36,8 @@ public final class GuessedHeader {
     for (int column = 0; column < used; column++) {
       int at = column;
       List<String> cells =
-          full.stream().map(row -> row.get(at)).filter(cell -> !cell.isEmpty()).toList();
+          withoutSlips(
+              full.stream().map(row -> row.get(at)).filter(cell -> !cell.isEmpty()).toList());
       double[] values = cells.stream().mapToDouble(GuessedHeader::number).toArray();
       boolean numeric = Arrays.stream(values).noneMatch(Double::isInfinite);
       if (cells.isEmpty()) {
@@ -59,6 +60,15 @@ public final class GuessedHeader {
             && (clockless || names.contains("time"))
             && Set.copyOf(names).size() == names.size();
     return plain ? names : List.of();
+  }
+
+  /** A stray word among many numbers or dates does not make a column one of labels. */
+  private static List<String> withoutSlips(List<String> cells) {
+    List<String> values =
+        cells.stream()
+            .filter(cell -> Double.isFinite(number(cell)) || Dates.looksLikeOne(cell))
+            .toList();
+    return 20 * (cells.size() - values.size()) <= cells.size() ? values : cells;
   }
 
   public static double number(String cell) {

@@ -5,6 +5,7 @@ import io.kinestream.datasets.csv.NumberStyle;
 import io.kinestream.datasets.source.Source;
 import io.kinestream.datasets.time.Dates;
 import io.kinestream.models.InputException;
+import java.io.EOFException;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,16 +31,22 @@ public final class HeaderDetector {
   public record Row(CsvTokenizer.Position position, List<String> cells, int numbers, int texts) {}
 
   private HeaderDetector(
-      Source source, @Nullable Charset encoding, byte separator, byte terminator) {
+      Source source,
+      @Nullable Charset encoding,
+      CsvTokenizer.Position from,
+      byte separator,
+      byte terminator) {
     this.separator = separator;
     this.terminator = terminator == separator ? 0 : terminator;
     try (CsvTokenizer in =
-        new CsvTokenizer(source, encoding, separator, CsvTokenizer.Position.START)
-            .endingIn(terminator)) {
+        new CsvTokenizer(source, encoding, separator, from).endingIn(terminator).upToCut()) {
       while (rows.size() < ROWS && in.next()) {
         Row row = classify(in);
         rows.add(row);
         score += row.numbers - Math.min(1, row.texts);
+      }
+      if (rows.size() < 3 && in.endedAtCut()) {
+        failure = source.unreadable(new EOFException());
       }
     } catch (InputException e) {
       failure = e;
@@ -70,11 +77,12 @@ public final class HeaderDetector {
   }
 
   /** Chooses the separator that yields the most numbers. */
-  public static HeaderDetector of(Source source, @Nullable Charset encoding) {
-    byte terminator = terminator(source, encoding);
-    HeaderDetector best = new HeaderDetector(source, encoding, SEPARATORS[0], terminator);
+  public static HeaderDetector of(
+      Source source, @Nullable Charset encoding, CsvTokenizer.Position from) {
+    byte terminator = terminator(source, encoding, from);
+    HeaderDetector best = new HeaderDetector(source, encoding, from, SEPARATORS[0], terminator);
     for (int i = 1; i < SEPARATORS.length && !best.isClean(); i++) {
-      HeaderDetector other = new HeaderDetector(source, encoding, SEPARATORS[i], terminator);
+      HeaderDetector other = new HeaderDetector(source, encoding, from, SEPARATORS[i], terminator);
       if (other.isClean()
           || other.score > best.score
           || (other.score == best.score && other.width() > best.width())) {
@@ -83,7 +91,8 @@ public final class HeaderDetector {
     }
     if (best.width() <= (terminator == 0 ? 1 : 2)
         && best.rows.stream().allMatch(row -> row.numbers <= 1)) {
-      HeaderDetector blanks = new HeaderDetector(source, encoding, CsvTokenizer.BLANKS, terminator);
+      HeaderDetector blanks =
+          new HeaderDetector(source, encoding, from, CsvTokenizer.BLANKS, terminator);
       best = blanks.score > Math.max(0, best.score) ? blanks : best;
     }
     if (best.failure != null) {
@@ -93,10 +102,12 @@ public final class HeaderDetector {
   }
 
   /** The mark that most of the first lines end in, or 0. */
-  private static byte terminator(Source source, @Nullable Charset encoding) {
+  private static byte terminator(
+      Source source, @Nullable Charset encoding, CsvTokenizer.Position from) {
     int[] counts = new int[TERMINATORS.length()];
     int lines = 0;
-    try (CsvTokenizer in = CsvTokenizer.ofLines(source, encoding)) {
+    try (CsvTokenizer in = CsvTokenizer.ofLines(source, encoding).upToCut()) {
+      in.skipTo(from.offset(), from.line());
       for (; lines < ROWS && in.next(); lines++) {
         byte[] line = in.bytes(0);
         int mark = TERMINATORS.indexOf(line[line.length - 1]);
@@ -146,7 +157,14 @@ public final class HeaderDetector {
       boolean wordy =
           row.numbers == 0
               || (row.texts > 0 && (i == 0 || row.texts > rows.get(rows.size() - 1).texts));
-      boolean known = wordy && row.cells.stream().anyMatch(Columns::isKnown);
+      // A word in place of one stamp does not make a row of samples the header.
+      boolean sample =
+          i > 0
+              && row.texts == 1
+              && row.numbers > 2
+              && rows.get(i - 1).texts == 0
+              && rows.get(i - 1).numbers > row.numbers;
+      boolean known = wordy && !sample && row.cells.stream().anyMatch(Columns::isKnown);
       if (row.numbers == 0 || known) {
         boolean fits = row.cells.size() >= width - 1 && row.texts <= width + 1;
         long different =

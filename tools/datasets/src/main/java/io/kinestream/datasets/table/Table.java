@@ -9,6 +9,7 @@ import io.kinestream.datasets.reading.ReadOptions;
 import io.kinestream.datasets.reading.Reading;
 import io.kinestream.datasets.source.Source;
 import io.kinestream.datasets.time.DateOrder;
+import io.kinestream.datasets.time.LocalClock;
 import io.kinestream.models.InputException;
 import io.kinestream.models.signal.Units;
 import java.nio.charset.Charset;
@@ -27,11 +28,12 @@ public final class Table {
       Pattern.compile("(.*?\\S)\\s*[(\\[](.*)[)\\]]", Pattern.DOTALL);
 
   public final Source source;
+  public final TableForm form;
 
   /** The header's cells as written. */
   public final List<String> titles = new ArrayList<>();
 
-  /** The titles without their units. */
+  /** What the titles stand for, without their units; empty for a column that is left out. */
   public final List<String> names = new ArrayList<>();
 
   /** Each column's unit, from its title or a row of units; empty if there is none. */
@@ -45,17 +47,24 @@ public final class Table {
   private final byte separator;
   private final byte terminator;
   private @Nullable DateOrder dateOrder;
+  private @Nullable InputException dateDoubt;
   private final @Nullable Charset encoding;
   private final byte[][] headerCells;
 
   /** Reads the start of a file, or returns null if it holds no text. */
   public static @Nullable Table of(Source source, ReadOptions options) {
-    HeaderDetector detector = HeaderDetector.of(source, options.encoding);
-    return detector.rows.isEmpty() ? null : new Table(source, options, detector);
+    return of(source, options, new TableForm(""));
   }
 
-  private Table(Source source, ReadOptions options, HeaderDetector detector) {
+  /** The same, for a table of which something is known. */
+  public static @Nullable Table of(Source source, ReadOptions options, TableForm form) {
+    HeaderDetector detector = HeaderDetector.of(source, options.encoding, form.start);
+    return detector.rows.isEmpty() ? null : new Table(source, options, form, detector);
+  }
+
+  private Table(Source source, ReadOptions options, TableForm form, HeaderDetector detector) {
     this.source = source;
+    this.form = form;
     encoding = options.encoding;
     separator = detector.separator;
     terminator = detector.terminator;
@@ -68,18 +77,21 @@ public final class Table {
     boolean onlyTitles =
         header < 0 || detector.rows.get(header).cells().size() < detector.width() - 1;
     List<String> guessed =
-        onlyTitles
-            ? GuessedHeader.of(
-                detector.rows.stream().filter(row -> row.numbers() > 1).toList(),
-                detector.width(),
-                options.rateHz > 0)
-            : List.of();
+        !form.titles.isEmpty()
+            ? form.titles
+            : onlyTitles
+                ? GuessedHeader.of(
+                    detector.rows.stream().filter(row -> row.numbers() > 1).toList(),
+                    detector.width(),
+                    options.rateHz > 0)
+                : List.of();
     if (!guessed.isEmpty()) {
       guessed.forEach(this::addColumn);
       headerCells = new byte[0][];
       first = 0;
-      while (detector.rows.get(first).numbers() < 2
-          || detector.rows.get(first).cells().size() < guessed.size()) {
+      while (form.titles.isEmpty()
+          && (detector.rows.get(first).numbers() < 2
+              || detector.rows.get(first).cells().size() < guessed.size())) {
         first++;
       }
       headerLine = detector.rows.get(first).position().line();
@@ -127,9 +139,15 @@ public final class Table {
 
   /** Tells the user how a layout that the file does not state was read. */
   public void noteGuesses(Reading reading) {
-    if (isHeaderless()) {
+    if (isHeaderless() && (form.titles.isEmpty() || form.guessed)) {
       reading.warn(
-          source + " has no header. Its columns were taken as " + String.join(", ", names) + ".");
+          source
+              + " has no header. Its columns were taken as "
+              + String.join(", ", titles)
+              + (form.scale == 1
+                  ? ""
+                  : ", with " + NameMatching.number(1 / form.scale) + " counts to the g")
+              + ".");
     }
     if (terminator != 0) {
       reading.warn(
@@ -139,10 +157,24 @@ public final class Table {
 
   /** The order of day and month in the table, found once from one of its columns. */
   public synchronized DateOrder dateOrder(int column, boolean consecutive, Reading reading) {
+    if (dateDoubt != null) {
+      throw dateDoubt;
+    }
     if (dateOrder == null) {
-      dateOrder = DateOrder.of(this::open, this::advance, column, consecutive, reading);
+      try {
+        dateOrder =
+            DateOrder.of(() -> open().upToCut(), this::advance, column, consecutive, reading);
+      } catch (InputException e) {
+        dateDoubt = e;
+        throw e;
+      }
     }
     return dateOrder;
+  }
+
+  /** The clock of its dates that name no zone. */
+  public LocalClock localClock(Reading reading) {
+    return new LocalClock(source, form.offset, form.deviceClock, reading);
   }
 
   /** The unit of time that a column's title or its row of units gives, if any. */
@@ -157,8 +189,9 @@ public final class Table {
         .orElse(null);
   }
 
-  private void addColumn(String title) {
-    titles.add(title);
+  private void addColumn(String written) {
+    titles.add(written);
+    String title = form.meaning.apply(written);
     if (ExactText.isChannel(title)) {
       int unit = title.endsWith(")") ? title.lastIndexOf(" (") : -1;
       names.add(ExactText.unescape(title.substring(1, unit < 0 ? title.length() : unit)));

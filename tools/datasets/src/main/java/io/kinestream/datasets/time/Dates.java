@@ -3,6 +3,7 @@ package io.kinestream.datasets.time;
 import io.kinestream.datasets.csv.CsvTokenizer;
 import io.kinestream.datasets.names.NameMatching;
 import io.kinestream.datasets.reading.Reading;
+import io.kinestream.datasets.source.Source;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -15,6 +16,8 @@ import java.time.format.DateTimeFormatter;
 import java.time.temporal.ChronoField;
 import java.time.temporal.ChronoUnit;
 import java.time.temporal.TemporalAccessor;
+import java.time.zone.ZoneOffsetTransition;
+import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -31,6 +34,7 @@ public final class Dates {
           "(\\d{4})[-/.](\\d\\d?)[-/.](\\d\\d?)[ T_]+(\\d\\d?)[:.](\\d\\d)(?:[:.](\\d\\d)(?:[.,:](\\d+))?)? ?(Z|UTC|GMT|[-+]\\d\\d(?::?\\d\\d)?)?",
           Pattern.CASE_INSENSITIVE);
   private static final long DAY_MICROS = 86_400_000_000L;
+  private static final long UNBROKEN_MICROS = 300_000_000;
 
   private final Reading reading;
   private final Supplier<DateOrder> order;
@@ -41,9 +45,26 @@ public final class Dates {
   private long last = Long.MIN_VALUE;
   private long days;
 
-  /** The order is asked for only if a date leaves it open. */
-  public Dates(Reading reading, Supplier<DateOrder> order) {
+  private final @Nullable LocalClock clock;
+
+  /** The offset of a clock that ignores summer time. */
+  private @Nullable ZoneOffset kept;
+
+  /** The last year-first date before and after its fraction, which the next rows mostly share. */
+  private String second = "";
+
+  private String afterFraction = "";
+  private long secondMicros;
+
+  /**
+   * Prepares to read a column.
+   *
+   * @param clock that of consecutive samples; null for dates that do not follow each other
+   * @param order asked only if a date leaves the order open
+   */
+  public Dates(Reading reading, @Nullable LocalClock clock, Supplier<DateOrder> order) {
     this.reading = reading;
+    this.clock = clock;
     this.order = order;
   }
 
@@ -71,11 +92,15 @@ public final class Dates {
 
   /** Microseconds since the epoch, or for a time without a date since the first midnight. */
   public long micros(String text, CsvTokenizer rows) {
+    long fraction = fractionOfSameSecond(text);
+    if (fraction >= 0) {
+      return secondMicros + fraction;
+    }
     try {
       DateTimeFormatter format = reading.options.timeFormat;
       Matcher date = YEAR_FIRST.matcher(text);
       if (date.matches() && format == null) {
-        return yearFirst(date);
+        return yearFirst(text, date);
       }
       if (format != null) {
         TemporalAccessor parsed =
@@ -126,7 +151,28 @@ public final class Dates {
     return knownZone == null ? inZone(local) : inZone(local, knownZone);
   }
 
-  private long yearFirst(Matcher date) {
+  /** The microseconds of a date in the same second as the last one; negative for any other. */
+  private long fractionOfSameSecond(String text) {
+    int end = text.length() - afterFraction.length();
+    if (second.isEmpty()
+        || end <= second.length()
+        || !text.startsWith(second)
+        || !text.endsWith(afterFraction)) {
+      return -1;
+    }
+    long tenths = 0;
+    long weight = 1_000_000;
+    for (int at = second.length(); at < end; at++, weight /= 10) {
+      int digit = text.charAt(at) - '0';
+      if (digit < 0 || digit > 9) {
+        return -1;
+      }
+      tenths += digit * weight;
+    }
+    return (tenths + 5) / 10;
+  }
+
+  private long yearFirst(String text, Matcher date) {
     LocalDateTime local =
         LocalDateTime.of(
             part(date, 1),
@@ -142,15 +188,64 @@ public final class Dates {
             : micros(
                 local.toInstant(
                     Character.isLetter(zone.charAt(0)) ? ZoneOffset.UTC : ZoneOffset.of(zone)));
+    second = date.group(7) == null ? "" : text.substring(0, date.start(7));
+    afterFraction = date.group(7) == null ? "" : text.substring(date.end(7));
+    secondMicros = whole;
     return whole + fraction(date.group(7));
   }
 
   private long inZone(LocalDateTime local) {
+    if (kept == null && clock != null && clock.ofDevice()) {
+      kept = clock.offsetAt(local);
+    }
+    if (kept != null) {
+      return micros(local.toInstant(kept));
+    }
     ZoneId zone = reading.options.timeZone;
     if (zone == null && lastOffset == null) {
       reading.assume("Dates without a zone are in UTC (--data-zone).");
     }
-    return inZone(local, zone == null ? ZoneOffset.UTC : zone);
+    return zone == null || clock == null
+        ? inZone(local, zone == null ? ZoneOffset.UTC : zone)
+        : acrossChanges(local, zone, clock.source());
+  }
+
+  /** A logger's clock follows a change of the zone's only if its stamps leap with it. */
+  private long acrossChanges(LocalDateTime local, ZoneId zone, Source source) {
+    ZoneOffset before = lastOffset;
+    long previous = last;
+    long micros = inZone(local, zone);
+    if (Objects.equals(before, lastOffset)) {
+      return micros;
+    }
+    ZoneOffsetTransition change = zone.getRules().getTransition(local);
+    if (change != null && change.isGap()) {
+      kept = change.getOffsetBefore();
+    } else if (before != null
+        && Math.abs(micros(local.toInstant(before)) - previous) < UNBROKEN_MICROS) {
+      kept = before;
+    }
+    if (kept != null) {
+      reading.warn(
+          source
+              + ": its clock ignores the change of clocks on "
+              + local.toLocalDate()
+              + ", and was read as staying at "
+              + kept
+              + ".");
+      return micros(local.toInstant(kept));
+    }
+    long hole = before == null ? 0 : Math.abs(micros - previous);
+    if (hole >= UNBROKEN_MICROS && hole < 30 * DAY_MICROS) {
+      reading.warn(
+          source
+              + ": the clocks changed in the hole before "
+              + local
+              + ". If the logger's clock did not, the times from there on are an hour off; then give its offset, "
+              + before
+              + ", as the zone.");
+    }
+    return micros;
   }
 
   private long inZone(LocalDateTime local, ZoneId zone) {

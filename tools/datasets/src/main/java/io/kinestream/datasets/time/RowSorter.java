@@ -127,7 +127,11 @@ public final class RowSorter {
   /** Some loggers write each sensor's values on a row of its own, under one stamp. */
   private void merge(StampedRow held, StampedRow row) {
     if (clash(held, row)) {
-      faults.add(RowFaults.Fault.REPEATED, row.line());
+      faults.add(
+          Arrays.equals(held.values(), row.values())
+              ? RowFaults.Fault.COPY
+              : RowFaults.Fault.REPEATED,
+          row.line());
     }
     for (int c = 0; c < row.values().length; c++) {
       held.values()[c] = Float.isNaN(held.values()[c]) ? row.values()[c] : held.values()[c];

@@ -9,6 +9,9 @@ import java.util.DoubleSummaryStatistics;
  * @param toleranceMicros how far a stamp may be from the grid before a new packet starts
  */
 public record StampGrid(double rateHz, double toleranceMicros) {
+  /** Steps this short may be those within a batch, so the rate needs several batches. */
+  public static final double BATCHED_MICROS = 500;
+
   private static final double PACKET_SECONDS = 0.5;
   private static final double JITTERY_PACKET_SECONDS = 0.2;
 
@@ -28,8 +31,13 @@ public record StampGrid(double rateHz, double toleranceMicros) {
     Arrays.sort(steps);
     double hole =
         1.5 * quantile(steps, 0.5) + 1.5 * (quantile(steps, 0.75) - quantile(steps, 0.25));
-    boolean bursts = comeInBursts(steps, hole);
-    double rateHz = fitRate(times, bursts ? 3 * quantile(steps, 0.98) : hole);
+    boolean batched = quantile(steps, 0.5) < BATCHED_MICROS && comeInBursts(steps, 20 * hole);
+    boolean bursts = batched || comeInBursts(steps, hole);
+    double wait = batched ? quantile(waits(steps, 20 * hole), 0.5) : 0;
+    double rateHz =
+        bursts
+            ? fitRate(times, 3 * Math.max(wait, quantile(steps, 0.98)))
+            : fitRate(unbunched(times, quantile(steps, 0.5)), hole);
     double period = 1e6 / rateHz;
     double[] errors =
         Arrays.stream(steps)
@@ -46,15 +54,49 @@ public record StampGrid(double rateHz, double toleranceMicros) {
             : Math.max(STEADY_MICROS, (onWholeMillis(steps) && jitter < 1000 ? 1 : 2) * jitter));
   }
 
+  private static long[] unbunched(long[] stamps, double period) {
+    long[] times = stamps.clone();
+    for (int from = 0; from < times.length; ) {
+      from =
+          spreadBunch(
+              times, from, times.length, from == 0 ? Long.MIN_VALUE : times[from - 1], period);
+    }
+    return times;
+  }
+
+  /**
+   * Rows that were held up and delivered together bear almost the same stamp, of which the last is
+   * the truest. This spreads such a bunch over the wait before it, if that has room.
+   *
+   * @param before the stamp before the one at {@code from}
+   * @return the index after the bunch, which may be of one row
+   */
+  static int spreadBunch(long[] times, int from, int count, long before, double period) {
+    int last = from;
+    while (last + 1 < count && times[last + 1] - times[last] < period / 2) {
+      last++;
+    }
+    double room = ((double) times[last] - before) / (last - from + 1);
+    double step = room > 1.3 * period ? period : room;
+    for (int row = from; row < last && room > 0.7 * period; row++) {
+      times[row] = times[last] - Math.round((last - row) * step);
+    }
+    return last + 1;
+  }
+
   private static boolean onWholeMillis(double[] steps) {
     return Arrays.stream(steps).allMatch(step -> step % 1000 == 0);
   }
 
   /** Radio links stamp samples on arrival: many short steps, and most of the time in long ones. */
   private static boolean comeInBursts(double[] steps, double hole) {
-    double[] waits = Arrays.stream(steps).filter(step -> step > hole).toArray();
+    double[] waits = waits(steps, hole);
     return waits.length >= 5
         && waits.length * quantile(waits, 0.5) > 1.5 * steps.length * quantile(steps, 0.5);
+  }
+
+  private static double[] waits(double[] steps, double hole) {
+    return Arrays.stream(steps).filter(step -> step > hole).toArray();
   }
 
   private static double quantile(double[] sorted, double share) {

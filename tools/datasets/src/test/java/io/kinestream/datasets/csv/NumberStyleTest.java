@@ -39,7 +39,7 @@ class NumberStyleTest {
             "1f",
             "0x10",
             "1 2",
-            "Infinity",
+            "#1",
             "1e999",
             "1,5",
             "1 000,500",
