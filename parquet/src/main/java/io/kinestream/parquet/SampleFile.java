@@ -1,5 +1,7 @@
 package io.kinestream.parquet;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.HashMap;
@@ -80,7 +82,7 @@ public final class SampleFile {
 
   static IOException damaged(RuntimeException cause) {
     return cause instanceof UncheckedIOException known
-        ? known.getCause()
+        ? requireNonNull(known.getCause())
         : new IOException(ParquetInput.damaged().getMessage(), cause);
   }
 

@@ -167,6 +167,15 @@ class MakersTablesTest {
   }
 
   @Test
+  void takesSixAxesWithoutGravityOnlyIfTheyAreInAnAx6sSteps() throws IOException {
+    String text = rows(i -> date(i, 0) + ",0.007324,0.071289,0.008789,0.274658,-0.50354,15.769958");
+    assertThat(Read.of(write(folder.resolve("a.csv"), text)).values("acc_y"))
+        .containsOnly(0.071289f);
+    assertThat(Read.refusal(write(folder.resolve("a.csv"), text.replace("0.071289", "0.0713"))))
+        .contains("no row names the columns");
+  }
+
+  @Test
   void refusesGeneactivsEpochs() throws IOException {
     String epochs =
         geneactivHeader() + rows(i -> date(1200 * i, 0) + "," + G + ",12,0,29.5,3,0.1,0.1,0.1,20");

@@ -5,6 +5,7 @@ import io.kinestream.datasets.samples.TableLayout;
 import io.kinestream.datasets.table.FileHead;
 import io.kinestream.datasets.table.TableForm;
 import io.kinestream.datasets.time.Dates;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -19,6 +20,7 @@ public final class AxivityCsv implements TableLayout {
   private static final List<Integer> SCALES = List.of(256, 2048, 4096, 8192, 16_384);
 
   private static final double GRAVITY = 9.80665;
+  private static final double MOST_G = 8;
 
   @Override
   public @Nullable TableForm formOf(FileHead head, ReadOptions options) {
@@ -45,10 +47,13 @@ public final class AxivityCsv implements TableLayout {
             .filter(scale -> norm > 0.85 * scale && norm < 1.25 * scale)
             .findFirst()
             .orElse(1);
-    boolean inG = counts > 1 || isGravity(norm);
+    boolean inG =
+        counts > 1 || isGravity(norm) || (width == 7 && !whole && isAx6InFlight(rows, norm));
     // OmGui writes days since the start with more decimals than any clock in seconds has.
     boolean days = first.cell(0).matches("0\\.0{11,12}") && rows.get(1).number(0) < 1e-5;
-    if (width == 4 && !days ? counts == 1 : !inG && !isGravity(norm / GRAVITY)) {
+    boolean fits = inG || isGravity(norm / GRAVITY);
+    boolean readAsItIs = width == 4 && !days && counts == 1;
+    if (!fits || readAsItIs) {
       return null;
     }
     List<String> rest =
@@ -69,6 +74,17 @@ public final class AxivityCsv implements TableLayout {
 
   private static boolean isGravity(double norm) {
     return norm >= 0.7 && norm <= 1.8;
+  }
+
+  /** Without gravity to go by, an AX6's values show themselves as binary fractions of a g. */
+  private static boolean isAx6InFlight(List<FileHead.Line> rows, double norm) {
+    double other = FileHead.medianNorm(rows, 4, 0);
+    return hasDates(rows)
+        && norm < MOST_G
+        && !isGravity(other)
+        && rows.stream()
+            .flatMapToDouble(row -> IntStream.rangeClosed(1, 3).mapToDouble(row::number))
+            .allMatch(g -> Math.abs(Math.IEEEremainder(g * Collections.max(SCALES), 1)) < 0.01);
   }
 
   private static boolean hasDates(List<FileHead.Line> rows) {

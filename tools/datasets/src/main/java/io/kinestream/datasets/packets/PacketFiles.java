@@ -102,7 +102,7 @@ public final class PacketFiles implements RecordingFormat {
     }
     Optional<PacketFile> file = ParquetPacketFile.of(source);
     if (file.isEmpty()) {
-      String problem = source + " is a table of Kinestream's results, not of samples";
+      String problem = source + " holds results, not samples as Kinestream writes them";
       if (data.isSingle()) {
         throw new InputException(problem + ".");
       }

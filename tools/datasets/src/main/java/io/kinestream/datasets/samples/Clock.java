@@ -180,7 +180,7 @@ public record Clock(
             + (matlab
                 ? "MATLAB's dates, in days since the year 0."
                 : "a spreadsheet's dates, in days since 1900."));
-    long days = SHEET_1970 + (matlab ? MATLAB_DAYS : 0);
+    long days = SHEET_1970 + (matlab ? MATLAB_DAYS : 0L);
     LocalDateTime local =
         LocalDateTime.ofEpochSecond((long) ((stamp - days) * 86_400), 0, ZoneOffset.UTC);
     return (-86_400 * days - table.localClock(reading).offsetAt(local).getTotalSeconds())

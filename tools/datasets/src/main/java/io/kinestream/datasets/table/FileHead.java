@@ -61,9 +61,14 @@ public record FileHead(Source source, List<Line> lines) {
     return new FileHead(source, lines);
   }
 
-  /** The first line in which some cell matches an expression. */
+  /** The first line in which some word matches an expression. */
   public Optional<Line> lineWith(String regex) {
-    Predicate<String> matches = Pattern.compile(regex).asMatchPredicate();
+    Pattern pattern = Pattern.compile(regex);
+    Predicate<String> matches =
+        cell ->
+            !cell.isEmpty()
+                && Character.isLetter(cell.charAt(0))
+                && pattern.matcher(cell).matches();
     return lines.stream().filter(line -> line.cells.stream().anyMatch(matches)).findFirst();
   }
 

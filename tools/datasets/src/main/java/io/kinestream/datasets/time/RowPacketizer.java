@@ -40,6 +40,7 @@ public final class RowPacketizer {
   private long lastStartMicros = Long.MIN_VALUE;
   private long lastRowMicros = Long.MIN_VALUE;
   private int shortPackets;
+  private boolean spreads;
 
   public RowPacketizer(StreamId stream, List<String> channels, StampGrid grid) {
     this.stream = stream;
@@ -95,8 +96,10 @@ public final class RowPacketizer {
     int most = Math.min(mostRows, grid.packetRows());
     int rows = onGrid(most, period);
     boolean squeezed = rows < most || times[rows - 1] - times[0] < rows * period / 2;
-    if (rows < count && isBunched(rows) && squeezed) {
-      for (int from = 0; from < rows; ) {
+    // Once one bunch is spread all are, or packets would be late and early by turns.
+    spreads |= rows < count && isBunched(rows) && squeezed;
+    if (spreads) {
+      for (int from = 0; from < Math.min(most, count); ) {
         from =
             StampGrid.spreadBunch(
                 times, from, count, from == 0 ? lastRowMicros : times[from - 1], period);
