@@ -195,8 +195,14 @@ class ResultTopicsIT {
             });
     assertThat(definition.path("properties").propertyStream().map(Map.Entry::getKey))
         .containsAll(fields);
-    assertThat(Files.readString(DOCS.resolve("results.md")))
-        .contains(fields.stream().map(field -> "`" + field + "`").toList());
+    // The seconds of walks are described with their counts.
+    assertThat(
+            Files.readString(DOCS.resolve("results.md"))
+                + Files.readString(DOCS.resolve("report.md")))
+        .contains(
+            fields.stream()
+                .map(field -> "`" + field.replaceFirst("^(walks_.*)_s$", "$1") + "`")
+                .toList());
     assertThat(schema.validate(written.get(topic).get(0).<ObjectNode>deepCopy().put("subject", 7)))
         .isNotEmpty();
   }
