@@ -41,6 +41,11 @@ public record Alert(
     NOT_WORN,
     SILENT;
 
+    /** Whether it is a possible fall, or the {@code still_down} after one. */
+    public boolean isOfFall() {
+      return this == FALL || this == STILL_DOWN;
+    }
+
     /** Its {@code kind} in a record. */
     public String word() {
       return name().toLowerCase(Locale.ROOT);

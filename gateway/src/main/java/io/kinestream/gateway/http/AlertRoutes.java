@@ -10,7 +10,6 @@ import io.kinestream.gateway.formats.Bodies;
 import io.kinestream.gateway.formats.Refused;
 import io.kinestream.gateway.topics.GatewayStore;
 import io.kinestream.kafka.Topics;
-import io.kinestream.kafka.subjects.OpenAlerts;
 import io.kinestream.kafka.subjects.OpenAlerts.Listing;
 import io.kinestream.kafka.subjects.SubjectRecords;
 import io.kinestream.models.Alert;
@@ -116,7 +115,7 @@ final class AlertRoutes {
   /** A wearer who is all right answers for a fall and its {@code still_down} together. */
   private CompletableFuture<Answer> clear(Alert alert, Alert.ClearedBy by) {
     Stream<Alert> ofSameFall =
-        by == Alert.ClearedBy.WEARER && OpenAlerts.isOfFall(alert)
+        by == Alert.ClearedBy.WEARER && alert.type().isOfFall()
             ? store.alerts().fallsOf(alert.stream().subject()).stream()
                 .filter(other -> other.onsetMicros() == alert.onsetMicros())
                 .filter(other -> other.type() != alert.type())

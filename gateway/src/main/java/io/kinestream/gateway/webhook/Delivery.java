@@ -38,7 +38,7 @@ final class Delivery {
     subject = alert.stream().subject();
     alertId = alert.id();
     raised = alert.isRaised();
-    urgent = alert.type() == Alert.Type.FALL || alert.type() == Alert.Type.STILL_DOWN;
+    urgent = alert.type().isOfFall();
     // Standard Webhooks lets an event's data stand beside its type and its time.
     body =
         ("{\"type\":\"alert."

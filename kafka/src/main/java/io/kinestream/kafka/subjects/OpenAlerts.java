@@ -47,7 +47,7 @@ public final class OpenAlerts {
 
   /** As the store lists them. */
   private static final Comparator<Alert> URGENT_FIRST =
-      Comparator.comparing(OpenAlerts::isOfFall)
+      Comparator.comparing((Alert alert) -> alert.type().isOfFall())
           .thenComparingLong(Alert::onsetMicros)
           .reversed()
           .thenComparing(Alert::type)
@@ -79,11 +79,6 @@ public final class OpenAlerts {
     this.facts = facts;
   }
 
-  /** Whether it is a possible fall, or the {@code still_down} after one. */
-  public static boolean isOfFall(Alert alert) {
-    return alert.type() == Alert.Type.FALL || alert.type() == Alert.Type.STILL_DOWN;
-  }
-
   /**
    * Reads the whole topic before it returns, and then follows it. Falls and people's answers are
    * taken without waiting for their commit, since a job that restarts finds the same falls again.
@@ -99,7 +94,7 @@ public final class OpenAlerts {
     Consumer<ConsumerRecord<byte[], byte[]>> urgent =
         record ->
             read(record.value())
-                .filter(alert -> isOfFall(alert) || isAnswer(alert))
+                .filter(alert -> alert.type().isOfFall() || isAnswer(alert))
                 .ifPresent(alert -> add(alert, record.timestamp()));
     TopicReader committed = TopicReader.fromStart(patient, List.of(topics.alerts()), true);
     TopicReader early = null;
@@ -206,7 +201,7 @@ public final class OpenAlerts {
   public synchronized List<Alert> fallsOf(String subject) {
     forgetErased();
     NavigableSet<Alert> own = bySubject.get(subject);
-    return own == null ? List.of() : own.stream().filter(OpenAlerts::isOfFall).toList();
+    return own == null ? List.of() : own.stream().filter(alert -> alert.type().isOfFall()).toList();
   }
 
   /**

@@ -48,7 +48,7 @@ public final class ModelFile {
 
   /** Writes a model. An earlier file is replaced only once the new one is whole. */
   public static void write(StoredModel model, Path file) {
-    Path partial = file.resolveSibling(file.getFileName() + ".partial");
+    Path partial = PartialFile.of(file);
     try {
       Files.createDirectories(requireNonNull(file.toAbsolutePath().getParent()));
       try (ZipOutputStream zip =

@@ -16,25 +16,17 @@ import io.kinestream.study.tables.StudyFolder;
 import io.kinestream.study.tables.StudyTables;
 import io.kinestream.web.markup.Tag;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.LongSummaryStatistics;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
-import org.jspecify.annotations.Nullable;
 
 /** Writes a person's rows and their section of the page, for a report and an export alike. */
 final class PersonReport {
   private static final int MAX_UNFOLDED_PEOPLE = 3;
-
-  /** Takes the rows of the tables, by their {@link StudyFolder} names. */
-  interface Rows {
-    void add(String table, List<@Nullable String> row);
-  }
 
   private final List<String> activities;
   private final StudyTables tables;
@@ -76,7 +68,7 @@ final class PersonReport {
       List<Summary> days,
       Function<CalendarPeriod, List<Summary>> minutesOf,
       TimeRange range,
-      Rows rows,
+      OpenTables rows,
       StudyFolder folder)
       throws IOException {
     PersonSection section = new PersonSection(text, open);
@@ -138,16 +130,5 @@ final class PersonReport {
       throws IOException {
     Tag.Halves page = new StudyPage(title, files, people, validWear).around(losses, notes);
     folder.join(StudyFolder.PAGE, page.before(), people.size(), page.after());
-  }
-
-  /** Gives a CSV table its rows. */
-  Consumer<List<@Nullable String>> csv(String table, Writer out) {
-    return row -> {
-      try {
-        out.write(tables.csvLine(table, row));
-      } catch (IOException e) {
-        throw new UncheckedIOException(e);
-      }
-    };
   }
 }

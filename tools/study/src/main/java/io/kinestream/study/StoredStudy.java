@@ -1,7 +1,5 @@
 package io.kinestream.study;
 
-import static java.util.Objects.requireNonNull;
-
 import io.kinestream.models.Activity;
 import io.kinestream.models.InputException;
 import io.kinestream.models.runtime.Pipeline;
@@ -10,7 +8,6 @@ import io.kinestream.models.store.ReadyModel;
 import io.kinestream.models.summary.CalendarPeriod;
 import io.kinestream.models.summary.PeriodUnit;
 import io.kinestream.models.summary.Summary;
-import io.kinestream.parquet.ParquetTable;
 import io.kinestream.store.History;
 import io.kinestream.store.ResultPage;
 import io.kinestream.store.StoredAlert;
@@ -19,7 +16,6 @@ import io.kinestream.study.person.NameOrder;
 import io.kinestream.study.person.Person;
 import io.kinestream.study.person.PersonDays;
 import io.kinestream.study.tables.StudyFolder;
-import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
@@ -36,10 +32,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
-import org.apache.commons.io.IOUtils;
-import org.jspecify.annotations.Nullable;
 
 /** Writes the tables and the page of a report from what the store holds. */
 public final class StoredStudy {
@@ -48,7 +41,6 @@ public final class StoredStudy {
   private final boolean parquet;
   private final Set<String> activities = new LinkedHashSet<>();
   private final PersonReport report;
-  private final Map<String, Consumer<List<@Nullable String>>> rows = new HashMap<>();
 
   /** A subject, and the time in which their periods, bouts and alerts must start. */
   public record Choice(String subject, ZoneId zone, TimeRange range) {}
@@ -123,13 +115,12 @@ public final class StoredStudy {
             .toList();
     List<PersonDays> people = new ArrayList<>();
     try (StudyFolder folder = new StudyFolder(out)) {
-      List<Closeable> tables = new ArrayList<>();
-      try (Closeable all = () -> IOUtils.close(tables.toArray(Closeable[]::new))) {
+      try (OpenTables rows = new OpenTables(report.tables())) {
         for (int place = 0; place < files.size(); place++) {
-          tables.add(open(place, files, folder));
+          open(StudyFolder.tables().get(place), folder.whole(files.get(place)), rows);
         }
         for (Choice choice : chosen) {
-          people.add(person(people.size(), choice, folder));
+          people.add(person(people.size(), choice, rows, folder));
           progress.advance("Exporting subjects", people.size(), chosen.size());
         }
       }
@@ -141,22 +132,18 @@ public final class StoredStudy {
     return people.stream().map(person -> person.days().size()).toList();
   }
 
-  private Closeable open(int place, List<String> files, StudyFolder folder) throws IOException {
-    String table = StudyFolder.tables().get(place);
-    Path file = folder.whole(files.get(place));
+  private void open(String table, Path file, OpenTables rows) throws IOException {
     if (parquet) {
-      ParquetTable columns = new ParquetTable(file, report.tables().headingsOf(table));
-      rows.put(table, columns::add);
-      return columns::close;
+      rows.openParquet(table, file);
+    } else {
+      Writer csv = StudyFolder.writer(Files.newOutputStream(file));
+      rows.openCsv(table, csv);
+      csv.write(report.tables().csvHeader(table));
     }
-    Writer csv = StudyFolder.writer(Files.newOutputStream(file));
-    csv.write(report.tables().csvHeader(table));
-    rows.put(table, report.csv(table, csv));
-    return csv;
   }
 
-  private PersonDays person(int index, Choice choice, StudyFolder folder) throws IOException {
-    PersonReport.Rows out = (table, row) -> requireNonNull(rows.get(table)).accept(row);
+  private PersonDays person(int index, Choice choice, OpenTables out, StudyFolder folder)
+      throws IOException {
     List<Summary> days = new ArrayList<>();
     Map<CalendarPeriod, List<Summary>> minutes = new HashMap<>();
     for (CalendarPeriod period : history.days(choice.subject, choice.range)) {

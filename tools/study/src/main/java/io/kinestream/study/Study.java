@@ -1,15 +1,10 @@
 package io.kinestream.study;
 
-import static java.util.Objects.requireNonNull;
-
 import io.kinestream.datasets.Dataset;
 import io.kinestream.datasets.reading.FileTrouble;
-import io.kinestream.datasets.source.Source;
 import io.kinestream.models.Activity;
 import io.kinestream.models.InputException;
 import io.kinestream.models.alerts.RecordedAlerts;
-import io.kinestream.models.calibration.SphereFit;
-import io.kinestream.models.calibration.StillSpells;
 import io.kinestream.models.measure.MeasuredSensor;
 import io.kinestream.models.runtime.Pipeline;
 import io.kinestream.models.signal.Recording;
@@ -23,14 +18,11 @@ import io.kinestream.study.person.Person;
 import io.kinestream.study.person.PersonDays;
 import io.kinestream.study.person.RecordingQuality;
 import io.kinestream.study.tables.StudyFolder;
-import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.io.Writer;
 import java.nio.file.Path;
 import java.time.ZoneId;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -41,19 +33,11 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.Consumer;
-import java.util.function.DoubleConsumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
-import org.apache.commons.io.IOUtils;
-import org.jspecify.annotations.Nullable;
 
 /** Turns a study's recordings into tables and a page, with a person on each core. */
 public final class Study {
-
-  /** About the share of the time that finding the still spells takes. */
-  private static final double SURVEY_SHARE = 0.25;
 
   private static final int MAX_PASSED_OVER = 10;
 
@@ -72,14 +56,12 @@ public final class Study {
       List<String> notes,
       String calibration) {}
 
-  private final Pipeline pipeline;
+  private final StudyRecognition recognition;
   private final Dataset data;
   private final StudyRules rules;
   private final StudyNotes notes;
   private final PersonReport report;
   private final Map<String, List<Recording>> bySubject = new TreeMap<>(NameOrder.NATURAL);
-  private final AtomicLong bytesRead = new AtomicLong();
-  private final long bytes;
 
   /**
    * Prepares a report.
@@ -93,7 +75,7 @@ public final class Study {
       StudyRules rules,
       StudyNotes notes,
       UnaryOperator<String> cell) {
-    this.pipeline = pipeline;
+    recognition = new StudyRecognition(pipeline, data, notes);
     this.data = data;
     this.rules = rules;
     this.notes = notes;
@@ -111,7 +93,7 @@ public final class Study {
                 bySubject
                     .computeIfAbsent(recording.stream().subject(), subject -> new ArrayList<>())
                     .add(recording));
-    bytes = data.recordings().stream().mapToLong(this::sizeOf).sum();
+
     report =
         new PersonReport(
             activities,
@@ -126,10 +108,6 @@ public final class Study {
     return data.troubles().stream()
         .filter(trouble -> trouble.kind() != FileTrouble.Kind.PASSED_OVER)
         .map(trouble -> new FileLoss(trouble.subject(), trouble.file(), trouble.sentence()));
-  }
-
-  private long sizeOf(Recording recording) {
-    return Math.max(1, data.sourceOf(recording).map(Source::size).orElse(1L));
   }
 
   /**
@@ -256,7 +234,7 @@ public final class Study {
             subject, SummaryRules.DEFAULT.withZone(zone).withCutPoints(rules.cutPoints()));
     PersonAlerts found = new PersonAlerts();
     List<RecordingQuality> qualities =
-        recognize(recordings, ledger, new RecordedAlerts(rules.alerts(), zone, found));
+        recognition.recognize(recordings, ledger, new RecordedAlerts(rules.alerts(), zone, found));
     List<FileLoss> losses =
         Stream.concat(
                 losses().filter(loss -> loss.subject().equals(subject)),
@@ -267,14 +245,10 @@ public final class Study {
                                 .map(sentence -> new FileLoss(subject, each.file(), sentence))))
             .distinct()
             .toList();
-    Map<String, Consumer<List<@Nullable String>>> parts = new HashMap<>();
-    List<Writer> writers = new ArrayList<>();
-    try (Closeable all = () -> IOUtils.close(writers.toArray(Closeable[]::new))) {
+    try (OpenTables rows = new OpenTables(report.tables())) {
       for (String table : StudyFolder.tables()) {
-        writers.add(folder.part(table, index));
-        parts.put(table, report.csv(table, writers.get(writers.size() - 1)));
+        rows.openCsv(table, folder.part(table, index));
       }
-      PersonReport.Rows rows = (table, row) -> requireNonNull(parts.get(table)).accept(row);
       ledger.bouts().forEach(bout -> rows.add(StudyFolder.BOUTS, report.tables().row(bout, zone)));
       ledger
           .summaries(PeriodUnit.HOUR)
@@ -289,51 +263,5 @@ public final class Study {
           rows,
           folder);
     }
-  }
-
-  /** Reads a person's recordings twice: to calibrate on all of them, and then for the results. */
-  private List<RecordingQuality> recognize(
-      List<Recording> recordings, PersonLedger ledger, RecordedAlerts alerts) {
-    MeasuredSensor sensor = MeasuredSensor.of(pipeline.schema());
-    List<List<String>> heard = new ArrayList<>();
-    List<RestSurvey> surveys = new ArrayList<>();
-    for (Recording recording : recordings) {
-      heard.add(new ArrayList<>());
-      notes.keepIn(heard.get(heard.size() - 1));
-      DoubleConsumer progress = progressOf(recording, SURVEY_SHARE);
-      if (sensor != null) {
-        RestSurvey survey = new RestSurvey(new StillSpells(pipeline.schema(), sensor));
-        survey.read(pipeline.aligner(), recording, progress);
-        surveys.add(survey);
-      }
-      progress.accept(1);
-    }
-    Map<RestSurvey, SphereFit> fits = RestSurvey.fit(surveys);
-    List<RecordingQuality> qualities = new ArrayList<>();
-    for (int i = 0; i < recordings.size(); i++) {
-      Recording recording = recordings.get(i);
-      DoubleConsumer progress = progressOf(recording, 1 - SURVEY_SHARE);
-      String file = data.sourceOf(recording).map(Source::path).orElse(recording.stream().session());
-      notes.keepIn(heard.get(i));
-      SphereFit fit = surveys.isEmpty() ? null : fits.get(surveys.get(i));
-      qualities.add(
-          new RecordingRun(pipeline, recording, fit, ledger, alerts)
-              .run(file, data.deviceOf(recording), heard.get(i), progress));
-      progress.accept(1);
-    }
-    return qualities;
-  }
-
-  /**
-   * Takes the share that one reading of a recording has done, and shows that of the whole study.
-   */
-  private DoubleConsumer progressOf(Recording recording, double weight) {
-    long size = sizeOf(recording);
-    AtomicLong counted = new AtomicLong();
-    return share -> {
-      long now = (long) Math.ceil(size * weight * Math.min(1, share));
-      long read = bytesRead.addAndGet(now - counted.getAndSet(now));
-      notes.advance("Recognising, %", Math.min(100, 100 * read / bytes), 100);
-    };
   }
 }

@@ -8,6 +8,7 @@ import io.kinestream.models.Result;
 import io.kinestream.models.StreamId;
 import io.kinestream.models.alerts.AlertRules;
 import io.kinestream.models.alerts.RecordedAlerts;
+import io.kinestream.models.store.PartialFile;
 import io.kinestream.models.summary.Bout;
 import io.kinestream.models.summary.Bouts;
 import io.kinestream.wire.results.ResultJson;
@@ -50,7 +51,7 @@ final class ResultFiles implements Consumer<Result>, AutoCloseable {
   }
 
   private Lines open(ResultKind kind) throws IOException {
-    Lines lines = new Lines(kind, folder.resolve(kind.file() + ".partial"));
+    Lines lines = new Lines(kind, PartialFile.of(folder.resolve(kind.file())));
     files.put(kind, lines);
     return lines;
   }
@@ -110,7 +111,7 @@ final class ResultFiles implements Consumer<Result>, AutoCloseable {
     Lines(ResultKind kind, Path partial) throws IOException {
       this.kind = kind;
       this.partial = partial;
-      partial.toFile().deleteOnExit();
+
       out = new BufferedOutputStream(Files.newOutputStream(partial), 1 << 16);
     }
 

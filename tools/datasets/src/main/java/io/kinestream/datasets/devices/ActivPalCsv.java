@@ -6,6 +6,7 @@ import io.kinestream.datasets.csv.CsvTokenizer;
 import io.kinestream.datasets.csv.NumberStyle;
 import io.kinestream.datasets.names.DeviceName;
 import io.kinestream.datasets.names.NameMatching;
+import io.kinestream.datasets.reading.ClockUnit;
 import io.kinestream.datasets.source.Extensions;
 import io.kinestream.datasets.source.Source;
 import io.kinestream.datasets.table.FileHead;
@@ -32,7 +33,6 @@ public final class ActivPalCsv implements DeviceFile {
   private static final Pattern DATED = Pattern.compile("(?m)^\"?[3-7]\\d{4}([.,]\\d+)?\"?[,;\\t]");
   private static final Pattern SERIAL = Pattern.compile("AP\\d{6}");
   private static final int DAY_SECONDS = 86_400;
-  private static final int SHEET_1970 = 25_569;
   private static final int MAX_GAP_DAYS = 31;
 
   /** So many rows that equal the one before show that a file is not compressed. */
@@ -141,7 +141,7 @@ public final class ActivPalCsv implements DeviceFile {
     private final NumberStyle numbers =
         first.separator() == ',' ? NumberStyle.POINT : NumberStyle.EITHER;
     private final long startMicros =
-        1000 * Math.round((first.number(0) - SHEET_1970) * DAY_SECONDS * 1000);
+        1000 * Math.round((first.number(0) - ClockUnit.SHEET_1970) * DAY_SECONDS * 1000);
     private final FileDamage damage;
     private boolean compressed = !source.name().contains("Uncompressed");
     private @Nullable CountRow ahead;

@@ -15,6 +15,9 @@ public enum ClockUnit {
   HOURS(3600e6, "h|hours?"),
   DAYS(86_400e6, "d|days?");
 
+  /** The start of 1970 in a spreadsheet's count of days. */
+  public static final int SHEET_1970 = 25_569;
+
   /** The units that can be told from the values alone. */
   public static final List<ClockUnit> USUAL =
       List.of(SECONDS, MILLISECONDS, MICROSECONDS, NANOSECONDS);

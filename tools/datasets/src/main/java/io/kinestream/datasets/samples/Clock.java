@@ -36,9 +36,7 @@ public record Clock(
 
   private static final int COARSE_STAMPS = 6;
 
-  /** The days from a spreadsheet's first date to 1970, and to 2100. */
-  private static final int SHEET_1970 = 25_569;
-
+  /** The start of 2100 in a spreadsheet's count of days. */
   private static final int SHEET_2100 = 73_051;
 
   /** MATLAB counts its days from the year 0, which is so many before a spreadsheet's first. */
@@ -169,7 +167,7 @@ public record Clock(
 
   private static boolean isSheetDate(double stamp) {
     double days = stamp > MATLAB_DAYS ? stamp - MATLAB_DAYS : stamp;
-    return days > SHEET_1970 && days < SHEET_2100;
+    return days > ClockUnit.SHEET_1970 && days < SHEET_2100;
   }
 
   /** The time of such dates' day 0, with the offset that the zone has at a stamp. */
@@ -180,7 +178,7 @@ public record Clock(
             + (matlab
                 ? "MATLAB's dates, in days since the year 0."
                 : "a spreadsheet's dates, in days since 1900."));
-    long days = SHEET_1970 + (matlab ? MATLAB_DAYS : 0L);
+    long days = ClockUnit.SHEET_1970 + (matlab ? MATLAB_DAYS : 0L);
     LocalDateTime local =
         LocalDateTime.ofEpochSecond((long) ((stamp - days) * 86_400), 0, ZoneOffset.UTC);
     return (-86_400 * days - table.localClock(reading).offsetAt(local).getTotalSeconds())

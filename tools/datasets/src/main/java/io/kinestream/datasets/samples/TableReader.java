@@ -26,7 +26,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -38,8 +37,7 @@ final class TableReader {
   private final List<FileRecording> recordings = new ArrayList<>();
   private final Timetable publicHours = new Timetable(Timetable.EPOCH_MICROS);
   private final Map<String, Timetable> subjectHours = new HashMap<>();
-  private final Map<String, Long> stems;
-  private final Map<String, Long> folderNames;
+  private final TableNames fileNames;
   private final SampleFileFilter sampleFiles;
   private final StreamNames streams;
   private final Map<List<String>, FileSeries> series = new LinkedHashMap<>();
@@ -51,15 +49,7 @@ final class TableReader {
     this.layouts = layouts;
     reading = data.reading;
     options = reading.options;
-    stems = sources.stream().collect(Collectors.groupingBy(Source::stem, Collectors.counting()));
-    folderNames =
-        sources.stream()
-            .map(Source::folder)
-            .distinct()
-            .collect(
-                Collectors.groupingBy(
-                    folder -> folder.substring(folder.lastIndexOf('/') + 1),
-                    Collectors.counting()));
+    fileNames = new TableNames(sources);
     sources.stream()
         .filter(source -> source.stem().equals("Metadata"))
         .forEach(source -> metadataByFolder.put(source.folder(), source));
@@ -67,7 +57,7 @@ final class TableReader {
         .filter(source -> source.stem().equals("Annotation"))
         .forEach(source -> annotationsByFolder.put(source.folder(), source));
     streams = data.streams;
-    sampleFiles = new SampleFileFilter(data, layouts, this::nameOf);
+    sampleFiles = new SampleFileFilter(data, layouts, fileNames::nameOf);
   }
 
   static List<FileRecording> read(List<Source> sources, List<TableLayout> layouts, DataFiles data) {
@@ -115,42 +105,17 @@ final class TableReader {
             && (files.size() > 1 ? areOneRecording(files) : holdsOneSensor(files.get(0)));
     if (perSensor) {
       Source first = files.get(0).table.source;
-      reading.attempt(first, nameOf(first), () -> addSensors(files));
+      reading.attempt(first, fileNames.nameOf(first), () -> addSensors(files));
     } else {
       for (Columns columns : files) {
         Source source = columns.table.source;
         reading.attempt(
             source,
-            Objects.requireNonNullElse(columns.table.form.subject, tableName(source)),
+            Objects.requireNonNullElse(columns.table.form.subject, fileNames.tableName(source)),
             () -> addTable(columns));
       }
     }
     files.forEach(columns -> columns.table.forgetSample());
-  }
-
-  /** The shortest name that tells a file's recording from the others. */
-  private String nameOf(Source source) {
-    SensorFile sensor = SensorFile.of(source.stem());
-    if (sensor == null) {
-      return tableName(source);
-    }
-    String name = shortName(source, sensor);
-    return folderNames.getOrDefault(name, 0L) > 1 ? longName(source, sensor) : name;
-  }
-
-  private String tableName(Source source) {
-    return stems.getOrDefault(source.stem(), 0L) > 1 ? source.longName() : source.stem();
-  }
-
-  private static String shortName(Source source, SensorFile sensor) {
-    String folder = source.folder();
-    return sensor.rest().isEmpty() ? folder.substring(folder.lastIndexOf('/') + 1) : sensor.rest();
-  }
-
-  private static String longName(Source source, SensorFile sensor) {
-    String folder = source.folder();
-    return folder.substring(folder.indexOf('/') + 1)
-        + (sensor.rest().isEmpty() ? "" : "/" + sensor.rest());
   }
 
   private static boolean holdsOneSensor(Columns file) {
@@ -183,7 +148,8 @@ final class TableReader {
     for (Part part : parts(columns, preset)) {
       String known = table.form.subject != null ? table.form.subject : preset.subject();
       String subject =
-          streams.subject(part.subject, table.source, known, tableName(table.source), longName);
+          streams.subject(
+              part.subject, table.source, known, fileNames.tableName(table.source), longName);
       Clock clock = clock(columns, preset, part, subject);
       String name = table.form.series;
       if (name == null || columns.label >= 0) {
@@ -216,8 +182,8 @@ final class TableReader {
   private void addSensors(List<Columns> files) {
     Source first = files.get(0).table.source;
     String folder = first.folder();
-    String name = shortName(first, sensorOf(files.get(0)));
-    String longName = longName(first, sensorOf(files.get(0)));
+    String name = TableNames.shortName(first, sensorOf(files.get(0)));
+    String longName = TableNames.longName(first, sensorOf(files.get(0)));
     Map<List<String>, List<TableRecording>> byStream = new LinkedHashMap<>();
     for (Columns columns : files) {
       SensorFile sensor = sensorOf(columns);
@@ -233,7 +199,7 @@ final class TableReader {
         StreamId stream =
             sensors.isEmpty()
                 ? streams.claim(
-                    streams.subject(part.subject, first, null, nameOf(first), longName),
+                    streams.subject(part.subject, first, null, fileNames.nameOf(first), longName),
                     part.session,
                     name,
                     longName,
@@ -346,7 +312,7 @@ final class TableReader {
         reading.unread(
             table.source,
             part.subject.isEmpty()
-                ? Objects.requireNonNullElse(table.form.subject, nameOf(table.source))
+                ? Objects.requireNonNullElse(table.form.subject, fileNames.nameOf(table.source))
                 : part.subject,
             table.source
                 + ", line "

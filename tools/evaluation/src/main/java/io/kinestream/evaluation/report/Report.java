@@ -10,6 +10,7 @@ import io.kinestream.evaluation.run.CandidateScores;
 import io.kinestream.evaluation.run.InProcess;
 import io.kinestream.evaluation.run.Outcome;
 import io.kinestream.models.InputException;
+import io.kinestream.models.store.PartialFile;
 import io.kinestream.web.markup.Tag;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -160,8 +161,8 @@ public final class Report {
   }
 
   private static void replace(Path file, String text) throws IOException {
-    Path partial = file.resolveSibling(file.getFileName() + ".partial");
-    partial.toFile().deleteOnExit();
+    Path partial = PartialFile.of(file);
+
     Files.write(partial, text.getBytes(UTF_8));
     Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
   }

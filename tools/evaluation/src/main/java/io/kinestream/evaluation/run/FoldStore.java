@@ -10,6 +10,7 @@ import io.kinestream.evaluation.plan.GivenModel;
 import io.kinestream.models.InputException;
 import io.kinestream.models.Result;
 import io.kinestream.models.recipe.Recipe;
+import io.kinestream.models.store.PartialFile;
 import io.kinestream.models.train.Trainer;
 import io.kinestream.wire.results.ResultJson;
 import java.io.BufferedOutputStream;
@@ -106,7 +107,7 @@ final class FoldStore {
   }
 
   static void write(Path file, Finished finished) {
-    Path partial = file.resolveSibling(file.getFileName() + ".partial");
+    Path partial = PartialFile.of(file);
     try {
       try (OutputStream out =
           new BufferedOutputStream(new GZIPOutputStream(Files.newOutputStream(partial), 1 << 16))) {

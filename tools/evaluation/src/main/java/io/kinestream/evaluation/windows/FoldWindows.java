@@ -12,6 +12,7 @@ import io.kinestream.models.signal.Schema;
 import io.kinestream.models.signal.Segment;
 import io.kinestream.models.spi.Progress;
 import io.kinestream.models.spi.StageState;
+import io.kinestream.models.store.PartialFile;
 import io.kinestream.models.train.TrainingSet;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -75,7 +76,7 @@ public record FoldWindows(SampleWindows frontEnd, LabelMap labelMap, Progress pr
       }
     }
     Schema schema = frontEnd.schema();
-    Path partial = file.resolveSibling(file.getFileName() + ".partial");
+    Path partial = PartialFile.of(file);
     try (NumpyArchive archive = new NumpyArchive(partial)) {
       archive.start(
           "x",

@@ -27,9 +27,7 @@ final class AlertSentences {
   static List<String> of(List<StoredAlert> alerts, ZoneId zone) {
     List<String> lines =
         alerts.stream()
-            .sorted(
-                Comparator.comparing(
-                    alert -> alert.raised().type().compareTo(Alert.Type.STILL_DOWN) > 0))
+            .sorted(Comparator.comparing(alert -> !alert.raised().type().isOfFall()))
             .limit(MAX_SHOWN)
             .map(alert -> sentence(alert, zone))
             .collect(Collectors.toCollection(ArrayList::new));
